@@ -80,6 +80,8 @@ def number(value: int) -> Term:
 
 
 def rational(numerator: int, denominator: int) -> Term:
+    if numerator < 0:
+        return negate(rational(-numerator, denominator))
     return number(numerator) if denominator == 1 else divide(number(numerator), number(denominator))
 
 

@@ -1,0 +1,72 @@
+"""The exact values of literals and of constant exponents."""
+
+from __future__ import annotations
+
+import math
+
+from fracalg import limits
+from fracalg.errors import InputError
+from fracalg.terms import graph
+from fracalg.terms.graph import Term
+from fracalg.terms.integers import integer_from_text
+
+_Ratio = tuple[int, int]
+
+
+def literal(spelling: str) -> Term:
+    """An integer or a decimal such as 0.125 or 1e-3, in lowest terms."""
+    if spelling.isdecimal():
+        return graph.number(integer_from_text(spelling))
+    mantissa, _, exponent = spelling.lower().replace("−", "-").partition("e")
+    whole, _, decimals = mantissa.partition(".")
+    shift = integer_from_text(exponent.lstrip("+") or "0") - len(decimals)
+    limits.require("integer_bits", abs(shift) * 10 // 3, "the size of this number")
+    digits = integer_from_text(whole + decimals)
+    if abs(shift) < 1000:
+        return graph.rational(*_lowest(digits * 10 ** max(shift, 0), 10 ** max(-shift, 0)))
+    import gmpy2  # CPython needs minutes for the longest numbers that are allowed
+
+    value = gmpy2.mpq(10) ** shift * digits
+    return graph.rational(int(value.numerator), int(value.denominator))
+
+
+def integer_value(term: Term, what: str = "an exponent") -> int:
+    """The value of a constant expression that must be an integer of modest size."""
+    if term.op == graph.NUMBER:
+        numerator, denominator = term.value, 1
+        limits.require("exponent_bits", numerator.bit_length(), what)
+    else:
+        numerator, denominator = graph.fold(term, lambda node, args: _evaluate(node, args, what))
+    if denominator != 1:
+        raise InputError(f"{what} must be an integer; for a root, name it and assume its equation")
+    return int(numerator)
+
+
+def _evaluate(term: Term, args: list[_Ratio], what: str) -> _Ratio:
+    def bounded(numerator: int, denominator: int) -> _Ratio:
+        if denominator == 0:
+            raise InputError(f"{what} divides by zero")
+        limits.require("exponent_bits", max(numerator.bit_length(), denominator.bit_length()), what)
+        return _lowest(numerator, denominator)
+
+    if term.op == graph.NUMBER:
+        return bounded(term.value, 1)
+    if term.op in (graph.VARIABLE, graph.CALL) or term.is_formula:
+        raise InputError(f"{what} must be a constant integer, and {term.value or term.op} is not one")
+    n, d = args[0]
+    if term.op == graph.NEGATION:
+        return -n, d
+    if term.op == graph.QUOTIENT:
+        return bounded(n * args[1][1], d * args[1][0])
+    if term.op == graph.POWER:
+        exponent = abs(term.value)
+        limits.require("exponent_bits", (max(abs(n), d).bit_length() - 1) * exponent, what)
+        return bounded(d**exponent, n**exponent) if term.value < 0 else bounded(n**exponent, d**exponent)
+    for m, e in args[1:]:
+        n, d = bounded(n * e + m * d if term.op == graph.SUM else n * m, d * e)
+    return n, d
+
+
+def _lowest(numerator: int, denominator: int) -> _Ratio:
+    common = math.gcd(numerator, denominator) * (1 if denominator > 0 else -1)
+    return numerator // common, denominator // common

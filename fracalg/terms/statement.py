@@ -1,0 +1,208 @@
+"""A statement: hypotheses and a goal, over a kind of structure."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any
+
+from fracalg import limits
+from fracalg.errors import InputError, OperandError
+from fracalg.terms import constants, graph
+from fracalg.terms.graph import Term
+from fracalg.terms.integers import integer_to_text, is_prime
+from fracalg.terms.parser import Parser, parse_expression
+from fracalg.terms.printing import abbreviate, to_text
+from fracalg.terms.tokens import is_name
+
+STRUCTURES = ("field", "ring", "semiring", "monoid")
+
+# A shared subterm of more nodes than this is printed once, with `let`.
+_LARGEST_REPEATED = 12
+
+
+@dataclass(frozen=True)
+class Statement:
+    """The goal holds wherever the hypotheses hold and every written divisor is non-zero.
+
+    `definitions` are the names given by `let`; their divisors count as written even if unused.
+    `labels` is empty, or has a name or None for each hypothesis.
+    """
+
+    goal: Term
+    hypotheses: tuple[Term, ...] = ()
+    over: str | int = "field"
+    name: str = "goal"
+    definitions: tuple[tuple[str, Term], ...] = ()
+    labels: tuple[str | None, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "over", read_over(self.over))
+        object.__setattr__(self, "hypotheses", tuple(self.hypotheses))
+        object.__setattr__(self, "definitions", tuple(self.definitions))
+        object.__setattr__(self, "labels", tuple(self.labels) or (None,) * len(self.hypotheses))
+        self._check_names()
+        self._check_operators()
+
+    @property
+    def roots(self) -> list[Term]:
+        return [*(term for _, term in self.definitions), *self.hypotheses, self.goal]
+
+    @cached_property
+    def subterms(self) -> list[Term]:
+        return graph.walk(self.roots)
+
+    @property
+    def variables(self) -> list[str]:
+        return [term.value for term in self.subterms if term.op == graph.VARIABLE]
+
+    @property
+    def functions(self) -> list[str]:
+        return list(dict.fromkeys(term.value for term in self.subterms if term.op == graph.CALL))
+
+    @property
+    def divisors(self) -> list[Term]:
+        """The written divisors, inner ones first."""
+        return list(dict.fromkeys(filter(None, map(graph.divisor_of, self.subterms))))
+
+    @property
+    def characteristic(self) -> int:
+        """The prime that the statement is over, or 0."""
+        return self.over if isinstance(self.over, int) else 0
+
+    def __str__(self) -> str:
+        """The theorem in .frac text, which reads back as the same goal, hypotheses and divisors."""
+        over = integer_to_text(self.over) if isinstance(self.over, int) else self.over
+        lines = [f"theorem {self.name}", f"  over {over}"]
+        lines += [f"  function {name}" for name in self.functions]
+        names = self.shared_names()
+        lines += [f"  let {name} = {to_text(term, names)}" for term, name in names.items()]
+        for label, hypothesis in zip(self.labels, self.hypotheses, strict=True):
+            lines.append(f"  assume {f'{label}: ' if label else ''}{to_text(hypothesis, names)}")
+        return "\n".join([*lines, f"  show {to_text(self.goal, names)}"])
+
+    def shared_names(self) -> dict[Term, str]:
+        """Names for the definitions and for large shared subterms, inner ones first."""
+        given = {term: name for name, term in reversed(self.definitions) if term.args}
+        taken = {*self.variables, *self.functions, *given.values()}
+        fresh = (name for index in itertools.count(1) if (name := f"t{index}") not in taken)
+        uses = Counter(arg for term in self.subterms for arg in term.args)
+        names: dict[Term, str] = {}
+        sizes: dict[Term, int] = {}
+        for term in self.subterms:
+            sizes[term] = 1 + sum(sizes[arg] for arg in term.args)
+            if term in given or (uses[term] > 1 and sizes[term] > _LARGEST_REPEATED and not term.is_formula):
+                names[term] = given.get(term) or next(fresh)
+                sizes[term] = 1
+        return names
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        plain = {field.name: getattr(self, field.name) for field in fields(self)}
+        del plain["goal"], plain["hypotheses"]
+        plain["definitions"] = [name for name, _ in self.definitions]
+        return statement_from_rows, (*graph.to_rows(self.roots), plain)
+
+    def _check_names(self) -> None:
+        if (
+            not (isinstance(self.name, str) and self.name.isprintable() and self.name.strip())
+            or "#" in self.name
+        ):
+            raise InputError(f"{self.name!r} cannot name a theorem: use one line without #")
+        if len(self.labels) != len(self.hypotheses):
+            raise InputError("a statement needs one label, or None, for each hypothesis")
+        symbols = [*self.variables, *self.functions, *(name for name, _ in self.definitions)]
+        for names in (symbols, [label for label in self.labels if label is not None]):
+            for name, count in Counter(names).items():
+                if not (isinstance(name, str) and is_name(name)):
+                    raise InputError(
+                        f"{name!r} is not a name: start with a letter, then use letters, digits and _"
+                    )
+                if count > 1:
+                    raise InputError(f"the name {name} is used for two things")
+
+    def _check_operators(self) -> None:
+        if not all(term.is_formula for term in (self.goal, *self.hypotheses)):
+            raise InputError("a goal or a hypothesis must compare expressions with = or !=")
+        if any(term.is_formula for _, term in self.definitions):
+            raise InputError("let names an expression, not a comparison")
+        arities: dict[str, int] = {}
+        for term in self.subterms:
+            if any(arg.is_formula != (term.op in (graph.AND, graph.OR)) for arg in term.args):
+                raise InputError(f"{abbreviate(term)} mixes expressions and comparisons")
+            if term.op == graph.CALL and (
+                not term.args or arities.setdefault(term.value, len(term.args)) != len(term.args)
+            ):
+                raise InputError(f"{term.value} needs the same number of arguments, at least one, everywhere")
+            if lacking := missing_operation(term, self.over):
+                raise InputError(f"a {self.over} has no {lacking}, which {abbreviate(term)} uses")
+
+
+def missing_operation(term: Term, over: str | int) -> str | None:
+    """What this node uses and the structure lacks."""
+    if over == "field" or isinstance(over, int):
+        return None
+    if graph.divisor_of(term):
+        return "division"
+    if over != "ring" and term.op == graph.NEGATION:
+        return "subtraction"
+    if over == "monoid" and term.op == graph.SUM:
+        return "addition"
+    if over == "monoid" and term.op == graph.NUMBER and term.value != 1:
+        return "number other than 1"
+    return None
+
+
+def statement_from_rows(rows: list[graph.Row], roots: list[int], plain: dict[str, Any]) -> Statement:
+    terms = graph.from_rows(rows)
+    found, names = [terms[index] for index in roots], plain["definitions"]
+    definitions = tuple(zip(names, found, strict=False))
+    return Statement(found[-1], tuple(found[len(names) : -1]), **{**plain, "definitions": definitions})
+
+
+def read_over(over: object) -> str | int:
+    """One of STRUCTURES, or a prime, which may be written as text such as 2^255 - 19."""
+    wanted = f"over must be {', '.join(STRUCTURES)} or a prime"
+    if isinstance(over, str):
+        if over.strip().lower() in STRUCTURES:
+            return over.strip().lower()
+        try:
+            prime = constants.integer_value(parse_expression(over), "a characteristic")
+        except InputError:
+            raise InputError(f"{wanted}, not {over.strip()[:60]!r}") from None
+    elif hasattr(over, "__index__"):
+        prime = int(over.__index__())
+    else:
+        raise OperandError(f"{wanted}, not {over!r}")
+    limits.require("exponent_bits", prime.bit_length(), "a characteristic")
+    if not is_prime(prime):
+        raise InputError(f"{wanted}, and {integer_to_text(prime)} is not prime")
+    return prime
+
+
+def parse_statement(
+    goal: str,
+    assume: str | Iterable[str] | Mapping[str, str] = (),
+    over: str | int = "field",
+    *,
+    functions: Iterable[str] = (),
+    name: str = "goal",
+) -> Statement:
+    """A statement from the texts of its parts. A mapping gives the hypotheses names."""
+    parser = Parser(functions=[functions] if isinstance(functions, str) else functions)
+    if not isinstance(assume, Iterable):
+        raise OperandError(f"assume takes a list of texts, not {type(assume).__name__}")
+    labels = tuple(assume) if isinstance(assume, Mapping) else ()
+    texts = (
+        [assume] if isinstance(assume, str) else assume.values() if isinstance(assume, Mapping) else assume
+    )
+    hypotheses = []
+    for index, text in enumerate(texts, 1):
+        parser.source = f"hypothesis {index}"
+        hypotheses.append(parser.formula(text))
+    parser.source = None
+    shown = parser.formula(goal)
+    parser.finish()
+    return Statement(shown, tuple(hypotheses), over, name, labels=labels)
