@@ -1,0 +1,145 @@
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+import fracalg
+from fracalg import limits
+from fracalg.errors import CertificateError, InputError, TimeLimitError
+from fracalg.prover.batch import WorkerError, dask_executor, run_batch
+
+
+def assert_failures_cost_one_item_each(act, **where):
+    outcomes = run_batch(act, [1, "abort", 2, "sleep", "bug", 3], timeout=1, **where)
+    assert [outcome.position for outcome in outcomes] == list(range(6))
+    assert [outcome.value for outcome in outcomes] == [2, None, 4, None, None, 6]
+    errors = [type(outcome.error) for outcome in outcomes if outcome.error]
+    assert errors == [WorkerError, TimeLimitError, WorkerError]
+    with limits.using(terms=123):
+        assert run_batch(limits.get, ["terms"], **where)[0].value == 123
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_jobs(sample_jobs, jobs):
+    assert_failures_cost_one_item_each(sample_jobs.act, jobs=jobs)
+
+
+def test_a_pool_of_threads(sample_jobs):
+    with ThreadPoolExecutor(2) as executor:
+        assert_failures_cost_one_item_each(sample_jobs.act, executor=executor)
+
+
+@pytest.mark.parametrize("method", ["spawn", "fork"])
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_a_pool_of_processes(sample_jobs, method):
+    run_batch(sample_jobs.act, [1])  # leaves an idle worker, which a forked child must not share
+    with ProcessPoolExecutor(2, multiprocessing.get_context(method)) as executor:
+        assert_failures_cost_one_item_each(sample_jobs.act, executor=executor)
+
+
+def test_a_dask_cluster(sample_jobs, local_scheduler):
+    with dask_executor(local_scheduler) as executor:
+        assert_failures_cost_one_item_each(sample_jobs.act, executor=executor)
+
+
+def test_an_empty_address_does_not_start_a_cluster():
+    with pytest.raises(InputError, match="address"), dask_executor(""):
+        pass
+
+
+def test_an_executor_that_is_shut_down_gives_errors():
+    executor = ThreadPoolExecutor(1)
+    executor.shutdown()
+    assert isinstance(run_batch(abs, [-1], executor=executor)[0].error, WorkerError)
+
+
+def test_values_from_an_executor_are_verified():
+    def verify(item, value):
+        if item != value:
+            raise CertificateError("changed")
+        return value + 10
+
+    with ThreadPoolExecutor(1) as executor:
+        good, bad = run_batch(abs, [1, -1], executor=executor, verify=verify)
+    assert (good.value, bad.value, str(bad.error)) == (11, None, "changed")
+
+
+def test_each_outcome_is_announced_once():
+    seen = []
+    outcomes = run_batch(abs, range(-20, 0), jobs=2, on_outcome=seen.append)
+    assert sorted(seen) == outcomes
+    assert run_batch(abs, []) == []
+
+
+@pytest.mark.parametrize("jobs", [-1, 1.5, "2"])
+def test_a_senseless_number_of_jobs_is_refused(jobs):
+    with pytest.raises(InputError, match="jobs"):
+        run_batch(abs, [1], jobs=jobs)
+
+
+def start_script(folder, text, sample_jobs):
+    path = [str(Path(fracalg.__file__).parents[1]), str(Path(sample_jobs.__file__).parent)]
+    (folder / "script.py").write_text(f"import sys\nsys.path += {path!r}\n{text}")
+    return subprocess.Popen([sys.executable, "script.py"], cwd=folder, stdout=subprocess.PIPE, text=True)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+def test_a_script_without_a_main_guard_beside_modules_with_familiar_names(sample_jobs, tmp_path):
+    for name in ("proofs", "domains", "fractions"):
+        (tmp_path / f"{name}.py").write_text("raise SystemExit('the user\\'s module was imported')")
+    script = """
+import multiprocessing
+multiprocessing.set_start_method("spawn")
+from fracalg.prover.batch import run_batch
+print("once")
+texts = ["str(__import__('fractions').Fraction(2, 4))", "'b'"]
+print([outcome.value for outcome in run_batch(eval, texts, jobs=2)])
+"""
+    assert start_script(tmp_path, script, sample_jobs).communicate(timeout=60)[0] == "once\n['1/2', 'b']\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+@pytest.mark.parametrize(("sent", "printed"), [(signal.SIGINT, "[2, 4]\n"), (signal.SIGKILL, "")])
+def test_no_worker_outlives_its_parent(sample_jobs, tmp_path, sent, printed):
+    script = """
+import signal
+from pathlib import Path
+from fracalg.prover.batch import Interrupted, run_batch
+from sample_jobs import act
+signal.signal(signal.SIGINT, signal.default_int_handler)
+try:
+    items = [1, 2, Path("a"), Path("b"), Path("never")]
+    run_batch(act, items, jobs=2, on_outcome=lambda outcome: Path(f"done{outcome.position}").touch())
+except Interrupted as stop:
+    print([outcome.value for outcome in stop.results])
+"""
+    parent = start_script(tmp_path, script, sample_jobs)
+    try:
+        wait_until(lambda: all((tmp_path / name).exists() for name in ("a", "b", "done0", "done1")))
+        workers = [int((tmp_path / name).read_text()) for name in "ab"]
+        assert all(map(is_running, workers))
+        os.kill(parent.pid, sent)
+        assert parent.communicate(timeout=60)[0] == printed
+    finally:
+        parent.kill()
+    wait_until(lambda: not any(map(is_running, workers)))
+    assert not (tmp_path / "never").exists()
