@@ -1,0 +1,1 @@
+"""Verifies files of the Explicit-Formulas Database."""
