@@ -117,6 +117,17 @@ def power(base: Term, exponent: int) -> Term:
     return node(POWER, (base,), int(exponent))
 
 
+def polynomial(monomials: Iterable[tuple[Iterable[tuple[Term, int]], int]]) -> Term:
+    """The sum of monomials, each given as its (base, exponent) pairs and its coefficient."""
+    addends = []
+    for powers, coefficient in monomials:
+        factors = [base if exponent == 1 else power(base, exponent) for base, exponent in powers if exponent]
+        if abs(coefficient) != 1:
+            factors.insert(0, number(abs(coefficient)))
+        addends.append(negate(multiply(*factors)) if coefficient < 0 else multiply(*factors))
+    return add(*addends)
+
+
 def equal(left: Term, right: Term) -> Term:
     return node(EQUAL, (left, right))
 
