@@ -22,6 +22,12 @@ def literal(spelling: str) -> Term:
     shift = integer_from_text(exponent.lstrip("+") or "0") - len(decimals)
     limits.require("integer_bits", abs(shift) * 10 // 3, "the size of this number")
     digits = integer_from_text(whole + decimals)
+    if digits == 0:
+        return graph.number(0)
+    if abs(shift) > 1000 + 4 * len(mantissa):
+        # Left unexpanded, so that a short text never takes much memory.
+        join = graph.multiply if shift > 0 else graph.divide
+        return join(graph.number(digits), graph.power(graph.number(10), abs(shift)))
     if abs(shift) < 1000:
         return graph.rational(*_lowest(digits * 10 ** max(shift, 0), 10 ** max(-shift, 0)))
     import gmpy2  # CPython needs minutes for the longest numbers that are allowed
@@ -30,13 +36,19 @@ def literal(spelling: str) -> Term:
     return graph.rational(int(value.numerator), int(value.denominator))
 
 
-def integer_value(term: Term, what: str = "an exponent") -> int:
-    """The value of a constant expression that must be an integer of modest size."""
+def integer_value(term: Term, what: str = "an exponent", known: dict[Term, _Ratio] | None = None) -> int:
+    """The value of a constant expression that must be an integer of modest size.
+
+    `known` keeps the values of subterms from one call to the next.
+    """
+    values = {} if known is None else known
     if term.op == graph.NUMBER:
-        numerator, denominator = term.value, 1
-        limits.require("exponent_bits", numerator.bit_length(), what)
-    else:
-        numerator, denominator = graph.fold(term, lambda node, args: _evaluate(node, args, what))
+        limits.require("exponent_bits", term.value.bit_length(), what)
+        return int(term.value)
+    for node in graph.walk([term], lambda node: node not in values):
+        if node not in values:
+            values[node] = _evaluate(node, [values[arg] for arg in node.args], what)
+    numerator, denominator = values[term]
     if denominator != 1:
         raise InputError(f"{what} must be an integer; for a root, name it and assume its equation")
     return int(numerator)

@@ -20,6 +20,8 @@ _STARTS_OPERAND = (NAME, LITERAL, *_CLOSERS)
 _FAMILIAR_FUNCTIONS = frozenset(
     {"sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "exp", "log", "ln", "sqrt", "abs"}
 )
+# What follows the 0 of a hexadecimal, octal or binary number. With zeros alone, both readings give 0.
+_OTHER_BASE = re.compile(r"(?i)(?!.0*$)(?:x[0-9a-f]+|o[0-7]+|b[01]{2,})")
 _ADVICE = {
     "<": "; fields have no order, so only = and != compare",
     ">": "; fields have no order, so only = and != compare",
@@ -64,6 +66,7 @@ class Parser:
         self.applications = applications
         self.source = source
         self._arities: dict[str, int] = {}
+        self._constants: dict[Term, tuple[int, int]] = {}
         # A reading that is refused, by the name that decides it and whether that must be a variable.
         self._doubts: dict[tuple[str, bool], tuple[str, str, int, str | None]] = {}
         self._text = ""
@@ -197,7 +200,7 @@ class Parser:
                 raise self._error(f"{name} takes {wanted}", opened.token)
         if op == POWER:
             try:
-                return graph.power(operands[0], constants.integer_value(last))
+                return graph.power(operands[0], constants.integer_value(last, known=self._constants))
             except InputError as error:
                 raise self._error(str(error), opened.token) from None
         if op == EQUAL:
@@ -213,8 +216,6 @@ class Parser:
 
     def _literal(self, token: Token) -> Term:
         _, spelling, start, end = token
-        if spelling == "0" and (found := re.match(r"0[xX][0-9a-fA-F]+\b", self._text[start : start + 2000])):
-            raise self._error(f"{found[0]} is ambiguous: write it in decimal, or 0*{found[0][1:]}", token)
         if self._text.startswith("_", end):
             raise self._error("write a number without _, or a product with *", token)
         if not spelling.isdecimal() and (found := re.fullmatch(r"(.*)([eE][0-9]*)(.*)", spelling)):
@@ -231,11 +232,16 @@ class Parser:
         if name in self.definitions:
             return self.definitions[name]
         following = tokens[index + 1]
+        self._refuse_subscript(tokens, index)
+        if index and tokens[index - 1][1::2] == ("0", start) and _OTHER_BASE.fullmatch(name):
+            reason = f"0{name} is ambiguous: write it in decimal, or 0*{name}"
+            self._doubts.setdefault((name, True), (reason, self._text, start - 1, self.source))
+            return graph.variable(name)
         if name in _FAMILIAR_FUNCTIONS:
             skip = {POWER: 3, SUPERSCRIPT: 2}.get(following[0], 1)
             looks_applied = tokens[min(index + skip, len(tokens) - 1)][0] in _STARTS_OPERAND
         else:
-            looks_applied = following[0] == "(" and following[2] == end
+            looks_applied = following[0] in _CLOSERS and following[2] == end
         if looks_applied:
             reason = (
                 f"{name}(...) is ambiguous: write {name}*(...) for a product, "
@@ -246,10 +252,28 @@ class Parser:
             self.variables.add(name)
         return graph.variable(name)
 
+    def _refuse_subscript(self, tokens: list[Token], index: int) -> None:
+        """x[1] and x_{1} look like one variable, and would be read as products."""
+        (_, name, _, end), bracket, *rest = tokens[index : index + 4]
+        if bracket[0] in ("[", "{") and bracket[2] == end:
+            inside, stem = rest[0][1][:30], name.rstrip("_")
+            if stem != name or (inside.isdecimal() and rest[1][0] == _CLOSERS[bracket[0]]):
+                reason = (
+                    f"ambiguous: write {stem}_{inside} for one variable, or {name}*{inside} for a product"
+                )
+                raise self._error(reason, bracket)
+
     def _require_clear_product(self, stack: list[_Open], tokens: list[Token], index: int) -> None:
         before, token = tokens[index - 1], tokens[index]
         if self.applications:
             raise self._unexpected(token, "an operator")
+        if "\n" in self._text[before[3] : token[2]] and self._starts_a_clause(stack, tokens, index):
+            raise self._error(
+                "ambiguous: start this line with a keyword such as assume, or with * to continue a product",
+                token,
+            )
+        if token[1].startswith("."):
+            raise self._error("unexpected '.': write * for a product, and 0.5 for .5", token)
         if before[0] == token[0] == LITERAL:
             raise self._error(
                 f"two numbers side by side: write {before[1]}*{token[1]} or {before[1]}{token[1]}", token
@@ -262,10 +286,23 @@ class Parser:
             above = above if nearest.operands[0].op != SUM else f"({above})"
             below = self._text[nearest.token[3] : before[3]].strip()[:30]
             factor = token[1] if token[0] in (NAME, LITERAL) else "(...)"
-            raise self._error(
-                f"a product after / is ambiguous: write {above}/({below}*{factor}) or ({above}/{below})*{factor}",
-                token,
-            )
+            readings = f"{above}/({below}*{factor}) or ({above}/{below})*{factor}"
+            raise self._error(f"a product after / is ambiguous: write {readings}", token)
+
+    def _starts_a_clause(self, stack: list[_Open], tokens: list[Token], index: int) -> bool:
+        """Whether the line from here on looks like one whose keyword is misspelt or forgotten."""
+        word, following = tokens[index][1], tokens[index + 1][0]
+        known = word in self.variables or word in self.definitions
+        if len(word) > 2 and word.isalpha() and not known and following in (NAME, LITERAL):
+            return True
+        unbracketed = itertools.takewhile(lambda opened: opened.precedence, reversed(stack[-5:]))
+        if not any(opened.op in graph.RELATIONS for opened in unbracketed):
+            return False
+        while tokens[index][0] not in (END, AND, OR, *graph.RELATIONS):
+            index += 1
+            if "\n" in self._text[tokens[index - 1][3] : tokens[index][2]]:
+                return False
+        return tokens[index][0] in graph.RELATIONS
 
     def _unexpected(self, token: Token, wanted: str) -> ParseError:
         kind, spelling, _, _ = token

@@ -47,7 +47,8 @@ def decode(data: bytes, encoding: str | None = None, source: str = "the input") 
         ) from None
     if "\0" in text:
         raise InputError(f"{source}: not a text file, or in an encoding that needs --encoding")
-    return unify_line_ends(text.removeprefix("\ufeff").removesuffix("\x1a"))
+    # Files that were joined have marks in the middle too.
+    return unify_line_ends(re.sub("(?m)^\ufeff", "", text).removesuffix("\x1a"))
 
 
 def unify_line_ends(text: str) -> str:
