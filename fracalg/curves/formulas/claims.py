@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from fracalg.curves.formulas.formula import Formula
 from fracalg.curves.formulas.shapes import Shape, System, numbered
@@ -19,15 +19,45 @@ class Setting:
     """The inputs and the right answers. Many formulas share one.
 
     `points` are affine; those not in `free` are given by the shape's group law.
-    `unknowns` lists the variables, those that the hypotheses should determine first.
+    `curves` are the hypotheses that put the free points on the curve.
     """
 
     system: System
     hypotheses: tuple[Term, ...]
+    curves: tuple[Term, ...]
     points: Mapping[int, Point]
     free: tuple[int, ...]
     inputs: Mapping[int, Point]
-    parameters: tuple[str, ...]
+    parameters: Point
+
+    @cached_property
+    def named_points(self) -> list[tuple[str, Term]]:
+        """The coordinates that the system represents, and the others where the law needs them."""
+        shape = self.system.shape
+        shown = set(graph.variable_names(self.system.relations))
+        wanted = [
+            term
+            for point in self.points.values()
+            for name, term in zip(shape.coordinates, point, strict=True)
+            if name in shown
+        ]
+        needed = set(graph.walk([*self.hypotheses, *wanted]))
+        return [
+            (name, term)
+            for number, point in self.points.items()
+            for name, term in zip(numbered(shape.coordinates, number), point, strict=True)
+            if term in needed
+        ]
+
+    @cached_property
+    def roots(self) -> list[Term]:
+        return [*self.hypotheses, *(term for _, term in self.named_points)]
+
+    @cached_property
+    def unknowns(self) -> list[Term]:
+        """The variables, in the order in which a hypothesis is best solved for them."""
+        points = [*self.inputs.values(), *(self.points[point] for point in self.free)]
+        return [*self.parameters, *itertools.chain(*points)][::-1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,13 +86,8 @@ def _claim(formula: Formula, operation: str) -> Claim:
         for point, output in formula.outputs.items()
         for relation in _represents(system, setting.points[point], output)
     ]
-    named = [
-        pair
-        for point, terms in setting.points.items()
-        for pair in zip(numbered(system.shape.coordinates, point), terms, strict=True)
-    ]
-    taken = {*formula.parameters, *graph.variable_names(setting.hypotheses)}
-    definitions = _distinct_names([*named, *formula.steps], taken)
+    taken = {variable.value for variable in setting.unknowns}
+    definitions = _distinct_names([*setting.named_points, *formula.steps], taken)
     statement = Statement(graph.all_of(*goals), setting.hypotheses, name=operation, definitions=definitions)
     return Claim(setting, formula.outputs, statement)
 
@@ -84,11 +109,21 @@ def _setting(
         for variable, term in zip(_variables(shape.coordinates, point), points[point], strict=True)
     }
     hypotheses = [*system.assumptions, *(graph.substitute(assumption, affine) for assumption in assumptions)]
-    for point in free:
-        hypotheses += _instances(shape.equations, shape.coordinates, points[point])
+    curves = [
+        curve for point in free for curve in _instances(shape.equations, shape.coordinates, points[point])
+    ]
+    hypotheses += curves
     for point, representation in inputs.items():
         hypotheses += _represents(system, points[point], representation)
-    return Setting(system, tuple(dict.fromkeys(hypotheses)), points, free, inputs, parameters)
+    return Setting(
+        system,
+        tuple(dict.fromkeys(hypotheses)),
+        tuple(curves),
+        points,
+        free,
+        inputs,
+        tuple(map(graph.variable, parameters)),
+    )
 
 
 @lru_cache(maxsize=256)
@@ -139,7 +174,7 @@ def _distinct_names(named: Iterable[tuple[str, Term]], taken: set[str]) -> tuple
     for count, (name, term) in enumerate(named):
         if term.args and term not in names:
             while name in taken:
-                name = f"{name.rstrip(chr(39))}_{count}"
+                name = name.rstrip("'") + f"_{count}"
             taken.add(name)
             names[term] = name
     return tuple((name, term) for term, name in names.items())
