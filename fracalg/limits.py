@@ -22,6 +22,9 @@ _DEFAULTS = {
     "result_bytes": 500_000_000,  # the estimated memory of one result
     "monomial_variables": 300,  # different variables in one monomial of a Horner form
     "kernel_work": 100_000_000,  # products of terms while checking one proof
+    "trace_lines": 2_000_000,  # lines of Python that one traced call runs
+    "trace_depth": 128,  # comparisons and divisions on one path of a traced function
+    "trace_paths": 5_000,  # paths of one traced function
 }
 
 _values: dict[str, int] = {}

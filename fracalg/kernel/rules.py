@@ -43,7 +43,7 @@ def listed(value: Any, length: int | None = None) -> list[Any]:
 
 def pick(items: Sequence[T], place: Any, what: str) -> T:
     require(type(place) is int and 0 <= place < len(items), f"there is no such {what}")
-    return items[place]
+    return items[int(place)]
 
 
 class Replay:
