@@ -1,0 +1,155 @@
+"""Decide theorems. "proved" means that the kernel accepted a certificate."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import sys
+from argparse import Namespace
+from collections.abc import Callable
+
+from fracalg.cli.console import Entry, Report, failure, remark
+from fracalg.cli.files import display_name, require_writable, write_whole
+from fracalg.cli.hints import product_hints
+from fracalg.cli.options import Parser, executor_of
+from fracalg.errors import FracalgError, InputError
+from fracalg.prover import Result
+from fracalg.prover.batch import prove_all
+from fracalg.terms import Statement, Unreadable, parse_statement, read_text, read_theorems
+
+EXAMPLES = """\
+  fracalg prove "x = z" --assume "x y = 1" --assume "y z = 1"
+  fracalg prove "(x + y)^7 = x^7 + y^7" --over 7
+  fracalg prove theorems.frac --jobs 2 --certificate theorems.json
+"""
+_BLANKS = {"conditions": (), "excluded_characteristics": (), "counterexample": None, "seconds": 0.0}
+
+
+def add_options(parser: Parser) -> None:
+    add = parser.add_argument
+    add("inputs", nargs="+", metavar="GOAL|FILE", help="a goal, a .frac file, a folder of them, or -")
+    add(
+        "--assume", action="append", default=[], metavar="H", help="a hypothesis of the goal; may be repeated"
+    )
+    add("--over", metavar="S", help="field (the default), a prime, ring, semiring or monoid")
+    add("--function", action="append", default=[], metavar="NAME", help="declare an uninterpreted function")
+    add("--strict", action="store_true", help="exit with 1 if a proof leaves a non-zero condition")
+    add("--certificate", metavar="OUT", help="write one certificate of all that was proved")
+    parser.add_timeout("each theorem", 60)
+    parser.add_jobs()
+    parser.add_scheduler()
+
+
+def run(options: Namespace) -> int:
+    files = [path for word in options.inputs if not _is_goal(word) for path in _theorem_files(word)]
+    outputs = [path for path in (options.certificate,) if path is not None]
+    _require_sensible(options, files, outputs)
+    items = [item for word in options.inputs for item in _read(word, options)]
+    statements = {position: item for position, item in enumerate(items) if isinstance(item, Statement)}
+    positions = list(statements)
+    proved: dict[int, Result] = {}
+    report = Report(len(items), sys.stderr if "-" in outputs else None)
+
+    def add(index: int, result: Result) -> None:
+        if result:
+            proved[index] = result
+        report.add(positions[index], _entry(result, options))
+
+    try:
+        with executor_of(options) as executor, report:
+            for position, item in enumerate(items):
+                if isinstance(item, Unreadable):
+                    report.add(position, failure(item.name, item.error, options.json, **_BLANKS))
+            settings = {"timeout": options.timeout, "jobs": options.jobs, "executor": executor}
+            prove_all(statements.values(), on_result=add, **settings)
+    except KeyboardInterrupt:
+        _write_outputs([proved[index] for index in sorted(proved)], len(items), options)
+        raise
+    _write_outputs([proved[index] for index in sorted(proved)], len(items), options)
+    return report.exit_code
+
+
+def _is_goal(word: str) -> bool:
+    """Text that is no file is a goal, unless it looks like the name of a file that is missing."""
+    if word == "-" or os.path.exists(word):
+        return False
+    return not (word.lower().endswith(".frac") or re.fullmatch(r"[\w.~/\\:-]+", word))
+
+
+def _theorem_files(path: str) -> list[str]:
+    if path == "-" or not os.path.isdir(path):
+        return [path]
+    found = [
+        os.path.join(folder, name)
+        for folder, _, names in os.walk(path)
+        for name in names
+        if name.lower().endswith(".frac") and not name.startswith(".")
+    ]
+    return sorted(found) or [path]
+
+
+def _require_sensible(options: Namespace, files: list[str], outputs: list[str]) -> None:
+    if any(word in ("=", "==", "!=") for word in options.inputs):
+        raise InputError('put the goal in quotes: fracalg prove "x + y = y + x"')
+    if files and (options.assume or options.function or options.over is not None):
+        raise InputError(
+            f'--assume, --over and --function go with a goal such as "x = y", but {display_name(files[0])} '
+            "is taken as a file, whose theorems state their own"
+        )
+    if outputs.count("-") + options.json > 1:
+        raise InputError("standard output can take only one thing: name a file in place of -")
+    for index, path in enumerate(outputs):
+        require_writable(path, [*files, *outputs[:index]])
+
+
+def _read(word: str, options: Namespace) -> list[Statement | Unreadable]:
+    if _is_goal(word):
+        name = "goal" if len(options.inputs) == 1 else f"goal{options.inputs.index(word) + 1}"
+        functions = [name for names in options.function for name in names.replace(",", " ").split()]
+        over = "field" if options.over is None else options.over
+        try:
+            return [parse_statement(word, options.assume, over, functions=functions, name=name)]
+        except FracalgError as error:
+            return [Unreadable(name, error)]
+    items: list[Statement | Unreadable] = []
+    for path in _theorem_files(word):
+        try:
+            if path != "-" and os.path.isdir(path):
+                raise InputError(f"{path}: this folder holds no .frac file")
+            items += read_theorems(read_text(path, options.encoding), display_name(path))
+        except FracalgError as error:
+            items.append(Unreadable(display_name(path), error))
+    return items
+
+
+def _entry(result: Result, options: Namespace) -> Entry:
+    notes = product_hints(result.statement.variables) if result.verdict == "refuted" else []
+    fails_strictly = bool(options.strict and result and result.conditions)
+    if fails_strictly:
+        notes.append(f"{result.name}: fails --strict, since conditions are left; assume them")
+    try:
+        return Entry(result.verdict, result.to_json() if options.json else str(result), notes, fails_strictly)
+    except FracalgError as error:
+        return failure(result.name, error, options.json, **_BLANKS)
+
+
+def _write_outputs(proved: list[Result], total: int, options: Namespace) -> None:
+    if options.certificate is not None:
+        _write(options.certificate, _certificate_text, proved, total)
+
+
+def _write(path: str, export: Callable[[list[Result]], str], proved: list[Result], total: int) -> None:
+    if not proved:
+        remark(f"{path}: not written, since nothing was proved")
+        return
+    write_whole(path, export(proved))
+    if len(proved) < total:
+        remark(f"{path}: holds only the {len(proved)} proved of {total} theorems")
+
+
+def _certificate_text(proved: list[Result]) -> str:
+    from fracalg.prover.certificates import join
+
+    certificate = join([result.certificate for result in proved if result.certificate])
+    return json.dumps(certificate, separators=(",", ":")) + "\n"
