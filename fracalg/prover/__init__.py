@@ -1,0 +1,7 @@
+"""The prover: an untrusted search whose every proof the kernel checks."""
+
+from fracalg.prover.api import prove
+from fracalg.prover.counterexample import Counterexample
+from fracalg.prover.result import Result
+
+__all__ = ["Counterexample", "Result", "prove"]

@@ -1,0 +1,46 @@
+"""The time that a search may take."""
+
+from __future__ import annotations
+
+import math
+import time
+
+from fracalg.errors import TimeLimitError
+
+# One operation of this cost, in products of small terms in FLINT, ends within a few tenths of a second.
+_LARGEST_UNINTERRUPTED = 5_000_000
+_KERNEL_SLOWDOWN = 15
+
+
+class NeedsWorkerError(Exception):
+    """The next operation cannot be interrupted and may be long, so only a killable process may run it."""
+
+
+class Budget:
+    """A deadline. `killable` says that a parent process enforces it too."""
+
+    def __init__(self, seconds: float | None, killable: bool = False) -> None:
+        self.seconds = math.inf if seconds is None else seconds
+        self.deadline = time.monotonic() + self.seconds
+        self.killable = killable or self.seconds == math.inf
+
+    @property
+    def remaining(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def share(self, fraction: float) -> Budget:
+        """A part of what is left, for work whose failure must not lose the result so far."""
+        return Budget(self.remaining * fraction, self.killable)
+
+    def allow(self, cost: float = 0) -> None:
+        """Call before each operation."""
+        if time.monotonic() > self.deadline:
+            raise self.expired()
+        if cost > _LARGEST_UNINTERRUPTED and not self.killable:
+            raise NeedsWorkerError
+
+    def expired(self) -> TimeLimitError:
+        return TimeLimitError(f"the time limit of {self.seconds:.3g} s ran out")
+
+    def watch_kernel(self, work: int) -> None:
+        self.allow(work * _KERNEL_SLOWDOWN)

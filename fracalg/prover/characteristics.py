@@ -1,0 +1,98 @@
+"""Runs the search, and then again modulo each prime that its proof cancelled."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import flint
+
+from fracalg.errors import LimitError, TimeLimitError
+from fracalg.prover.budget import Budget
+from fracalg.prover.search.elimination import Search
+from fracalg.prover.search.points import Point
+from fracalg.prover.search.problem import Problem
+from fracalg.terms.integers import integer_from_text, integer_to_text
+from fracalg.terms.statement import Statement
+
+_TRIAL_DIVISION_BITS = 16
+
+
+@dataclass
+class Finding:
+    """A proof that the kernel has yet to check, or a point at which the premises hold."""
+
+    problem: Problem
+    proof: dict[str, Any] | None
+    point: Point | None
+    # Primes that the proof excludes although the statement was not found to fail there.
+    unproved: list[int] = field(default_factory=list)
+
+
+def search(
+    statement: Statement, characteristic: int, budget: Budget, with_goal: bool = True, polish: bool = False
+) -> Finding:
+    """One search. In characteristic 0 its proof may cancel integers."""
+    problem = Problem(statement, characteristic, budget)
+    elimination = Search(problem, polish)
+    try:
+        contradiction = elimination.run(problem.premises(with_goal))
+    except (TimeLimitError, LimitError):
+        if elimination.point is None:
+            raise
+        contradiction = None
+    return Finding(problem, problem.write(contradiction) if contradiction else None, elimination.point)
+
+
+def search_everywhere(
+    statement: Statement,
+    budget: Budget,
+    with_goal: bool = True,
+    polish: bool = False,
+    excluded: Collection[int] = (),
+) -> Finding:
+    """A search whose proof is complete: it proves or excludes each prime that it cancels."""
+    finding = search(statement, statement.characteristic, budget, with_goal, polish)
+    if finding.proof is not None and statement.over == "field":
+        finding.unproved = cover_primes(statement, finding.proof, budget, with_goal, excluded)
+    return finding
+
+
+def cover_primes(
+    statement: Statement, proof: dict[str, Any], budget: Budget, with_goal: bool, excluded: Collection[int]
+) -> list[int]:
+    """Add "primes" and "excluded" to a proof. Gives the primes on which the budget ran out."""
+    cancelled = {integer_from_text(step[1].lstrip("-")) for step in proof["steps"] if step[0] == "integer"}
+    failing, unproved, by_prime = set(excluded), [], {}
+    for prime in sorted(prime_factors(cancelled, budget) - failing):
+        try:
+            modular_proof = search(statement, prime, budget.share(0.5), with_goal).proof
+        except (TimeLimitError, LimitError):
+            unproved.append(prime)
+            modular_proof = None
+        if modular_proof is None:
+            failing.add(prime)
+        else:
+            by_prime[integer_to_text(prime)] = modular_proof
+    if by_prime:
+        proof["primes"] = by_prime
+    if failing:
+        proof["excluded"] = [integer_to_text(prime) for prime in sorted(failing)]
+    return unproved
+
+
+def prime_factors(integers: Iterable[int], budget: Budget) -> set[int]:
+    primes: set[int] = set()
+    for integer in sorted({abs(integer) for integer in integers}):
+        for prime in primes:
+            while integer % prime == 0:
+                integer //= prime
+        budget.allow(integer.bit_length() ** 2)
+        for part, _ in flint.fmpz(integer).factor_smooth(_TRIAL_DIVISION_BITS):
+            if part.is_probable_prime():
+                primes.add(int(part))
+            else:
+                budget.allow(2 ** min(part.bit_length() // 5, 64))
+                primes.update(int(prime) for prime, _ in part.factor())
+    return primes

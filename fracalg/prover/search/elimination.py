@@ -1,0 +1,213 @@
+"""Decides whether facts about polynomials can hold in a field, by triangular decomposition.
+
+The search ends, because each move does one of three things. It uses up a disjunction, or a pair
+of applications of a function. Or it solves for a variable, which never comes back. Or, with the
+order of variables fixed, it replaces an equation or a non-zero by polynomials of lower rank.
+When no move is left, each equation has its own highest variable and a non-zero initial, and the
+non-zeros follow from ones in the other variables: then almost any values of those extend to a point.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Sequence
+
+from fracalg.prover.search import steps, strategy
+from fracalg.prover.search.points import Point, PointFinder
+from fracalg.prover.search.polynomials import Factor
+from fracalg.prover.search.problem import Problem
+from fracalg.prover.search.steps import Fact
+from fracalg.prover.search.system import ClosedError, Entry, Pivot, System
+from fracalg.terms.graph import EQUAL, UNEQUAL, Term
+
+# A move asks for cases to be explored, and is sent the contradiction of each.
+_Case = tuple[System, Callable[[System], None]]
+_Move = Generator[_Case, Fact, None]
+
+_CASES_TRIED_FOR_A_RATIONAL_POINT = 12
+
+
+class Search:
+    """After `run`, `point` is the best point found. With `polish`, one over the prime field is preferred."""
+
+    def __init__(self, problem: Problem, polish: bool = False) -> None:
+        self.problem = problem
+        self.ring = problem.ring
+        self.polish = polish
+        self.point: Point | None = None
+        self._points_found = 0
+
+    def run(self, facts: Sequence[Fact]) -> Fact | None:
+        """The contradiction, or None if the facts can hold."""
+        stack = [self._explore(System(self.problem), lambda system: system.add(facts))]
+        contradiction: Fact | None = None
+        while stack and not self._content():
+            try:
+                case = stack[-1].send(contradiction) if contradiction else next(stack[-1])
+            except StopIteration as finished:
+                stack.pop()
+                contradiction = finished.value
+            else:
+                stack.append(self._explore(*case))
+                contradiction = None
+        return None if self.point else contradiction
+
+    def _content(self) -> bool:
+        return self.point is not None and (
+            not self.polish
+            or self.point.field.degree == 1
+            or self._points_found >= _CASES_TRIED_FOR_A_RATIONAL_POINT
+        )
+
+    def _explore(self, system: System, enter: Callable[[System], None]) -> Generator[_Case, Fact, Fact]:
+        try:
+            enter(system)
+            while True:
+                self.ring.budget.allow()
+                yield from self._move(system)
+        except ClosedError as closed:
+            return closed.contradiction
+
+    def _move(self, system: System) -> _Move:
+        products = [entry for entry in system.equations.values() if len(entry.factors) > 1]
+        if linear := strategy.linear_pivot(system, with_split=False):
+            system.solve(system.pivot(*linear))
+        elif products:
+            factor = min(products, key=lambda entry: len(entry.fact.body)).factors[0]
+            system.learn([(yield from self._refute(system, steps.suppose(EQUAL, factor.body)))])
+        elif system.disjunctions:
+            yield from self._split_disjunction(system)
+        elif linear := strategy.linear_pivot(system, with_split=True):
+            yield from self._settle_initial(system, *linear)
+        else:
+            yield from self._triangularise(system)
+
+    def _refute(
+        self, system: System, supposition: Fact, enter: Callable[[System], None] | None = None
+    ) -> Generator[_Case, Fact, Fact]:
+        """Explore a supposition, and give its opposite."""
+        case = system.copy()
+        case.suppositions |= supposition.needs
+        contradiction = yield case, enter or (lambda case: _enter(case, supposition))
+        if supposition not in contradiction.needs:
+            raise ClosedError(contradiction)
+        return steps.discharge(supposition, contradiction)
+
+    def _split_disjunction(self, system: System) -> _Move:
+        disjunction = min(system.disjunctions, key=lambda fact: len(fact.body.args))
+        system.disjunctions.remove(disjunction)
+        closed = []
+        for number in range(len(disjunction.body.args)):
+            option = self.problem.option(disjunction, number)
+            contradiction = yield system.copy(), _adding(option)
+            if option not in contradiction.needs:
+                raise ClosedError(contradiction)
+            closed.append((option, contradiction))
+        raise ClosedError(steps.cases(disjunction, closed))
+
+    def _settle_initial(self, system: System, entry: Entry, variable: int) -> Generator[_Case, Fact, bool]:
+        """Whether the initial is known not to be zero. If not, split on a factor of it."""
+        initial = system.initial(entry, variable)
+        factor: Factor | None = system.doubtful_factor(initial)
+        if factor is None:
+            return True
+        zero = yield from self._refute(system, steps.suppose(UNEQUAL, factor.body))
+        lead = initial * self.ring.variables[variable] ** entry.degrees[variable]
+        system.retire(entry)
+        system.learn([zero, steps.combine(entry.fact, [(-lead / factor.body, zero)], entry.fact.body - lead)])
+        return False
+
+    def _triangularise(self, system: System) -> _Move:
+        system.order = system.order or strategy.variable_order(system)
+        groups: dict[int, list[Entry]] = {variable: [] for variable in system.order}
+        for entry in system.equations.values():
+            groups[_highest(system, entry)].append(entry)
+        chain = []
+        for variable, group in reversed(groups.items()):
+            if not group:
+                continue
+            group.sort(key=lambda entry: (entry.degrees[variable], len(entry.fact.body)))
+            if not (yield from self._settle_initial(system, group[0], variable)):
+                return
+            chain.append(system.pivot(group[0], variable))
+            if len(group) > 1:
+                system.retire(group[1])
+                system.learn([system.reduced(group[1].fact, chain[::-1])])
+                return
+        yield from self._finish(system, chain)
+
+    def _finish(self, system: System, chain: list[Pivot]) -> _Move:
+        """With triangular equations, find a point or a non-zero that may stand in its way."""
+        bound = {pivot.variable: pivot for pivot in chain}
+        doubtful = {
+            text: entry
+            for text, entry in system.nonzeros.items()
+            if text not in system.implied and not bound.keys().isdisjoint(entry.degrees)
+        }
+        by_length = sorted(doubtful, key=len)
+        remainders = {text: system.reduced(doubtful[text].fact, chain[::-1]) for text in by_length}
+        finder = PointFinder(system, chain)
+        point = finder.find(persist=not doubtful, polish=self.polish)
+        if point is None:
+            text = max(by_length, key=lambda text: finder.failures[text])
+            yield from self._lower_nonzero(system, doubtful[text], remainders[text], bound)
+        elif calls := point.conflicting_calls(self.problem):
+            yield from self._split_arguments(system, *calls)
+        else:
+            self._points_found += 1
+            if self.point is None or point.field.degree < self.point.field.degree:
+                self.point = point
+            # Leave this case as if it were closed. No proof is written once there is a point.
+            left = Fact(UNEQUAL, self.ring.zero, ())
+            left.needs = system.suppositions
+            raise ClosedError(left)
+
+    def _lower_nonzero(self, system: System, entry: Entry, remainder: Fact, bound: dict[int, Pivot]) -> _Move:
+        """One step of Euclid's algorithm between a non-zero h and the equation g of a variable in it."""
+        if remainder is not entry.fact:
+            system.retire(entry)
+            system.learn([remainder])
+            return
+        variable = next(
+            variable for variable in system.order if variable in bound and variable in entry.degrees
+        )
+        if not (yield from self._settle_initial(system, entry, variable)):
+            return
+        g, h = bound[variable].equation, entry.fact
+        count, quotient, rest = self.ring.pseudo_divide(g.fact.body, h.body, variable)
+        scale = self.ring.power(system.initial(entry, variable), count)
+        # scale g = quotient h + rest. So the quotient and the rest are both zero, or neither is.
+        nonzero = steps.suppose(UNEQUAL, quotient)
+
+        def enter(case: System) -> None:
+            case.retire(entry)
+            both = steps.product([(nonzero, 1), (h, 1)], None)
+            case.learn([steps.combine(both, [(-scale, g.fact)], -rest)])
+
+        zero = yield from self._refute(system, nonzero, enter)
+        system.retire(g)
+        system.learn([zero, steps.combine(None, [(scale, g.fact), (-h.body, zero)], rest)])
+
+    def _split_arguments(self, system: System, left: Term, right: Term) -> _Move:
+        equations = []
+        for one, other in zip(left.args, right.args, strict=True):
+            differ = steps.suppose(UNEQUAL, self.problem.difference(one, other))
+            equations.append((yield from self._refute(system, differ, _adding(differ))))
+        system.add([*equations, self.problem.congruence(left, right, equations)])
+
+
+def _adding(fact: Fact) -> Callable[[System], None]:
+    return lambda system: system.add([fact])
+
+
+def _enter(system: System, supposition: Fact) -> None:
+    """Learn a supposition about a factor. If that is zero, so are the products that hold it."""
+    if supposition.kind == EQUAL:
+        text = str(supposition.body)
+        for entry in list(system.equations.values()):
+            if any(factor.text == text for factor in entry.factors):
+                system.retire(entry)
+    system.learn([supposition])
+
+
+def _highest(system: System, entry: Entry) -> int:
+    return next(variable for variable in system.order if variable in entry.degrees)

@@ -1,0 +1,178 @@
+"""FLINT's polynomials, with a check of size and time before each call that could be long or abort."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import flint
+
+from fracalg import limits
+from fracalg.prover.budget import Budget
+from fracalg.terms import graph
+from fracalg.terms.graph import Term
+
+Polynomial = Any
+
+_SMALL_PRODUCT = 2_000
+# FLINT factors densely, so memory grows with the degree.
+_LARGEST_FACTORED_DEGREE = 2_000
+
+
+class Factor(NamedTuple):
+    """A factor in canonical form; its text identifies it."""
+
+    text: str
+    body: Polynomial
+    exponent: int
+
+
+class Polynomials:
+    """Polynomials in v1..vn over the integers or modulo a prime. Variables are numbered from 0."""
+
+    def __init__(self, count: int, characteristic: int, budget: Budget) -> None:
+        self.count = max(count, 1)
+        self.characteristic = characteristic
+        self.budget = budget
+        limits.require("result_bytes", self.count**2, "the memory for so many variables")
+        names = tuple(f"v{number + 1}" for number in range(self.count))
+        if not characteristic:
+            self.context = flint.fmpz_mpoly_ctx.get(names, "lex")
+        elif characteristic < 2**62:
+            self.context = flint.nmod_mpoly_ctx.get(names, modulus=characteristic)
+        else:
+            self.context = flint.fmpz_mod_mpoly_ctx.get(names, modulus=characteristic)
+        self.variables = self.context.gens()
+        self.zero, self.one = self.constant(0), self.constant(1)
+        self._factorisations: dict[str, tuple[int, list[Factor]]] = {}
+
+    def constant(self, value: int) -> Polynomial:
+        return self.context.constant(value % self.characteristic if self.characteristic else value)
+
+    def add(self, addends: Sequence[Polynomial]) -> Polynomial:
+        self._allow(sum(map(len, addends)), 0, 0)
+        while len(addends) > 1:
+            addends = [*(a + b for a, b in zip(addends[::2], addends[1::2], strict=False))] + (
+                [addends[-1]] if len(addends) % 2 else []
+            )
+        return addends[0]
+
+    def multiply(self, left: Polynomial, right: Polynomial) -> Polynomial:
+        work = len(left) * len(right)
+        if work > _SMALL_PRODUCT or (work and self._leading_bits(left) > 1000):
+            dense = math.prod(int(a + b + 1) for a, b in zip(left.degrees(), right.degrees(), strict=True))
+            self._allow(min(work, dense), self._leading_bits(left) + self._leading_bits(right), work)
+        return left * right
+
+    def product(self, factors: Iterable[Polynomial]) -> Polynomial:
+        result = self.one
+        for factor in factors:
+            result = self.multiply(result, factor)
+        return result
+
+    def power(self, base: Polynomial, exponent: int) -> Polynomial:
+        if exponent < 2 or base.is_zero():
+            return base if exponent else self.one
+        norm = 1 if self.characteristic else int(sum(map(abs, base.coeffs())))
+        terms = 1
+        if len(base) > 1:
+            limits.require("terms", exponent, "the size of this power")
+            dense = math.prod(int(degree) * exponent + 1 for degree in base.degrees())
+            terms = min(dense, math.comb(exponent + len(base) - 1, min(exponent, len(base) - 1, 200)))
+        self._allow(terms, (norm - 1).bit_length() * exponent, terms * len(base))
+        return base**exponent
+
+    def _leading_bits(self, polynomial: Polynomial) -> int:
+        return 0 if self.characteristic else int(polynomial.leading_coefficient().bit_length())
+
+    def _allow(self, terms: int, bits: int, work: int) -> None:
+        limits.require("terms", terms, "the size of a polynomial")
+        limits.require("integer_bits", bits, "the size of a coefficient")
+        bits += self.characteristic.bit_length()
+        limits.require("result_bytes", terms * (self.count + 16 + bits // 8), "the memory for a polynomial")
+        self.budget.allow(max(work, terms) * (1 + bits // 128 + self.count // 32))
+
+    def expand(self, term: Term, args: Sequence[Polynomial]) -> Polynomial:
+        """The polynomial of a number, sum, negation, product or natural power, from its arguments'."""
+        self.budget.allow()
+        if term.op == graph.NUMBER:
+            return self.constant(term.value)
+        if term.op == graph.SUM:
+            return self.add(args)
+        if term.op == graph.NEGATION:
+            return -args[0]
+        return self.product(args) if term.op == graph.PRODUCT else self.power(args[0], term.value)
+
+    def to_term(self, polynomial: Polynomial, variables: Sequence[Term]) -> Term:
+        """Modulo p, with the coefficients of least magnitude."""
+        p = self.characteristic
+        return graph.polynomial(
+            (zip(variables, map(int, exponents), strict=False), c - p if p and c > p // 2 else c)
+            for exponents, c in zip(polynomial.monoms(), map(int, polynomial.coeffs()), strict=True)
+        )
+
+    def factor(self, polynomial: Polynomial) -> tuple[int, list[Factor]]:
+        """The constant and the factors of a non-zero polynomial; irreducible unless the degree is huge."""
+        if polynomial.is_constant():
+            return int(polynomial.leading_coefficient()), []
+        text = str(polynomial)
+        if text not in self._factorisations:
+            degree = int(polynomial.total_degree())
+            if degree > _LARGEST_FACTORED_DEGREE and len(polynomial) > 1:
+                constant, found = self._split_off_monomial(polynomial)
+            else:
+                self.allow_gcd(polynomial)
+                constant, found = polynomial.factor()
+            factors = [Factor(str(body), body, int(exponent)) for body, exponent in found]
+            factors.sort(key=lambda factor: (len(factor.body), factor.text))
+            self._factorisations[text] = int(constant), factors
+        return self._factorisations[text]
+
+    def allow_gcd(self, polynomial: Polynomial) -> None:
+        """Call before a gcd or a factorisation."""
+        degree = int(polynomial.total_degree()) if len(polynomial) > 1 else 0
+        limits.require("terms", degree, "the degree of a polynomial")
+        words = 1 + (self._leading_bits(polynomial) + self.characteristic.bit_length()) // 64
+        self.budget.allow((len(polynomial) * 20 + degree * degree) * degree * words)
+
+    def _split_off_monomial(self, polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
+        monomial = polynomial.term_content()
+        constant, found = monomial.factor()
+        return constant, [*found, (polynomial / monomial, 1)]
+
+    def initial(self, polynomial: Polynomial, variable: int, degree: int) -> Polynomial:
+        """The coefficient of the highest power of a variable."""
+        return polynomial // self.variables[variable] ** degree
+
+    def pseudo_divide(
+        self, dividend: Polynomial, divisor: Polynomial, variable: int
+    ) -> tuple[int, Polynomial, Polynomial]:
+        """k, q and r of lower degree in the variable, with initial^k dividend = q divisor + r."""
+        x, low = self.variables[variable], int(divisor.degrees()[variable])
+        initial, tail = divmod(divisor, x**low)
+        if tail.is_zero() and initial.is_one():
+            return 0, dividend // divisor, dividend % divisor
+        count, quotient = 0, self.zero
+        while (degree := int(dividend.degrees()[variable])) >= low:
+            limits.require("terms", (degree - low) // low, "the size of a quotient of polynomials")
+            self.budget.allow(len(dividend) * len(initial))
+            lead, rest = divmod(dividend, x**degree)
+            part = self.exact_quotient(lead, initial)
+            if part is None:
+                count += 1
+                part, rest, quotient = lead, self.multiply(rest, initial), self.multiply(quotient, initial)
+            part = part * x ** (degree - low)
+            quotient = quotient + part
+            dividend = rest - self.multiply(part, tail)
+        return count, quotient, dividend
+
+    def exact_quotient(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
+        if len(divisor) > 1:
+            if dividend.total_degree() > _LARGEST_FACTORED_DEGREE:
+                return None
+            self.budget.allow(len(dividend) * len(divisor))
+        try:
+            return dividend / divisor
+        except flint.utils.flint_exceptions.DomainError:
+            return None

@@ -1,0 +1,117 @@
+"""Facts that remember their derivation. Only those that a refutation uses are ever written out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from fracalg.terms.graph import EQUAL, UNEQUAL, Term
+
+_NOTHING: frozenset[Fact] = frozenset()
+
+
+class Fact:
+    """`body` = 0, `body` != 0, or a formula, by the kernel's rule `step[0]` from the arguments `step[1:]`.
+
+    `needs` are the suppositions that it rests on. An argument may be a function that gives it.
+    """
+
+    __slots__ = ("body", "kind", "needs", "step")
+
+    def __init__(self, kind: str, body: Any, step: tuple[Any, ...], premises: Iterable[Fact] = ()) -> None:
+        self.kind = kind
+        self.body = body
+        self.step = step
+        self.needs: frozenset[Fact] = _NOTHING.union(*[premise.needs for premise in premises])
+
+
+def supposed(fact: Fact) -> Fact:
+    fact.needs = frozenset([fact])
+    return fact
+
+
+def suppose(kind: str, polynomial: Any) -> Fact:
+    return supposed(Fact(kind, polynomial, ("suppose", kind, polynomial)))
+
+
+def discharge(supposition: Fact, contradiction: Fact) -> Fact:
+    kind = UNEQUAL if supposition.kind == EQUAL else EQUAL
+    fact = Fact(kind, supposition.body, ("discharge", supposition, contradiction))
+    fact.needs = contradiction.needs - supposition.needs
+    return fact
+
+
+def cases(disjunction: Fact, closed: Sequence[tuple[Fact, Fact]]) -> Fact:
+    """The contradiction that follows from one for each option."""
+    fact = Fact(UNEQUAL, closed[0][1].body, ("cases", disjunction, [end for _, end in closed]))
+    fact.needs = disjunction.needs.union(*[end.needs - option.needs for option, end in closed])
+    return fact
+
+
+def combine(start: Fact | None, multiples: Sequence[tuple[Any, Fact]], body: Any) -> Fact:
+    """`body` is the start plus each cofactor times its zero."""
+    premises = [zero for _, zero in multiples] + ([start] if start else [])
+    return Fact(start.kind if start else EQUAL, body, ("combine", start, multiples), premises)
+
+
+def product(powers: Sequence[tuple[Fact, int]], body: Any) -> Fact:
+    if len(powers) == 1 and powers[0][1] == 1:
+        return powers[0][0]
+    return Fact(UNEQUAL, body, ("product", powers), [factor for factor, _ in powers])
+
+
+def factor(nonzero: Fact, body: Any) -> Fact:
+    if body == nonzero.body:
+        return nonzero
+    return Fact(UNEQUAL, body, ("factor", nonzero, body, lambda: nonzero.body / body), [nonzero])
+
+
+def cancel(zero: Fact, nonzero: Fact, quotient: Any) -> Fact:
+    return Fact(EQUAL, quotient, ("cancel", zero, nonzero, quotient), [zero, nonzero])
+
+
+def integer(constant: Any) -> Fact:
+    return Fact(UNEQUAL, constant, ("integer", constant))
+
+
+def clash(zero: Fact, nonzero: Fact) -> Fact:
+    """The contradiction between two facts about one polynomial."""
+    return combine(nonzero, [("-1", zero)], zero.body * 0)
+
+
+def write(contradiction: Fact, subterm_numbers: Mapping[Term, int]) -> list[list[Any]]:
+    """The steps of a certificate."""
+    places: dict[Fact, int] = {}
+    steps: list[list[Any]] = []
+
+    def plain(argument: Any) -> Any:
+        if isinstance(argument, Fact):
+            return places[argument]
+        if isinstance(argument, list | tuple):
+            return [plain(item) for item in argument]
+        if isinstance(argument, Term):
+            return subterm_numbers[argument]
+        if argument is None or isinstance(argument, int | str):
+            return argument
+        # FLINT's polynomials can be called too.
+        return str(argument if hasattr(argument, "context") else argument())
+
+    stack = [contradiction]
+    while stack:
+        fact = stack[-1]
+        if fact in places:
+            stack.pop()
+        elif missing := [premise for premise in _premises(fact.step) if premise not in places]:
+            stack += reversed(missing)
+        else:
+            places[fact] = len(steps)
+            steps.append(plain(fact.step))
+    return steps
+
+
+def _premises(arguments: Iterable[Any]) -> Iterator[Fact]:
+    for argument in arguments:
+        if isinstance(argument, Fact):
+            yield argument
+        elif isinstance(argument, list | tuple):
+            yield from _premises(argument)

@@ -1,0 +1,195 @@
+"""What is known in one case of a search: equations, non-zero factors, and disjunctions still to split."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from fracalg.prover.search import steps
+from fracalg.prover.search.polynomials import Factor, Polynomial
+from fracalg.prover.search.problem import Problem
+from fracalg.prover.search.steps import Fact
+from fracalg.terms.graph import AND, EQUAL, OR, UNEQUAL
+
+# A longer non-zero polynomial is most often the goal, and factoring it after each step would not pay.
+_LONGEST_FACTORED_NONZERO = 60
+
+
+class ClosedError(Exception):
+    """The case is contradictory."""
+
+    def __init__(self, contradiction: Fact) -> None:
+        self.contradiction = contradiction
+
+
+class Entry:
+    """A fact about a polynomial that is not constant. An equation comes with its factors."""
+
+    __slots__ = ("degrees", "fact", "factors", "initials")
+
+    def __init__(self, fact: Fact, factors: Sequence[Factor] = ()) -> None:
+        self.fact = fact
+        self.factors = factors
+        self.degrees = {number: int(degree) for number, degree in enumerate(fact.body.degrees()) if degree}
+        self.initials: dict[int, Polynomial] = {}
+
+
+class Pivot(NamedTuple):
+    """An equation read as one for `variable`, with the fact that its initial is not zero."""
+
+    variable: int
+    equation: Entry
+    initial: Fact
+
+
+class System:
+    """Entries are keyed by their text. Every method that learns something may raise ClosedError."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.ring = problem.ring
+        self.equations: dict[str, Entry] = {}
+        self.nonzeros: dict[str, Entry] = {}
+        # Non-zeros that follow from the others and the equations.
+        self.implied: set[str] = set()
+        self.disjunctions: list[Fact] = []
+        # Linear equations, whose variables occur in no later one and in no entry.
+        self.solved: list[Pivot] = []
+        # Variables from highest to lowest. It is fixed until one is solved for, so that the search ends.
+        self.order: list[int] = []
+        self.suppositions: frozenset[Fact] = frozenset()
+
+    def copy(self) -> System:
+        twin = copy.copy(self)
+        for name in ("equations", "nonzeros", "implied", "disjunctions", "solved"):
+            setattr(twin, name, getattr(self, name).copy())
+        return twin
+
+    def add(self, facts: Iterable[Fact]) -> None:
+        """Learn facts about the statement's own variables, solved ones included."""
+        stack, relations = list(facts)[::-1], []
+        while stack:
+            fact = stack.pop()
+            self.suppositions |= fact.needs
+            if fact.kind == AND:
+                stack += [self.problem.part(fact, number) for number in range(len(fact.body.args))][::-1]
+            elif fact.kind == OR:
+                self.disjunctions.append(fact)
+            else:
+                relations.append(self.reduced(fact, self.solved))
+        self.learn(relations)
+
+    def learn(self, facts: Sequence[Fact]) -> None:
+        """Learn relations that hold no solved variable."""
+        for fact in facts:
+            if fact.kind == UNEQUAL:
+                self._learn_nonzero(fact)
+        for text, entry in list(self.equations.items()):
+            if any(factor.text in self.nonzeros for factor in entry.factors):
+                del self.equations[text]
+                self._learn_zero(entry.fact)
+        for fact in facts:
+            if fact.kind == EQUAL:
+                self._learn_zero(fact)
+
+    def retire(self, entry: Entry) -> None:
+        """Set aside an entry that will follow from what is learnt next."""
+        if entry.fact.kind == EQUAL:
+            self.equations = {text: other for text, other in self.equations.items() if other is not entry}
+        else:
+            self.implied.add(str(entry.fact.body))
+
+    def solve(self, pivot: Pivot) -> None:
+        """Remove a variable from everything by a linear equation."""
+        self.retire(pivot.equation)
+        self.solved.append(pivot)
+        self.order = []
+        self.implied = set()
+        changed = []
+        for entries in (self.nonzeros, self.equations):
+            for text, entry in list(entries.items()):
+                if pivot.variable in entry.degrees:
+                    changed.append(self.reduced(entries.pop(text).fact, [pivot]))
+        self.learn(changed)
+
+    def reduced(self, fact: Fact, pivots: Iterable[Pivot]) -> Fact:
+        """The same relation for the pseudo-remainder by each pivot in turn."""
+        degrees = fact.body.degrees()
+        for variable, equation, initial in pivots:
+            if degrees[variable] < equation.degrees[variable]:
+                continue
+            count, quotient, remainder = self.ring.pseudo_divide(fact.body, equation.fact.body, variable)
+            multiples = [(-quotient, equation.fact)]
+            if not count:
+                fact = steps.combine(fact, multiples, remainder)
+            elif fact.kind == EQUAL:
+                multiples.append((self.ring.power(initial.body, count), fact))
+                fact = steps.combine(None, multiples, remainder)
+            else:
+                # Nothing reads the body of this product.
+                fact = steps.combine(steps.product([(initial, count), (fact, 1)], None), multiples, remainder)
+            if remainder.is_zero() and fact.kind == UNEQUAL:
+                raise ClosedError(fact)
+            degrees = remainder.degrees()
+        return fact
+
+    def initial(self, entry: Entry, variable: int) -> Polynomial:
+        if variable not in entry.initials:
+            entry.initials[variable] = self.ring.initial(entry.fact.body, variable, entry.degrees[variable])
+        return entry.initials[variable]
+
+    def doubtful_factor(self, polynomial: Polynomial) -> Factor | None:
+        """A factor that is not known to be non-zero."""
+        return next((factor for factor in self.ring.factor(polynomial)[1] if not self._known(factor)), None)
+
+    def pivot(self, entry: Entry, variable: int) -> Pivot:
+        """The initial must have no doubtful factor."""
+        initial = self.initial(entry, variable)
+        return Pivot(variable, entry, self._nonzero_product(*self.ring.factor(initial), initial))
+
+    def _known(self, factor: Factor) -> bool:
+        if factor.text in self.nonzeros:
+            return True
+        for entry in self.nonzeros.values():
+            whole = entry.fact.body
+            if len(whole) > _LONGEST_FACTORED_NONZERO and self.ring.exact_quotient(whole, factor.body):
+                self.nonzeros[factor.text] = Entry(steps.factor(entry.fact, factor.body))
+                return True
+        return False
+
+    def _nonzero_product(self, constant: int, factors: Sequence[Factor], body: Polynomial) -> Fact:
+        powers = [(self.nonzeros[factor.text].fact, factor.exponent) for factor in factors]
+        if constant != 1 or not powers:
+            powers.insert(0, (steps.integer(self.ring.constant(constant)), 1))
+        return steps.product(powers, body)
+
+    def _learn_nonzero(self, fact: Fact) -> None:
+        if fact.body.is_zero():
+            raise ClosedError(fact)
+        if len(fact.body) > _LONGEST_FACTORED_NONZERO:
+            self.nonzeros.setdefault(str(fact.body), Entry(fact))
+            return
+        for factor in self.ring.factor(fact.body)[1]:
+            if factor.text not in self.nonzeros:
+                self.nonzeros[factor.text] = Entry(steps.factor(fact, factor.body))
+
+    def _learn_zero(self, fact: Fact) -> None:
+        if fact.body.is_zero():
+            return
+        ring = self.ring
+        constant, factors = ring.factor(fact.body)
+        known = [factor for factor in factors if self._known(factor)]
+        unknown = [factor for factor in factors if factor.text not in self.nonzeros]
+        if not unknown:
+            raise ClosedError(steps.clash(fact, self._nonzero_product(constant, known, fact.body)))
+        if len(unknown) == 1 and unknown[0].exponent > 1:
+            # A power is zero only if its base is.
+            base = steps.suppose(UNEQUAL, unknown[0].body)
+            rest = self._nonzero_product(constant, known, None)
+            whole = steps.product([(rest, 1), (base, unknown[0].exponent)], fact.body)
+            fact, unknown = steps.discharge(base, steps.clash(fact, whole)), [unknown[0]._replace(exponent=1)]
+        elif known or not (ring.characteristic or abs(constant) == 1):
+            quotient = ring.product(ring.power(factor.body, factor.exponent) for factor in unknown)
+            fact = steps.cancel(fact, self._nonzero_product(constant, known, None), quotient)
+        self.equations.setdefault(" | ".join(factor.text for factor in unknown), Entry(fact, unknown))
