@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import flint
 
 from fracalg import limits
+from fracalg._factoring import flint_factor
 from fracalg.prover.budget import Budget
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
@@ -123,7 +124,7 @@ class Polynomials:
                 constant, found = self._split_off_monomial(polynomial)
             else:
                 self.allow_gcd(polynomial)
-                constant, found = polynomial.factor()
+                constant, found = flint_factor(polynomial)
             factors = [Factor(str(body), body, int(exponent)) for body, exponent in found]
             factors.sort(key=lambda factor: (len(factor.body), factor.text))
             self._factorisations[text] = int(constant), factors
