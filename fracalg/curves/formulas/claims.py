@@ -9,7 +9,7 @@ from functools import cached_property, lru_cache
 
 from fracalg.curves.formulas.formula import Formula
 from fracalg.curves.formulas.shapes import Shape, System, numbered
-from fracalg.terms import Statement, Term, graph
+from fracalg.terms import Statement, Term, graph, to_text
 
 Point = tuple[Term, ...]
 
@@ -19,11 +19,12 @@ class Setting:
     """The inputs and the right answers. Many formulas share one.
 
     `points` are affine; those not in `free` are given by the shape's group law.
-    `curves` are the hypotheses that put the free points on the curve.
+    Of the hypotheses, `assumptions` come from `assume` lines, and `curves` put the free points on the curve.
     """
 
     system: System
     hypotheses: tuple[Term, ...]
+    assumptions: tuple[Term, ...]
     curves: tuple[Term, ...]
     points: Mapping[int, Point]
     free: tuple[int, ...]
@@ -53,11 +54,16 @@ class Setting:
     def roots(self) -> list[Term]:
         return [*self.hypotheses, *(term for _, term in self.named_points)]
 
+    def statement(self, goal: Term, *hypotheses: Term) -> Statement:
+        """A statement about the inputs for which the right answer is defined."""
+        definitions = _distinct_names(self.named_points, {variable.value for variable in self.unknowns})
+        return Statement(goal, self.hypotheses + hypotheses, definitions=definitions)
+
     @cached_property
     def unknowns(self) -> list[Term]:
-        """The variables, in the order in which a hypothesis is best solved for them."""
+        """The variables, ordered so that a hypothesis is best solved for its last one."""
         points = [*self.inputs.values(), *(self.points[point] for point in self.free)]
-        return [*self.parameters, *itertools.chain(*points)][::-1]
+        return [*self.parameters, *itertools.chain(*points)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +73,13 @@ class Claim:
     setting: Setting
     outputs: Mapping[int, Point]
     statement: Statement
+
+    def describe(self, term: Term) -> str:
+        """A subterm's text, in the names of the formula."""
+        names = {value: name for name, value in self.statement.definitions}
+        for point, output in self.outputs.items():
+            names.update(zip(output, numbered(self.setting.system.variables, point), strict=True))
+        return names.get(term) or to_text(term, names)
 
 
 def correctness(formula: Formula) -> Claim:
@@ -108,16 +121,17 @@ def _setting(
         for point in derived_inputs
         for variable, term in zip(_variables(shape.coordinates, point), points[point], strict=True)
     }
-    hypotheses = [*system.assumptions, *(graph.substitute(assumption, affine) for assumption in assumptions)]
+    assumed = (*system.assumptions, *(graph.substitute(assumption, affine) for assumption in assumptions))
     curves = [
         curve for point in free for curve in _instances(shape.equations, shape.coordinates, points[point])
     ]
-    hypotheses += curves
+    hypotheses = [*assumed, *curves]
     for point, representation in inputs.items():
         hypotheses += _represents(system, points[point], representation)
     return Setting(
         system,
         tuple(dict.fromkeys(hypotheses)),
+        assumed,
         tuple(curves),
         points,
         free,

@@ -121,7 +121,8 @@ def read_system(source: Source, shape: Shape) -> System:
         else:
             relations += [graph.substitute(equation, abbreviations) for equation in line.equations(known)]
     _require_all_related(source, lines, shape, variables, relations)
-    return System(shape, parameters, assumed(lines, parameters), variables, tuple(relations))
+    guarded = _guarded(relations, shape.coordinates, variables)
+    return System(shape, parameters, assumed(lines, parameters), variables, guarded)
 
 
 def _require_all_related(
@@ -136,3 +137,44 @@ def _require_all_related(
     for line in lines:
         if line.keyword == "variable" and (name := line.new_name(())) not in related:
             raise line.error(f"no `satisfying` line ties the variable {name} to the point")
+
+
+def _guarded(
+    relations: list[Term], coordinates: tuple[str, ...], variables: tuple[str, ...]
+) -> tuple[Term, ...]:
+    """Zeros satisfy x Z = X for every x. So it is read as (x Z - X)/Z = 0, with the derivative below."""
+    settled: set[str] = set()
+    guarded = {}
+    for relation in sorted(relations, key=lambda r: len(set(coordinates) & set(graph.variable_names([r])))):
+        sides = [set(graph.variable_names([side])) for side in relation.args]
+        new = [name for name in coordinates if name in sides[0] | sides[1] and name not in settled]
+        settled.update(new)
+        if new and any(side.intersection(new) and side.intersection(variables) for side in sides):
+            difference = graph.subtract(*relation.args)
+            slope = _derivative(difference, graph.variable(new[-1]))
+            guarded[relation] = graph.equal(graph.divide(difference, slope), graph.number(0))
+    return tuple(guarded.get(relation, relation) for relation in relations)
+
+
+def _derivative(root: Term, variable: Term) -> Term:
+    slopes = {variable: graph.number(1)}
+    for term in graph.walk([root]):
+        parts = [
+            graph.multiply(slopes[arg], *_partial(term, place))
+            for place, arg in enumerate(term.args)
+            if arg in slopes
+        ]
+        if parts:
+            slopes[term] = graph.add(*parts)
+    return slopes[root]
+
+
+def _partial(term: Term, place: int) -> tuple[Term, ...]:
+    """The factors of the derivative of one operation by one of its arguments."""
+    if term.op == graph.PRODUCT:
+        return term.args[:place] + term.args[place + 1 :]
+    if term.op == graph.POWER:
+        return graph.number(term.value), graph.power(term.args[0], term.value - 1 if term.value else 0)
+    if term.op == graph.QUOTIENT:
+        return (graph.divide(graph.negate(term) if place else graph.number(1), term.args[1]),)
+    return (graph.number(-1),) if term.op == graph.NEGATION else ()

@@ -1,0 +1,141 @@
+"""Decides one claim. "Proved" needs the kernel's theorem, and an input at which that theorem applies."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from fracalg.curves.formulas import counterexamples
+from fracalg.curves.formulas.claims import Claim
+from fracalg.curves.formulas.conditions import Conditions
+from fracalg.curves.formulas.elimination import Search
+from fracalg.curves.formulas.samples import sample
+from fracalg.curves.formulas.shapes import numbered
+from fracalg.errors import InputError
+from fracalg.kernel.certificate import check_proof
+from fracalg.prover.budget import Budget
+from fracalg.prover.characteristics import cover_primes, prime_factors, search_everywhere
+from fracalg.prover.counterexample import Counterexample
+from fracalg.prover.decide import decide
+from fracalg.prover.numbers import value_to_text
+from fracalg.prover.result import PROVED, REFUTED, UNKNOWN, VACUOUS
+from fracalg.terms import Term, graph, integer_to_text
+
+# An assumption such as Z1^2 = 1 has several branches, and the output must be valid on each.
+_SAMPLES_FOR_BRANCHES = 24
+_ZERO = graph.number(0)
+
+
+class SingularCurveError(InputError):
+    """Every curve that the assumptions allow is singular."""
+
+    def __init__(
+        self, reason: str = "the assumptions make the curve singular, so it has no group law"
+    ) -> None:
+        super().__init__(reason)
+
+
+class Judgement(NamedTuple):
+    verdict: str
+    message: str = ""
+    proof: dict[str, Any] | None = None
+    excluded: tuple[int, ...] = ()
+    conditions: tuple[str, ...] = ()
+    exceptional: tuple[str, ...] = ()
+    counterexample: Counterexample | None = None
+
+
+class Judge:
+    """Without `explain`, a sample that fails is not made into an exact counterexample."""
+
+    def __init__(self, claim: Claim, budget: Budget, explain: bool = True) -> None:
+        self.claim = claim
+        self.budget = budget
+        self.explain = explain
+        self.search = Search(claim, budget)
+
+    def judgement(self) -> Judgement:
+        return self.objection() or self._proof()
+
+    def objection(self) -> Judgement | None:
+        """None if an input was found that meets the hypotheses, has a valid output and seems right."""
+        if self.search.solution.unsolved or (first := sample(self.search, 0)) is None:
+            return self._objection_without_samples()
+        statement = self.claim.statement
+        for number in range(_SAMPLES_FOR_BRANCHES if self.search.solution.has_branches else 1):
+            point = sample(self.search, number) or first
+            if point.singular:
+                raise SingularCurveError
+            values, zero = point.evaluate(statement.subterms)
+            if zero or not values[statement.goal]:
+                return self._refutation(zero)
+        return None
+
+    def _refutation(self, zero: Term | None) -> Judgement:
+        if not self.explain:
+            return Judgement(REFUTED)
+        statement = self.claim.setting.statement(graph.unequal(zero, _ZERO)) if zero else self.claim.statement
+        found = counterexamples.find(self.search, statement)
+        if found is None:
+            found = decide(statement, self.budget, explain=False).counterexample
+        if found is None:
+            return Judgement(UNKNOWN, "it seems to be wrong, but no exact counterexample was found")
+        return self._refuted(found, zero)
+
+    def _refuted(self, found: Counterexample, zero: Term | None) -> Judgement:
+        if zero:
+            name = self.claim.describe(zero)
+            message = f"the output is no point: for all inputs like these, {name} is zero and is divided by"
+            return Judgement(REFUTED, message, counterexample=found)
+        system, lines = self.claim.setting.system, ["the output does not represent the right point"]
+        right = dict(self.claim.setting.named_points)
+        for point, output in self.claim.outputs.items():
+            computed = dict(zip(numbered(system.variables, point), output, strict=True))
+            wanted = {
+                name: right[name] for name in numbered(system.shape.coordinates, point) if name in right
+            }
+            lines.append(
+                f"it gives {_values(found, computed)}, and the right point has {_values(found, wanted)}"
+            )
+        return Judgement(REFUTED, "\n".join(lines), counterexample=found)
+
+    def _objection_without_samples(self) -> Judgement | None:
+        """The general prover looks for inputs: a counterexample to a false goal is one."""
+        setting, false = self.claim.setting, graph.any_of()
+        inputs = decide(setting.statement(false), self.budget, explain=False)
+        if inputs.verdict in (PROVED, VACUOUS):
+            reason = "no inputs meet the assumptions and are valid points for which the affine law is defined"
+            return Judgement(VACUOUS, reason)
+        smooth = [graph.unequal(d, _ZERO) for d in [setting.system.shape.discriminant] if d]
+        if smooth and inputs.counterexample is not None:
+            inputs = decide(setting.statement(false, *smooth), self.budget, explain=False)
+            if inputs.verdict in (PROVED, VACUOUS):
+                raise SingularCurveError
+        if inputs.counterexample is None:
+            return Judgement(UNKNOWN, inputs.reason)
+        statement = self.claim.statement
+        never = replace(statement, goal=graph.all_of(statement.goal, false))
+        valid = decide(never, self.budget, explain=False)
+        if valid.verdict in (PROVED, VACUOUS):
+            message = "the output is no point: a divisor of the formula or its output is zero for all inputs"
+            return Judgement(REFUTED, message, counterexample=inputs.counterexample)
+        return None if valid.counterexample is not None else Judgement(UNKNOWN, valid.reason)
+
+    def _proof(self) -> Judgement:
+        statement = self.claim.statement
+        conditions = Conditions(self.search)
+        vanishing = prime_factors(conditions.integers, self.budget)
+        if (proof := self.search.proof()) is not None:
+            unproved = cover_primes(statement, proof, self.budget.share(0.1), True, vanishing)
+        else:
+            finding = search_everywhere(statement, self.budget, excluded=vanishing)
+            if finding.proof is None:
+                return self._refutation(None)
+            proof, unproved = finding.proof, finding.unproved
+        excluded = check_proof(statement, proof, self.budget.watch_kernel).excluded_characteristics
+        message = "\n".join(f"the budget ran out on characteristic {integer_to_text(p)}" for p in unproved)
+        return Judgement(PROVED, message, proof, excluded, conditions.all, conditions.exceptional)
+
+
+def _values(found: Counterexample, terms: dict[str, Term]) -> str:
+    return ", ".join(f"{name} = {value_to_text(found.evaluate(term))}" for name, term in terms.items())

@@ -1,0 +1,193 @@
+"""From formula files to results, within a hard time limit."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from fracalg.curves.formulas import claims
+from fracalg.curves.formulas.formula import Formula, read_formula
+from fracalg.curves.formulas.result import ERROR, FormulaResult
+from fracalg.curves.formulas.sources import FormulaSources, PathName, formula_files, load, path_text
+from fracalg.errors import CertificateError, FracalgError, InputError, LimitError, TimeLimitError
+from fracalg.kernel.certificate import check
+from fracalg.prover import batch
+from fracalg.prover.budget import Budget, NeedsWorkerError
+from fracalg.prover.certificates import certificate_of, join
+from fracalg.prover.result import PROVED, REFUTED, UNKNOWN, VACUOUS
+from fracalg.terms import parse_theorems
+from fracalg.terms.printing import abbreviate
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from fracalg.curves.formulas.judging import Judgement
+
+
+@dataclass(frozen=True)
+class FormulaJob:
+    """A formula with the texts that it needs, or why they could not be read. It runs on any machine."""
+
+    path: str
+    sources: FormulaSources | FracalgError
+    timeout: float | None
+    encoding: str | None
+
+    def run(self) -> FormulaResult:
+        start = time.perf_counter()
+        budget = Budget(self.timeout, killable=batch.in_worker())
+        try:
+            result = self._verify(budget)
+        except NeedsWorkerError:
+            try:
+                result = batch.run_isolated(FormulaJob.run, [self], batch.hard_limit(self.timeout))
+            except (TimeLimitError, batch.WorkerError) as error:
+                result = FormulaResult(self.path, UNKNOWN, str(error))
+        return replace(result, seconds=time.perf_counter() - start)
+
+    def recheck(self, result: FormulaResult) -> FormulaResult:
+        """A result from elsewhere, once all that "proved" and "it also doubles" rest on is checked here."""
+        if not isinstance(result, FormulaResult):
+            raise CertificateError("what came back is no result for a formula")
+        if result.verdict != PROVED:
+            return replace(result, name=self.path)
+        from fracalg.curves.formulas.judging import Judge
+
+        formula = self._formula()
+        wanted = [claims.correctness(formula)]
+        wanted += [claims.doubling_by_addition(formula)] if result.doubles else []
+        theorems = check(result.certificate or {})
+        expected = parse_theorems("\n".join(str(claim.statement) for claim in wanted))
+        if [theorem.statement for theorem in theorems] != expected:
+            raise CertificateError("the certificate is not a proof of this formula")
+        if any(
+            Judge(claim, Budget(self.timeout, killable=True), explain=False).objection() for claim in wanted
+        ):
+            raise CertificateError("the certificate is about no input with a valid output")
+        return replace(result, name=self.path, excluded_characteristics=theorems[0].excluded_characteristics)
+
+    def _formula(self) -> Formula:
+        if isinstance(self.sources, FracalgError):
+            raise self.sources
+        return read_formula(self.sources)
+
+    def _verify(self, budget: Budget) -> FormulaResult:
+        try:
+            formula = self._formula()
+            claim = claims.correctness(formula)
+            judgement = _judged(claim, budget, explain=True)
+        except FracalgError as error:
+            return FormulaResult(self.path, ERROR, self._placed(str(error)))
+        certificates = [certificate_of(claim.statement, judgement.proof)] if judgement.proof else []
+        doubles, warnings = None, self._misplaced(formula)
+        if formula.operation == "addition":
+            try:
+                doubling = claims.doubling_by_addition(formula)
+                second = _judged(doubling, budget, explain=False)
+            except InputError as error:
+                warnings.append(f"whether it doubles is unknown: {error}")
+            else:
+                doubles = {PROVED: True, REFUTED: False, VACUOUS: False}.get(second.verdict)
+                if second.proof and certificates:
+                    certificates.append(certificate_of(doubling.statement, second.proof))
+                if doubles is None:
+                    warnings.append(f"whether it doubles is unknown: {second.message}")
+        if formula.unified and doubles is False:
+            warnings.append("it is tagged `unified`, but it does not double")
+        return FormulaResult(
+            self.path,
+            judgement.verdict,
+            judgement.message,
+            formula.operation,
+            tuple(abbreviate(term, 400) for term in formula.system.assumptions + formula.assumptions),
+            judgement.conditions,
+            judgement.exceptional,
+            judgement.excluded,
+            judgement.counterexample,
+            doubles,
+            formula.cost,
+            tuple(warnings),
+            join(certificates) if certificates else None,
+            self.encoding,
+        )
+
+    def _placed(self, message: str) -> str:
+        """A fault of the shape's file is told once for each formula, so it must say which."""
+        return message if self.path in message else f"{self.path}: {message}"
+
+    def _misplaced(self, formula: Formula) -> list[str]:
+        assert isinstance(self.sources, FormulaSources)
+        folder = self.sources.system_folder
+        if not formula.applies_to or folder in formula.applies_to:
+            return []
+        return [f"it is meant for {', '.join(formula.applies_to)}, but was verified for {folder}"]
+
+
+def _judged(claim: claims.Claim, budget: Budget, explain: bool) -> Judgement:
+    from fracalg.curves.formulas.judging import Judge, Judgement
+
+    try:
+        return Judge(claim, budget, explain).judgement()
+    except (TimeLimitError, LimitError) as error:
+        return Judgement(UNKNOWN, str(error))
+    except CertificateError as error:
+        return Judgement(UNKNOWN, f"the kernel rejected the proof that the search found: {error}")
+
+
+def formula_job(path: PathName, *, timeout: float | None = 60, encoding: str | None = None) -> FormulaJob:
+    batch.hard_limit(timeout)
+    name = path_text(path)
+    try:
+        return FormulaJob(name, load(name, encoding), timeout, encoding)
+    except FracalgError as error:
+        return FormulaJob(name, error.with_traceback(None), timeout, encoding)
+
+
+def verify_formula(
+    path: PathName, *, timeout: float | None = 60, encoding: str | None = None
+) -> FormulaResult:
+    """Verify the file SHAPE/SYSTEM/OPERATION/NAME. One that cannot be read gets the verdict "error"."""
+    return formula_job(path, timeout=timeout, encoding=encoding).run()
+
+
+def verify_formulas(
+    paths: PathName | Iterable[PathName],
+    *,
+    timeout: float | None = 60,
+    encoding: str | None = None,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    on_result: Callable[[int, FormulaResult], object] | None = None,
+) -> list[FormulaResult]:
+    """A result for each of `formula_files(paths)`, in order. `timeout` is for each formula.
+
+    The files are read here, and what comes back through an `executor` is checked again here.
+    `on_result(position, result)` is called as each ends. Ctrl-C raises `Interrupted` with the results so far.
+    """
+    work = [formula_job(path, timeout=timeout, encoding=encoding) for path in formula_files(paths)]
+    results: dict[int, FormulaResult] = {}
+
+    def keep(outcome: batch.Outcome) -> None:
+        result = outcome.value
+        if outcome.error is not None:
+            path = work[outcome.position].path
+            result = FormulaResult(path, UNKNOWN, str(outcome.error), seconds=outcome.seconds)
+        results[outcome.position] = result
+        if on_result:
+            on_result(outcome.position, result)
+
+    try:
+        batch.run_batch(
+            FormulaJob.run,
+            work,
+            timeout=batch.hard_limit(timeout),
+            jobs=jobs,
+            executor=executor,
+            verify=FormulaJob.recheck,
+            on_outcome=keep,
+        )
+    except KeyboardInterrupt:
+        raise batch.Interrupted([results[position] for position in sorted(results)]) from None
+    return [results[position] for position in range(len(work))]
