@@ -13,6 +13,9 @@ from fracalg.ac.words import WordGoal
 from fracalg.errors import LimitError
 from fracalg.terms.graph import Term
 
+# Only this many goals, the newest, are compared at each step; else a deep pattern takes quadratic time.
+_HORIZON = 16
+
 
 class Budget:
     """Bounds the branches that are tried between one answer and the next: matching is NP-complete."""
@@ -20,8 +23,8 @@ class Budget:
     def __init__(self, branches: int) -> None:
         self._branches = self._left = branches
 
-    def spend(self) -> None:
-        self._left -= 1
+    def spend(self, branches: int = 1) -> None:
+        self._left -= branches
         if self._left < 0:
             raise LimitError(
                 f"the search tried max_branches = {self._branches:,} branches without a new answer; "
@@ -50,9 +53,9 @@ def search(pattern: Pattern, subject: Term, budget: Budget) -> Iterator[dict[Ter
         opened = _descend(bindings, branch[0])
         goals = None if opened is None else _refine(bindings, [*opened, *branch[1], *waiting])
         if goals:
-            chosen, choice = _cheapest(bindings, goals)
-            rest = [goal for goal in goals if goal is not chosen]
-            stack.append((iter(choice.branches), rest, len(bindings.values)))
+            chosen, choice = _cheapest(bindings, goals[:_HORIZON])
+            del goals[chosen]
+            stack.append((iter(choice.branches), goals, len(bindings.values)))
         elif goals is not None:
             if bindings.may_repeat:
                 if (answer := frozenset(bindings.values.items())) in answers:
@@ -90,9 +93,11 @@ def _descend(bindings: Bindings, pairs: Iterable[Pair]) -> list[Goal] | None:
     return goals
 
 
-def _refine(bindings: Bindings, goals: Iterable[Goal]) -> list[Goal] | None:
-    unsolved = []
-    for goal in goals:
+def _refine(bindings: Bindings, goals: list[Goal]) -> list[Goal] | None:
+    unsolved: list[Goal] = []
+    for index, goal in enumerate(goals):
+        if len(unsolved) == _HORIZON:
+            return unsolved + goals[index:]
         refined = goal.refine(bindings)
         if refined is None:
             return None
@@ -101,11 +106,12 @@ def _refine(bindings: Bindings, goals: Iterable[Goal]) -> list[Goal] | None:
     return unsolved
 
 
-def _cheapest(bindings: Bindings, goals: Sequence[Goal]) -> tuple[Goal, Choice]:
+def _cheapest(bindings: Bindings, goals: Sequence[Goal]) -> tuple[int, Choice]:
+    """On a tie, the goal that is nearest to being solved."""
     options = []
-    for goal in goals:
+    for index, goal in enumerate(goals):
         choice = goal.choose(bindings, goals)
         if choice.cost == 0:
-            return goal, choice
-        options.append((goal, choice))
-    return min(options, key=lambda option: option[1].cost)
+            return index, choice
+        options.append((index, choice))
+    return min(options, key=lambda option: (option[1].cost, len(goals[option[0]].elements)))

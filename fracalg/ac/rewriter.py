@@ -19,6 +19,8 @@ from fracalg.terms.printing import abbreviate
 
 _HOLE = graph.variable("[]")
 _SIDES = ("left", "right")
+# An instance that changes nothing has been built and checked, which is the work of many branches.
+_IDLE_COST = 100
 
 
 class Rewriter:
@@ -54,8 +56,9 @@ class Rewriter:
         result = None
         for place in self._written(term):
             result = self._result(term, place)
-            if result is not term:
+            if result is not term or self._rule.left is self._rule.right:
                 break
+            self._budget.spend(_IDLE_COST)
         self._budget.renew()
         return result
 

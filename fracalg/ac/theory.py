@@ -136,9 +136,13 @@ class Theory:
         term: Text,
         *,
         max_steps: int = 1000,
-        units: bool = True,
+        units: bool = False,
     ) -> Term:
-        """Rewrite with the first rule that changes the term, until none does."""
+        """Rewrite with the first rule that changes the term, until none does.
+
+        Instances that need the law of a unit are used only with `units=True`: with them, a rule such as
+        x*(y + z) = x*y + x*z turns a into a*0 + a without end.
+        """
         _natural(max_steps, "max_steps")
         reader = self._reader()
         texts = [rules] if isinstance(rules, str) or not isinstance(rules, Iterable) else rules

@@ -70,6 +70,12 @@ def test_a_term_that_doubles_meets_the_size_limit():
         T.rewrite_all("forall x: f(x) = f(x + x)", "f(a)")
 
 
+def test_instances_that_change_nothing_count_against_the_search():
+    theory = Theory(ac={"+": "0"}, associative={"*": "1"}, max_branches=10_000)
+    with pytest.raises(LimitError, match="max_branches"):
+        theory.rewrite_all("forall x y z: x*(y + z) = x*y + x*z", "a*(b + c)", units=True)
+
+
 def test_a_search_that_ran_out_never_passes_for_a_finished_one():
     theory = Theory(ac={"+": None}, max_branches=50)
     edges = " + ".join(f"e(a{i}, b{i})" for i in range(60))

@@ -130,14 +130,17 @@ def test_choosing_an_instance():
 def test_instances_that_change_nothing_are_passed_over():
     assert str(T.rewrite("forall x y: f(x, y) = f(y, x)", "f(a, a)*f(a, b)")) == "f(a, a)*f(b, a)"
     assert str(T.rewrite("forall x y: f(x, y) = f(y, x)", "f(a, a)")) == "f(a, a)"
+    long = "+".join(f"a{i}" for i in range(50))
+    assert T.equal(T.rewrite("forall x y: x + y = y + x", long), long)
 
 
 def test_repeated_rewriting():
     rules = ["forall x: neg(neg(x)) = x", "forall x: x + neg(x) = 0"]
     assert str(T.rewrite_all(rules, "neg(neg(a)) + b + neg(a) + c + neg(b)", max_steps=3)) == "c"
     assert str(T.rewrite_all("forall x: x + x = x", "a + b + a + a + b")) == "a + b"
-    expanded = T.rewrite_all("forall x y z: x*(y + z) = x*y + x*z", "a*(b + c*(d + e))", units=False)
+    expanded = T.rewrite_all("forall x y z: x*(y + z) = x*y + x*z", "a*(b + c*(d + e))")
     assert T.equal(expanded, "a*b + a*c*d + a*c*e")
+    assert str(T.rewrite_all("forall x y: g(x*y + x) = y", "g(a + a)", units=True)) == "1"
 
 
 def test_answers_come_lazily():

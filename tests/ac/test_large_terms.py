@@ -77,6 +77,19 @@ def test_deep_terms_and_patterns():
     assert "..." in repr(T.instances("b = c", nest("b")))
 
 
+@pytest.mark.parametrize("sign", "+*")
+def test_more_open_goals_than_are_compared_at_once(sign):
+    theory = Theory(ac={"+": None}, associative={"*": None})
+
+    def nest(template):
+        return series(template, 100, "") + "b" + ")" * 100
+
+    pattern, term = nest(f"f(x{sign}y{{0}}{sign}"), nest(f"f(c{sign}a{{0}}{sign}")
+    [match] = theory.match(pattern, term, "x " + series("y{}", 100, " "))
+    assert list(map(str, match.values())) == ["c", *series("a{}", 100, " ").split()]
+    assert not list(theory.match(pattern, term.replace("c", "d", 1), "x " + series("y{}", 100, " ")))
+
+
 def test_long_terms_and_patterns():
     long = series("a{}", 10_000)
     assert T.equal(
