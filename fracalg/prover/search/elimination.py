@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
 
-from fracalg.prover.search import steps, strategy
+from fracalg.prover.search import differences, steps, strategy
 from fracalg.prover.search.points import Point, PointFinder
 from fracalg.prover.search.polynomials import Factor
 from fracalg.prover.search.problem import Problem
@@ -69,6 +69,8 @@ class Search:
 
     def _move(self, system: System) -> _Move:
         products = [entry for entry in system.equations.values() if len(entry.factors) > 1]
+        if not system.order and differences.shorten(system):
+            return
         if linear := strategy.linear_pivot(system, with_split=False):
             system.solve(system.pivot(*linear))
         elif products:

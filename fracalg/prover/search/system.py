@@ -26,13 +26,18 @@ class ClosedError(Exception):
 class Entry:
     """A fact about a polynomial that is not constant. An equation comes with its factors."""
 
-    __slots__ = ("degrees", "fact", "factors", "initials")
+    __slots__ = ("_coefficients", "degrees", "fact", "factors", "initials")
 
     def __init__(self, fact: Fact, factors: Sequence[Factor] = ()) -> None:
         self.fact = fact
         self.factors = factors
         self.degrees = {number: int(degree) for number, degree in enumerate(fact.body.degrees()) if degree}
         self.initials: dict[int, Polynomial] = {}
+        self._coefficients: dict[tuple[int, ...], int] = {}
+
+    def coefficients(self) -> dict[tuple[int, ...], int]:
+        self._coefficients = self._coefficients or self.fact.body.to_dict()
+        return self._coefficients
 
 
 class Pivot(NamedTuple):

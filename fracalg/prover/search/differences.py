@@ -1,0 +1,56 @@
+"""Shortens equations by one another: the difference of two often has a factor that is known not to be zero."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections import Counter
+
+from fracalg.prover.search import steps
+from fracalg.prover.search.polynomials import Polynomial
+from fracalg.prover.search.system import Entry, System
+
+_LONGEST_COMPARED = 300
+_MOST_COMPARED = 12
+
+
+def shorten(system: System) -> bool:
+    """Replace one equation by a smaller one, if a combination of two gives that."""
+    entries = sorted(system.equations.values(), key=lambda entry: _size(entry.fact.body))
+    entries = [entry for entry in entries if len(entry.fact.body) <= _LONGEST_COMPARED][:_MOST_COMPARED]
+    for small, large in itertools.combinations(entries, 2):
+        for a, b in _ratios(small, large, system.ring.characteristic):
+            difference = large.fact.body * a - small.fact.body * b
+            if _size(_without_nonzeros(system, difference)) < _size(large.fact.body):
+                multiples = [(system.ring.constant(a), large.fact), (system.ring.constant(-b), small.fact)]
+                system.retire(large)
+                system.learn([steps.combine(None, multiples, difference)])
+                return True
+    return False
+
+
+def _size(polynomial: Polynomial) -> tuple[int, int]:
+    return int(polynomial.total_degree()), len(polynomial)
+
+
+def _ratios(first: Entry, second: Entry, characteristic: int) -> list[tuple[int, int]]:
+    """The commonest ratios between the coefficients of the monomials that the two share."""
+    counts: Counter[tuple[int, int]] = Counter()
+    ours, theirs = first.coefficients(), second.coefficients()
+    for monomial in ours.keys() & theirs.keys():
+        a, b = int(ours[monomial]), int(theirs[monomial])
+        if characteristic:
+            counts[1, b * pow(a, -1, characteristic) % characteristic] += 1
+        else:
+            common = math.gcd(a, b) * (1 if a > 0 else -1)
+            counts[a // common, b // common] += 1
+    return sorted(counts, key=lambda ratio: (-counts[ratio], ratio))[:2]
+
+
+def _without_nonzeros(system: System, polynomial: Polynomial) -> Polynomial:
+    for entry in system.nonzeros.values():
+        while len(polynomial) >= len(entry.fact.body) and (
+            quotient := system.ring.exact_quotient(polynomial, entry.fact.body)
+        ):
+            polynomial = quotient
+    return polynomial
