@@ -54,6 +54,12 @@ class Setting:
     def roots(self) -> list[Term]:
         return [*self.hypotheses, *(term for _, term in self.named_points)]
 
+    @property
+    def smoothness(self) -> tuple[Term, ...]:
+        """That the curve is not singular, if the shape's file tells. Proofs do not assume it."""
+        discriminant = self.system.shape.discriminant
+        return (graph.unequal(discriminant, graph.number(0)),) if discriminant else ()
+
     def statement(self, goal: Term, *hypotheses: Term) -> Statement:
         """A statement about the inputs for which the right answer is defined."""
         definitions = _distinct_names(self.named_points, {variable.value for variable in self.unknowns})

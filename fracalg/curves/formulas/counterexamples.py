@@ -5,32 +5,34 @@ from __future__ import annotations
 import itertools
 import random
 from collections.abc import Iterator
+from dataclasses import replace
 
 from fracalg.curves.formulas.claims import apply_law
 from fracalg.curves.formulas.elimination import Search
 from fracalg.curves.formulas.ring import variables_in
 from fracalg.prover.counterexample import Counterexample, counterexample_at, evaluate
+from fracalg.prover.decide import decide
 from fracalg.prover.numbers import NumberField, Value
 from fracalg.prover.search.extensions import roots
 from fracalg.prover.search.points import Point, _terms
 from fracalg.terms import Statement, Term, graph
 
 # The attempts at which the search turns from guessed points to multiples, to algebraic numbers, and gives up.
-_MULTIPLES, _ALGEBRAIC, _LAST = 60, 160, 190
+_MULTIPLES, _ALGEBRAIC, _LAST = 60, 600, 630
 
 
 def find(search: Search, statement: Statement) -> Counterexample | None:
     """A counterexample to a statement about the search's setting, on a curve that is not singular."""
-    discriminant = search.claim.setting.system.shape.discriminant
-    for field, values in _Guesser(search).inputs():
-        try:
-            if discriminant and not evaluate(graph.walk([discriminant]), field, values)[discriminant]:
-                continue
-        except ZeroDivisionError:
-            continue
-        if (found := counterexample_at(statement, field, values)) is not None:
-            return found
-    return None
+    setting = search.claim.setting
+    smooth = replace(statement, hypotheses=statement.hypotheses + setting.smoothness, labels=())
+    guessed = (counterexample_at(smooth, field, values) for field, values in _Guesser(search).inputs())
+    found = next((point for point in guessed if point is not None), None)
+    if found is None:
+        found = decide(smooth, search.budget, explain=False).counterexample
+    if found is None:
+        return None
+    in_order = {variable: found[variable.value] for variable in setting.unknowns if variable.value in found}
+    return Counterexample(statement, found.field, in_order)
 
 
 class _Guesser:
@@ -49,6 +51,9 @@ class _Guesser:
             (set(variables_in(fact.body)), _terms(fact.body)) for fact in facts if fact.kind == graph.EQUAL
         ]
         self.first, *self.others = (self.setting.points[point] for point in self.setting.free)
+        # Z is guessed before X, since X = x Z^2 is then linear.
+        below = graph.walk(filter(None, map(graph.divisor_of, graph.walk(self.setting.hypotheses))))
+        self.scales = [term for term in below if term.op == graph.VARIABLE]
         self.draw = random.Random(0)
 
     def inputs(self) -> Iterator[tuple[NumberField, dict[Term, Value]]]:
@@ -65,7 +70,7 @@ class _Guesser:
         point = self._guessed(start, [*self.first, *self.setting.parameters], attempt, extend)
         if point and self.others and _MULTIPLES <= attempt < _ALGEBRAIC:
             point = self._with_multiple(point)
-        rest = [*itertools.chain(*self.others), *self.setting.unknowns]
+        rest = [*itertools.chain(*self.others), *self.scales, *self.setting.unknowns]
         return point and self._guessed(point, rest, attempt, extend)
 
     def _guessed(self, start: Point, variables: list[Term], attempt: int, extend: bool) -> Point | None:
@@ -73,7 +78,8 @@ class _Guesser:
         point: Point | None = start
         for variable in variables:
             if point and (index := self.index[variable]) not in point.values:
-                guess = point.field(self.draw.randint(1, reach) * self.draw.choice((1, 1, -1)))
+                below = self.draw.randint(1, reach) if attempt % 2 and attempt > _MULTIPLES // 2 else 1
+                guess = point.field(self.draw.randint(1, reach) * self.draw.choice((1, 1, -1))) / below
                 point = self._solved(Point(point.field, {**point.values, index: guess}), extend)
         return point
 

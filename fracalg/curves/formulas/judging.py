@@ -77,15 +77,13 @@ class Judge:
         statement = self.claim.setting.statement(graph.unequal(zero, _ZERO)) if zero else self.claim.statement
         found = counterexamples.find(self.search, statement)
         if found is None:
-            found = decide(statement, self.budget, explain=False).counterexample
-        if found is None:
             return Judgement(UNKNOWN, "it seems to be wrong, but no exact counterexample was found")
         return self._refuted(found, zero)
 
     def _refuted(self, found: Counterexample, zero: Term | None) -> Judgement:
         if zero:
             name = self.claim.describe(zero)
-            message = f"the output is no point: for all inputs like these, {name} is zero and is divided by"
+            message = f"the output is no point: {name} must not be zero, and is zero for generic inputs"
             return Judgement(REFUTED, message, counterexample=found)
         system, lines = self.claim.setting.system, ["the output does not represent the right point"]
         right = dict(self.claim.setting.named_points)
@@ -106,9 +104,8 @@ class Judge:
         if inputs.verdict in (PROVED, VACUOUS):
             reason = "no inputs meet the assumptions and are valid points for which the affine law is defined"
             return Judgement(VACUOUS, reason)
-        smooth = [graph.unequal(d, _ZERO) for d in [setting.system.shape.discriminant] if d]
-        if smooth and inputs.counterexample is not None:
-            inputs = decide(setting.statement(false, *smooth), self.budget, explain=False)
+        if setting.smoothness and inputs.counterexample is not None:
+            inputs = decide(setting.statement(false, *setting.smoothness), self.budget, explain=False)
             if inputs.verdict in (PROVED, VACUOUS):
                 raise SingularCurveError
         if inputs.counterexample is None:

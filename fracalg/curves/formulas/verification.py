@@ -58,7 +58,9 @@ class FormulaJob:
         formula = self._formula()
         wanted = [claims.correctness(formula)]
         wanted += [claims.doubling_by_addition(formula)] if result.doubles else []
-        theorems = check(result.certificate or {})
+        if result.certificate is None:
+            raise CertificateError("the result has no certificate")
+        theorems = check(result.certificate)
         expected = parse_theorems("\n".join(str(claim.statement) for claim in wanted))
         if [theorem.statement for theorem in theorems] != expected:
             raise CertificateError("the certificate is not a proof of this formula")
