@@ -7,7 +7,6 @@ import os
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Callable
 
 from fracalg.cli.console import Entry, Report, failure, remark
 from fracalg.cli.files import display_name, require_writable, write_whole
@@ -16,6 +15,7 @@ from fracalg.cli.options import Parser, executor_of
 from fracalg.errors import FracalgError, InputError
 from fracalg.prover import Result
 from fracalg.prover.batch import prove_all
+from fracalg.prover.certificates import join
 from fracalg.terms import Statement, Unreadable, parse_statement, read_text, read_theorems
 
 EXAMPLES = """\
@@ -35,6 +35,8 @@ def add_options(parser: Parser) -> None:
     add("--over", metavar="S", help="field (the default), a prime, ring, semiring or monoid")
     add("--function", action="append", default=[], metavar="NAME", help="declare an uninterpreted function")
     add("--strict", action="store_true", help="exit with 1 if a proof leaves a non-zero condition")
+    add("--steps", action="store_true", help="show each proof as steps that a person can follow")
+    add("--coq", metavar="OUT", help="write all that was proved as a file for coqc")
     add("--certificate", metavar="OUT", help="write one certificate of all that was proved")
     parser.add_timeout("each theorem", 60)
     parser.add_jobs()
@@ -43,7 +45,7 @@ def add_options(parser: Parser) -> None:
 
 def run(options: Namespace) -> int:
     files = [path for word in options.inputs if not _is_goal(word) for path in _theorem_files(word)]
-    outputs = [path for path in (options.certificate,) if path is not None]
+    outputs = [path for path in (options.certificate, options.coq) if path is not None]
     _require_sensible(options, files, outputs)
     items = [item for word in options.inputs for item in _read(word, options)]
     statements = {position: item for position, item in enumerate(items) if isinstance(item, Statement)}
@@ -129,27 +131,31 @@ def _entry(result: Result, options: Namespace) -> Entry:
     if fails_strictly:
         notes.append(f"{result.name}: fails --strict, since conditions are left; assume them")
     try:
-        return Entry(result.verdict, result.to_json() if options.json else str(result), notes, fails_strictly)
+        steps = result.steps(timeout=options.timeout) if options.steps and result else None
+        if options.json:
+            data = result.to_json() | ({} if steps is None else {"steps": steps.to_json()})
+            return Entry(result.verdict, data, notes, fails_strictly)
+        text = str(result) + ("" if steps is None else f"\n{steps}".replace("\n", "\n  "))
+        return Entry(result.verdict, text, notes, fails_strictly)
     except FracalgError as error:
         return failure(result.name, error, options.json, **_BLANKS)
 
 
 def _write_outputs(proved: list[Result], total: int, options: Namespace) -> None:
-    if options.certificate is not None:
-        _write(options.certificate, _certificate_text, proved, total)
-
-
-def _write(path: str, export: Callable[[list[Result]], str], proved: list[Result], total: int) -> None:
-    if not proved:
-        remark(f"{path}: not written, since nothing was proved")
+    paths = " and ".join(path for path in (options.certificate, options.coq) if path is not None)
+    if not paths:
         return
-    write_whole(path, export(proved))
-    if len(proved) < total:
-        remark(f"{path}: holds only the {len(proved)} proved of {total} theorems")
-
-
-def _certificate_text(proved: list[Result]) -> str:
-    from fracalg.prover.certificates import join
-
+    if not proved:
+        remark(f"{paths}: not written, since nothing was proved")
+        return
     certificate = join([result.certificate for result in proved if result.certificate])
-    return json.dumps(certificate, separators=(",", ":")) + "\n"
+    if options.certificate is not None:
+        write_whole(options.certificate, json.dumps(certificate, separators=(",", ":")) + "\n")
+    if options.coq is not None:
+        from fracalg.prover.coq import to_coq
+
+        write_whole(options.coq, to_coq(certificate))
+        if options.coq != "-" and not re.fullmatch(r"[^\W\d]\w*\.v", os.path.basename(options.coq)):
+            remark(f"{options.coq}: coqc needs a name of letters, digits and _ that ends in .v")
+    if len(proved) < total:
+        remark(f"{paths}: only the {len(proved)} proved of {total} theorems were written")

@@ -1,10 +1,12 @@
 import json
 import os
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
 
-from fracalg import check
+from fracalg import check, prove
 
 TRUE = "theorem square\n  show (x + 1)^2 = x^2 + 2x + 1\n"
 FALSE = "theorem wrong\n  show x^2 = x\n"
@@ -157,3 +159,18 @@ def test_a_link_and_the_files_mode_are_kept(fracalg):
 def test_a_scheduler(fracalg, local_scheduler):
     run = fracalg("prove", "-", "--scheduler", local_scheduler, "--json", stdin=TRUE + FALSE)
     assert run.verdicts == ["proved", "refuted"]
+
+
+def test_steps_are_shown_for_what_is_proved(fracalg):
+    steps = prove("(x + 1)^2 = x^2 + 2x + 1").steps()
+    assert str(steps).splitlines()[-1] in fracalg("prove", "-", "--steps", stdin=TRUE).out
+    proved, refuted = fracalg("prove", "-", "--steps", "--json", stdin=TRUE + FALSE).objects
+    assert proved["steps"] and "steps" not in refuted
+
+
+@pytest.mark.skipif(not shutil.which("coqc"), reason="needs Debian's coq")
+def test_coq_accepts_the_exported_file(fracalg):
+    assert fracalg("prove", "-", "--coq", "out.v", stdin=TRUE + FALSE).code == 1
+    assert "square" in Path("out.v").read_text("utf-8") and "wrong" not in Path("out.v").read_text("utf-8")
+    subprocess.run(["coqc", "out.v"], check=True, capture_output=True)
+    assert "coqc needs a name" in fracalg("prove", "x = x", "--coq", "my-proof.v").err
