@@ -1,0 +1,231 @@
+"""Fields of rational functions on FLINT. A tower over ZZ, QQ or GF(p) computes in one flat ring."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from flint import fmpq
+from gmpy2 import mpq
+
+from fracalg.fractions import products
+from fracalg.fractions.field import FractionField
+from fracalg.fractions.products import Product, Ratio
+from fracalg.fractions.rational_function import RationalFunction
+from fracalg.rings import ZZ, IntegralDomain, guards
+from fracalg.rings.base import Map
+from fracalg.rings.flint_polynomials import FlintPolynomialRing
+from fracalg.rings.hashing import hash_of_product
+from fracalg.rings.text import power_term, product_term, quotient_term
+from fracalg.terms import Term, graph
+
+Powers = list[tuple[Any, int]]
+
+# A product is printed or compared multiplied out if it cannot have more terms than this.
+_SMALL_EXPANSION = 2000
+
+
+class FunctionField(FractionField):
+    def __init__(self, base: IntegralDomain[Any]) -> None:
+        super().__init__(base)
+        self.ring = base.ground[base.variables]
+
+    # Building and taking apart
+
+    def integer_ratio(self, n: int) -> Ratio:
+        return products.constant(self.ring.base.from_int(n) if self.characteristic else fmpq(n))
+
+    def from_int(self, n: int, /) -> RationalFunction:
+        return RationalFunction(self, self.integer_ratio(n))
+
+    def _from_polynomial(self, polynomial: Any) -> RationalFunction:
+        return RationalFunction(self, products.from_polynomial(self.ring, polynomial, None))
+
+    def from_coprime(self, above: Any, below: Any, /) -> RationalFunction:
+        self._require_divisor(below)
+        return self._from_factored(self.one._raw.scalar, [(above, 1)], [(below, 1)])
+
+    def _from_factored(self, scalar: Any, above: Powers, below: Powers) -> RationalFunction:
+        """The inverse of `factored_parts`, for factors that need not be normalised."""
+        sides = []
+        for side, sign in ((above, 1), (below, -1)):
+            powers = []
+            for polynomial, exponent in side:
+                ratio = products.from_polynomial(self.ring, polynomial, None)
+                if ratio.scalar == 0:
+                    return self.from_int(0)
+                if ratio.scalar != 1:
+                    scale = self._scalar_power(ratio.scalar, exponent)
+                    scalar = scalar * scale if sign > 0 else scalar / scale
+                powers += [(factor, own * exponent) for factor, own in products.powers_of(ratio.above)]
+            sides.append(products.from_powers(powers))
+        return RationalFunction(self, Ratio(scalar, *sides))
+
+    def parts(self, a: RationalFunction, /) -> tuple[Any, Any]:
+        ratio = a._raw
+        above, below = self._scalar_parts(ratio.scalar)
+        return self._expanded(above, ratio.above), self._expanded(below, ratio.below)
+
+    def _scalar_parts(self, scalar: Any) -> tuple[int, int]:
+        return (int(scalar), 1) if self.characteristic else (int(scalar.p), int(scalar.q))
+
+    def _expanded(self, scale: int, product: Product) -> Any:
+        polynomial = products.expand(self.ring, product)
+        return polynomial if scale == 1 else self.ring.mul(polynomial, self.ring.from_int(scale))
+
+    def factored_parts(self, a: RationalFunction, /) -> tuple[Any, Powers, Powers]:
+        """The scalar and the stored factors above and below, which need not be irreducible."""
+        return a._raw.scalar, _polynomials(a._raw.above), _polynomials(a._raw.below)
+
+    def clear_denominators(self, values: Sequence[Any], /) -> tuple[list[Any], Any]:
+        one = self.one._raw
+        multiplier = self.from_int(math.lcm(*(self._scalar_parts(value._raw.scalar)[1] for value in values)))
+        for value in values:
+            lacking = products.split_common(self.ring, value._raw.below, multiplier._raw.above, False)[1]
+            multiplier *= RationalFunction(self, Ratio(one.scalar, lacking, one.below))
+        return [self.parts(value * multiplier)[0] for value in values], multiplier
+
+    def size(self, a: RationalFunction, /) -> int:
+        _, above, below = self.factored_parts(a)
+        return 1 + sum(len(polynomial) for polynomial, _ in above + below)
+
+    # Arithmetic
+
+    def add(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
+        return RationalFunction(self, products.add(self.ring, a._raw, b._raw, False))
+
+    def sub(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
+        return RationalFunction(self, products.add(self.ring, a._raw, b._raw, True))
+
+    def mul(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
+        return RationalFunction(self, products.multiply(self.ring, a._raw, b._raw, False))
+
+    def divide(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
+        return RationalFunction(self, products.multiply(self.ring, a._raw, b._raw, True))
+
+    def inverse(self, a: RationalFunction, /) -> RationalFunction:
+        return RationalFunction(self, Ratio(1 / a._raw.scalar, a._raw.below, a._raw.above))
+
+    def is_zero(self, a: RationalFunction, /) -> bool:
+        return bool(a._raw.scalar == 0)
+
+    def pow(self, a: RationalFunction, exponent: int, /) -> Any:
+        if exponent == 0:
+            return self.one
+        scalar, above, below = self.factored_parts(a)
+        for polynomial, own in above + below:
+            guards.require_power_fits(polynomial, own * exponent, self.characteristic)
+        return RationalFunction(self, products.raised(a._raw, self._scalar_power(scalar, exponent), exponent))
+
+    def _scalar_power(self, scalar: Any, exponent: int) -> Any:
+        if scalar == 1 or exponent == 1:
+            return scalar
+        if self.characteristic:
+            return self.ring.base.pow(scalar, exponent)
+        return fmpq(*(int(ZZ.pow(ZZ.from_int(part), exponent)) for part in self._scalar_parts(scalar)))
+
+    def equal(self, a: RationalFunction, b: RationalFunction, /) -> bool:
+        x, y = a._raw, b._raw
+        return bool(x.scalar == y.scalar) and self._same(x.above, y.above) and self._same(x.below, y.below)
+
+    def _same(self, a: Product, b: Product) -> bool:
+        _, a, b = products.split_common(self.ring, a, b, True)
+        if not (products.powers_of(a) and products.powers_of(b)):
+            return a is b
+        if self._expands_cheaply(a) and self._expands_cheaply(b):
+            return bool(products.expand(self.ring, a) == products.expand(self.ring, b))
+        _, a, b = products.split_common(self.ring, a, b, False)
+        return a is b
+
+    def _expands_cheaply(self, product: Product) -> bool:
+        powers = _polynomials(product)
+        long = [(len(polynomial), exponent) for polynomial, exponent in powers if len(polynomial) > 1]
+        if len(long) == 1 and long[0][1] == 1:
+            return True
+        if math.prod(guards.multisets(exponent, terms - 1) for terms, exponent in long) <= _SMALL_EXPANSION:
+            return True
+        degrees = [[int(degree) * exponent for degree in p.degrees()] for p, exponent in powers if len(p) > 1]
+        dense = guards.dense_terms(list(map(sum, zip(*degrees, strict=True))), products.degree_bound(product))
+        return dense <= _SMALL_EXPANSION
+
+    def derivative(self, a: RationalFunction, variable: str, /) -> Any:
+        """By the logarithmic derivative, which needs no expansion."""
+        _, above, below = self.factored_parts(a)
+        summands = [
+            self.from_parts(slope, polynomial) * (sign * exponent)
+            for side, sign in ((above, 1), (below, -1))
+            for polynomial, exponent in side
+            if (slope := self.ring.derivative(polynomial, variable))
+        ]
+        return a * self.raw_sum(summands)
+
+    def substitute(
+        self, a: RationalFunction, target: IntegralDomain[Any], images: Mapping[str, Any], /
+    ) -> Any:
+        scalar, above, below = self.factored_parts(a)
+        ring = self.ring
+        up, down = map(ring.from_int, self._scalar_parts(scalar))
+        divisors = [
+            target.pow(self._substitute_divisor(p, target, images), e) for p, e in [(down, 1), *below]
+        ]
+        factors = [target.pow(ring.substitute(p, target, images), e) for p, e in [(up, 1), *above]]
+        return target.exact_div(target.raw_product(factors), target.raw_product(divisors))
+
+    # Conversion, text, hashes and pickles
+
+    def _map_from(self, source: IntegralDomain[Any]) -> Map | None:
+        if into_ring := self.ring.embedding(source):
+            return lambda a: self._from_polynomial(into_ring(a))
+        if isinstance(source, FunctionField) and (embed := self.ring.embedding(source.ring)):
+
+            def factor_by_factor(a: RationalFunction) -> RationalFunction:
+                scalar, *sides = source.factored_parts(a)
+                return self._from_factored(scalar, *([(embed(p), e) for p, e in side] for side in sides))
+
+            return factor_by_factor
+        if isinstance(source, FlintPolynomialRing) and self.ring.embedding(source.ground[source.names]):
+            whole = source.ground[source.names]
+
+            def over_an_integer(a: Any) -> Any:
+                above, below = source.cleared(a)
+                return self(whole.wrap(above)) / below
+
+            return over_an_integer
+        return None
+
+    def as_rational(self, a: RationalFunction, /) -> Any:
+        scalar, above, below = self.factored_parts(a)
+        return None if above or below else mpq(*self._scalar_parts(scalar))
+
+    def hash_of(self, a: RationalFunction, /) -> int:
+        scalar, above, below = self.factored_parts(a)
+        if not above and not below:
+            return hash(self.as_rational(a))
+        up, down = map(self.ring.from_int, self._scalar_parts(scalar))
+        return hash_of_product(self.ring, [(up, 1), *above], [(down, 1), *below])
+
+    def to_term(self, a: RationalFunction, /) -> Term:
+        above, below = self._scalar_parts(a._raw.scalar)
+        return quotient_term(self._side_term(above, a._raw.above), self._side_term(below, a._raw.below))
+
+    def _side_term(self, scale: int, product: Product) -> Term:
+        if self._expands_cheaply(product):
+            return self.ring.to_term(self._expanded(scale, product))  # type: ignore[no-any-return]
+        factors = [power_term(self.ring.to_term(p), exponent) for p, exponent in _polynomials(product)]
+        return product_term([graph.number(scale), *sorted(factors, key=str)])
+
+    def to_data(self, a: RationalFunction, /) -> Any:
+        scalar, *sides = self.factored_parts(a)
+        return self._scalar_parts(scalar), *([(self.ring.to_data(p), e) for p, e in side] for side in sides)
+
+    def from_data(self, data: Any, /) -> RationalFunction:
+        (above, below), *sides = data
+        scalar = self.integer_ratio(above).scalar / below
+        return self._from_factored(
+            scalar, *([(self.ring.from_data(p), e) for p, e in side] for side in sides)
+        )
+
+
+def _polynomials(product: Product) -> Powers:
+    return [(factor.polynomial, exponent) for factor, exponent in products.powers_of(product)]

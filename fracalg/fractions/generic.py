@@ -1,0 +1,134 @@
+"""Fractions over any domain, by the generic algorithms: the three arithmetics."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from gmpy2 import mpq
+
+from fracalg.fractions import algorithms
+from fracalg.fractions.element import FractionElement
+from fracalg.fractions.field import FractionField
+from fracalg.rings import GCDDomain
+from fracalg.rings.errors import missing
+from fracalg.rings.towers import hash_in_tower
+from fracalg.terms.graph import variable_names
+
+
+class PairFraction(FractionElement):
+    """Its `_raw` is the pair of numerator and denominator."""
+
+    __slots__ = ()
+
+
+class PrefractionField(FractionField):
+    """Never cancels, and compares by cross-multiplication."""
+
+    def parts(self, a: PairFraction, /) -> Any:
+        return a._raw
+
+    def from_coprime(self, above: Any, below: Any, /) -> PairFraction:
+        self._require_divisor(below)
+        return PairFraction(self, (above, below))
+
+    def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
+        return PairFraction(self, algorithms.plain_sum(self.ring, a._raw, b._raw))
+
+    def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
+        return PairFraction(self, algorithms.plain_product(self.ring, a._raw, b._raw))
+
+    def neg(self, a: PairFraction, /) -> PairFraction:
+        return PairFraction(self, algorithms.negation(self.ring, a._raw))
+
+    def inverse(self, a: PairFraction, /) -> PairFraction:
+        return PairFraction(self, algorithms.plain_inverse(self.ring, a._raw))
+
+    def equal(self, a: PairFraction, b: PairFraction, /) -> bool:
+        return algorithms.cross_equal(self.ring, a._raw, b._raw)
+
+    def is_zero(self, a: PairFraction, /) -> bool:
+        return bool(self.ring.is_zero(a._raw[0]))
+
+    def pow(self, a: PairFraction, exponent: int, /) -> PairFraction:
+        return self.from_coprime(*(self.ring.pow(part, exponent) for part in a._raw))
+
+    def _reduced(self, a: PairFraction) -> Any:
+        return algorithms.cancelled(self.ring, a._raw) if isinstance(self.ring, GCDDomain) else a._raw
+
+    def as_rational(self, a: PairFraction, /) -> Any:
+        ring, pair = self.ring, self._reduced(a)
+        above, below = map(ring.as_rational, pair)
+        if above is None or below is None:
+            return None
+        return (
+            above * pow(below, -1, ring.characteristic) % ring.characteristic
+            if ring.characteristic
+            else mpq(above) / below
+        )
+
+    def hash_of(self, a: PairFraction, /) -> int:
+        ring = self.ring
+        if not isinstance(ring, GCDDomain):
+            raise missing(ring, "gcd", "hashing a fraction")
+        if (number := self.as_rational(a)) is not None:
+            return hash(number)
+        above, below = self._reduced(a)
+        if ring.equal(below, ring.raw_one):
+            return ring.hash_of(above)
+        if not set(self.variables).isdisjoint(variable_names(map(ring.to_term, (above, below)))):
+            return hash_in_tower(self, a)
+        return hash((ring.hash_of(above), ring.hash_of(below)))
+
+    def __repr__(self) -> str:
+        return f"Prefraction({self.base})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from fracalg.fractions.construction import Prefraction
+
+        return Prefraction, (self.base,)
+
+
+class CancellingField(PrefractionField):
+    """Computes as a prefraction does, then cancels by the gcd."""
+
+    arithmetic = "cancel-afterwards"
+
+    def from_coprime(self, above: Any, below: Any, /) -> PairFraction:
+        self._require_divisor(below)
+        return PairFraction(self, algorithms.normalized(self.ring, (above, below)))
+
+    def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
+        return PairFraction(self, algorithms.cancelled_sum(self.ring, a._raw, b._raw))
+
+    def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
+        return PairFraction(self, algorithms.cancelled_product(self.ring, a._raw, b._raw))
+
+    def inverse(self, a: PairFraction, /) -> PairFraction:
+        return PairFraction(self, algorithms.coprime_inverse(self.ring, a._raw))
+
+    def equal(self, a: PairFraction, b: PairFraction, /) -> bool:
+        return algorithms.coprime_equal(self.ring, a._raw, b._raw)
+
+    def _reduced(self, a: PairFraction) -> Any:
+        return a._raw
+
+    def __repr__(self) -> str:
+        chosen = "" if self is self.base.fraction_field() else f', arithmetic="{self.arithmetic}"'
+        return f"Fraction({self.base}{chosen})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from fracalg.fractions.construction import Fraction
+
+        return Fraction, (self.base,) if self is self.base.fraction_field() else (self.base, self.arithmetic)
+
+
+class OptimisedField(CancellingField):
+    """Cancels before it multiplies."""
+
+    arithmetic = "optimised"
+
+    def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
+        return PairFraction(self, algorithms.coprime_sum(self.ring, a._raw, b._raw))
+
+    def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
+        return PairFraction(self, algorithms.coprime_product(self.ring, a._raw, b._raw))

@@ -1,0 +1,92 @@
+"""The elements of a field of rational functions on FLINT."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fracalg.fractions import products
+from fracalg.fractions.algorithms import normalized
+from fracalg.fractions.element import FractionElement
+from fracalg.rings import Factorization
+from fracalg.rings.element import Operator, mixed, quotient
+from fracalg.rings.errors import division_by_zero
+from fracalg.rings.factorization import merged
+
+
+def _operators(method: str, operation: Any, inverted: bool) -> tuple[Operator, Operator]:
+    """The forward and the reflected operator. Operands of the same field and ints take the short way."""
+    divides = method == "exact_div"
+
+    def general(a: Any, b: Any) -> Any:
+        return quotient(a, b) if divides else mixed(method, a, b)
+
+    def forward(a: RationalFunction, b: Any) -> Any:
+        field = a._parent
+        if type(b) is RationalFunction and b._parent is field:
+            right = b._raw
+        elif type(b) is int:
+            right = field.integer_ratio(b)
+        else:
+            return general(a, b)
+        if divides and right.scalar == 0:
+            raise division_by_zero()
+        return RationalFunction(field, operation(field.ring, a._raw, right, inverted))
+
+    def reflected(b: RationalFunction, a: Any) -> Any:
+        return forward(b._parent.from_int(a), b) if type(a) is int else general(a, b)
+
+    return forward, reflected
+
+
+class RationalFunction(FractionElement):
+    """Its `_raw` is a products.Ratio. Only `numerator` and `denominator` multiply the factors out."""
+
+    __slots__ = ()
+
+    __add__, __radd__ = _operators("add", products.add, False)
+    __sub__, __rsub__ = _operators("sub", products.add, True)
+    __mul__, __rmul__ = _operators("mul", products.multiply, False)
+    __truediv__, __rtruediv__ = _operators("exact_div", products.multiply, True)
+
+    def __neg__(self) -> RationalFunction:
+        ratio = self._raw
+        return RationalFunction(self._parent, products.Ratio(-ratio.scalar, ratio.above, ratio.below))
+
+    def __bool__(self) -> bool:
+        return bool(self._raw.scalar != 0)
+
+    def _parts_in_base(self) -> tuple[Any, Any]:
+        field = self._parent
+        above, below = field.parts(self)
+        if field.base is field.ring:
+            return above, below
+        base = field.base
+        return normalized(base, (base.unwrap(field.ring.wrap(above)), base.unwrap(field.ring.wrap(below))))
+
+    def factor(self) -> Factorization:
+        field = self._parent
+        if not self:
+            return super().factor()
+        found = []
+        for side, sign in zip(field.factored_parts(self)[1:], (1, -1), strict=True):
+            for polynomial, exponent in side:
+                for raw, own in field.ring.factor(polynomial):
+                    prime = field.base(field.ring.wrap(raw))
+                    if not prime.is_unit():
+                        found.append((prime.canonical(), sign * exponent * own))
+        factors = merged(found)
+        return Factorization(self / field.product([field(prime) ** e for prime, e in factors]), factors)
+
+    def degrees(self, variable: Any = None) -> tuple[int, int]:
+        field = self._parent
+        if not self:
+            return -1, 0
+        if variable is not None:
+            index = field.ring.names.index(self._name(variable))
+        elif field.base.names != field.ring.names:
+            return super().degrees()
+        above, below = (
+            sum(int(p.total_degree() if variable is None else p.degrees()[index]) * e for p, e in side)
+            for side in field.factored_parts(self)[1:]
+        )
+        return above, below

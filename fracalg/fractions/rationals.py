@@ -1,0 +1,62 @@
+"""QQ, the field of rational numbers."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from gmpy2 import mpq, mpz
+
+from fracalg.fractions.field import FractionField
+from fracalg.fractions.rational import Rational, from_mpq, make, to_mpq
+from fracalg.rings import ZZ
+from fracalg.rings.scalars import require_power_size
+
+
+class RationalField(FractionField):
+    def __call__(self, value: Any = 0, divisor: Any = None, /) -> Any:
+        made = make(value, divisor)
+        return super().__call__(value, divisor) if made is None else made
+
+    def unwrap(self, value: Any, /) -> Any:
+        return value if type(value) is Rational else super().unwrap(value)
+
+    def parts(self, a: Rational, /) -> tuple[Any, Any]:
+        big = to_mpq(a)
+        return big.numerator, big.denominator
+
+    def from_coprime(self, above: Any, below: Any, /) -> Rational:
+        self._require_divisor(below)
+        return from_mpq(mpq(above, below))
+
+    from_parts = from_coprime
+
+    def from_int(self, n: int, /) -> Any:
+        return make(int(n))
+
+    def sub(self, a: Rational, b: Rational, /) -> Any:
+        return a - b
+
+    def divide(self, a: Rational, b: Rational, /) -> Any:
+        return a / b
+
+    def inverse(self, a: Rational, /) -> Any:
+        return 1 / a
+
+    def is_zero(self, a: Rational, /) -> bool:
+        return not a
+
+    def pow(self, a: Rational, exponent: int, /) -> Rational:
+        above, below = self.parts(a)
+        if below == 1:
+            return from_mpq(mpq(ZZ.pow(above, exponent)))
+        require_power_size(max(abs(above), below), exponent)
+        return from_mpq(to_mpq(a) ** mpz(exponent))
+
+    def as_rational(self, a: Rational, /) -> Any:
+        return to_mpq(a)
+
+    def __repr__(self) -> str:
+        return "QQ"
+
+
+QQ: RationalField = RationalField(ZZ)

@@ -1,0 +1,305 @@
+"""What every domain can do for its users: build elements, convert, read and print."""
+
+from __future__ import annotations
+
+import threading
+import weakref
+from abc import ABCMeta, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property, lru_cache
+from importlib import import_module
+from typing import Any, Generic, TypeVar
+
+from fracalg.errors import InputError, OperandError
+from fracalg.rings import text
+from fracalg.rings.errors import InexactDivisionError, division_by_zero, missing
+from fracalg.rings.inspection import bits_inside, rationals_inside
+from fracalg.rings.scalars import require_integer_size
+from fracalg.terms import Term
+
+T = TypeVar("T")
+Map = Callable[[Any], Any]
+
+_living: weakref.WeakValueDictionary[Any, Any] = weakref.WeakValueDictionary()
+_creating = threading.RLock()
+
+
+class _Unique(ABCMeta):
+    """Equal arguments give one domain, so that `is` tells whether two elements mix."""
+
+    def __call__(cls, *args: Any, **keywords: Any) -> Any:
+        key: Any = (cls, args, tuple(sorted(keywords.items())))
+        try:
+            hash(key)
+        except TypeError:
+            key = object()
+        with _creating:
+            domain = _living.get(key)
+            if domain is None:
+                domain = super().__call__(*args, **keywords)
+                domain._recipe = (cls, args, keywords)
+                _living[key] = domain
+        return domain
+
+
+def domain_from_recipe(cls: type, args: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+    """Named in pickles."""
+    return cls(*args, **keywords)
+
+
+class IntegralDomain(Generic[T], metaclass=_Unique):
+    """A commutative ring with 1 != 0 and no zero divisors, whose raw values have the type T.
+
+    Methods such as `add` work on raw values. Calling the domain gives an element, which wraps a raw
+    value and has Python's operators. A subclass writes `from_int`, and `add`, `neg` and `mul` unless
+    its raw values have those operators already.
+    """
+
+    characteristic: int = 0
+    _imaginary_unit: str | None = None  # the generator that is SymPy's I
+    _recipe: tuple[type, tuple[Any, ...], dict[str, Any]]
+
+    # Arithmetic on raw values
+
+    @abstractmethod
+    def from_int(self, n: int, /) -> T:
+        """The image of an integer."""
+
+    def add(self, a: T, b: T, /) -> T:
+        return a + b  # type: ignore[operator, no-any-return]
+
+    def neg(self, a: T, /) -> T:
+        return -a  # type: ignore[operator, no-any-return]
+
+    def mul(self, a: T, b: T, /) -> T:
+        return a * b  # type: ignore[operator, no-any-return]
+
+    def sub(self, a: T, b: T, /) -> T:
+        return self.add(a, self.neg(b))
+
+    def equal(self, a: T, b: T, /) -> bool:
+        return a == b
+
+    def is_zero(self, a: T, /) -> bool:
+        return self.equal(a, self.raw_zero)
+
+    def pow(self, a: T, exponent: int, /) -> T:
+        """For an exponent that is not negative."""
+        result = self.raw_one
+        for bit in bin(exponent)[2:]:
+            if exponent > 64:
+                require_integer_size(2 * bits_inside(result), "the size of this power")
+            result = self.mul(result, result)
+            if bit == "1":
+                result = self.mul(result, a)
+        return result
+
+    def divide(self, a: T, b: T, /) -> T | None:
+        """Optional: a/b if it lies in the domain, else None. b is not zero."""
+        raise missing(self, "divide", "this division")
+
+    def exact_div(self, a: T, b: T, /) -> T:
+        if self.is_zero(b):
+            raise division_by_zero()
+        quotient = a if self.equal(b, self.raw_one) else self.divide(a, b)
+        if quotient is None:
+            raise InexactDivisionError(
+                f"{text.brief(self, b)} does not divide {text.brief(self, a)} in {self}"
+            )
+        return quotient
+
+    def is_unit(self, a: T, /) -> bool:
+        return not self.is_zero(a) and self.divide(self.raw_one, a) is not None
+
+    def sign(self, a: T, /) -> int:
+        """Optional: -1, 0 or 1, in an order that sums and products respect."""
+        raise missing(self, "sign", "comparing by size")
+
+    def size(self, a: T, /) -> int:
+        """Roughly what it costs to compute with a, for choosing pivots."""
+        return 1
+
+    def offers(self, method: str) -> bool:
+        """Whether an optional method, such as "divide", "sign" or "factor", is there."""
+        owner = next((cls for cls in type(self).__mro__ if method in vars(cls)), None)
+        return owner is not None and method not in vars(owner).get("_optional", ())
+
+    _optional: tuple[str, ...] = ("divide", "sign")
+
+    @cached_property
+    def raw_zero(self) -> T:
+        return self.from_int(0)
+
+    @cached_property
+    def raw_one(self) -> T:
+        return self.from_int(1)
+
+    def raw_sum(self, values: Sequence[T], /) -> T:
+        return balanced(self.add, values) if values else self.raw_zero
+
+    def raw_product(self, values: Sequence[T], /) -> T:
+        return balanced(self.mul, values) if values else self.raw_one
+
+    # Text, hashes and pickles of raw values
+
+    def generators(self) -> Mapping[str, T]:
+        """The names that text may use, with their values."""
+        return {}
+
+    def to_text(self, a: T, /) -> str:
+        return str(a)
+
+    def to_term(self, a: T, /) -> Term:
+        return text.tidy_term(self.to_text(a), self.generators())
+
+    def as_rational(self, a: T, /) -> Any:
+        """The rational number that a equals, or None. It gives a the hash of that number."""
+        for number in rationals_inside(a):
+            below = self.from_int(int(number.denominator))
+            if not self.is_zero(below) and self.equal(
+                self.mul(a, below), self.from_int(int(number.numerator))
+            ):
+                return number
+        return None
+
+    def hash_of(self, a: T, /) -> int:
+        number = self.as_rational(a)
+        return hash(a if number is None else number)
+
+    def to_data(self, a: T, /) -> Any:
+        """What a pickle stores."""
+        return a
+
+    def from_data(self, data: Any, /) -> T:
+        return data  # type: ignore[no-any-return]
+
+    # Towers of polynomial rings and fraction fields
+
+    @property
+    def ground(self) -> IntegralDomain[Any]:
+        """The domain at the foot of the tower."""
+        return self
+
+    @property
+    def constants(self) -> IntegralDomain[Any]:
+        """Where the values without variables lie: the ground, or its fraction field."""
+        return self
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The indeterminates of the whole tower, from the top down."""
+        return ()
+
+    def substitute(self, a: T, target: IntegralDomain[Any], images: Mapping[str, Any], /) -> Any:
+        """The raw value in `target` that a has when each variable takes its image."""
+        return target.unwrap(self.wrap(a))
+
+    def derivative(self, a: T, variable: str, /) -> T:
+        return self.raw_zero
+
+    def embedding(self, source: IntegralDomain[Any]) -> Map | None:
+        """The canonical map from the raw values of `source` to ours, if there is one."""
+        return _embedding(source, self)
+
+    def _map_from(self, source: IntegralDomain[Any]) -> Map | None:
+        return None
+
+    def _map_into(self, target: IntegralDomain[Any]) -> Map | None:
+        return None
+
+    def fraction_field(self) -> Any:
+        """The same as Fraction(self)."""
+        return self._fraction_field
+
+    @cached_property
+    def _fraction_field(self) -> Any:
+        # The only step up from rings to fractions: `/` on elements leaves the ring.
+        return import_module("fracalg.fractions").Fraction(self)
+
+    def __getitem__(self, names: str | Iterable[str]) -> Any:
+        from fracalg.rings.construction import polynomial_ring
+
+        return polynomial_ring(self, names)
+
+    __iter__ = None  # or Python would iterate with __getitem__
+
+    # Elements
+
+    def wrap(self, a: T, /) -> Any:
+        """The element with this raw value."""
+        return self._element_class(self, a)
+
+    @cached_property
+    def _element_class(self) -> Any:
+        from fracalg.rings.element import Element
+
+        return Element
+
+    def unwrap(self, value: Any, /) -> T:
+        """The raw value of an element, a number, a text or a term."""
+        return self._convert(self, value)  # type: ignore[no-any-return]
+
+    @cached_property
+    def _convert(self) -> Any:
+        from fracalg.rings.conversion import convert
+
+        return convert
+
+    def __call__(self, value: Any = 0, divisor: Any = None, /) -> Any:
+        raw = self.unwrap(value)
+        return self.wrap(raw if divisor is None else self.exact_div(raw, self.unwrap(divisor)))
+
+    def __contains__(self, value: object) -> bool:
+        try:
+            return bool(self(value) == value)
+        except (OperandError, InputError, InexactDivisionError, ZeroDivisionError):
+            return False
+
+    @cached_property
+    def zero(self) -> Any:
+        return self.wrap(self.raw_zero)
+
+    @cached_property
+    def one(self) -> Any:
+        return self.wrap(self.raw_one)
+
+    @property
+    def gens(self) -> tuple[Any, ...]:
+        return tuple(self.wrap(raw) for raw in self.generators().values())
+
+    def sum(self, terms: Iterable[Any]) -> Any:
+        """Adds neighbours first, which keeps the operands small for as long as possible."""
+        return self.wrap(self.raw_sum(self._unwrap_all(terms)))
+
+    def product(self, terms: Iterable[Any]) -> Any:
+        return self.wrap(self.raw_product(self._unwrap_all(terms)))
+
+    def _unwrap_all(self, values: Iterable[Any]) -> list[T]:
+        if isinstance(values, str) or not isinstance(values, Iterable):
+            raise OperandError(f"expected a collection of terms, not {type(values).__name__}")
+        return list(map(self.unwrap, values))
+
+    def __repr__(self) -> str:
+        cls, args, keywords = getattr(self, "_recipe", (type(self), (), {}))
+        shown = [*map(repr, args), *(f"{name}={value!r}" for name, value in keywords.items())]
+        return f"{cls.__name__}({', '.join(shown)})"
+
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        return domain_from_recipe, self._recipe
+
+
+@lru_cache(maxsize=512)
+def _embedding(source: IntegralDomain[Any], target: IntegralDomain[Any]) -> Map | None:
+    if source is target:
+        return lambda a: a
+    return target._map_from(source) or source._map_into(target)
+
+
+def balanced(operation: Callable[[T, T], T], values: Sequence[T]) -> T:
+    """Combine one value or more as a balanced tree."""
+    while len(values) > 1:
+        paired = list(map(operation, values[::2], values[1::2]))
+        if len(values) % 2:
+            paired.append(values[-1])
+        values = paired
+    return values[0]

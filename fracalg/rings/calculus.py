@@ -1,0 +1,92 @@
+"""Elements with variables: substitution, evaluation and derivatives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fracalg.errors import InputError, OperandError
+from fracalg.rings.conversion import common_domain, parent_of
+from fracalg.rings.element import Element
+from fracalg.rings.scalars import integer_exponent
+from fracalg.terms.tokens import plain_name
+
+
+class Function(Element):
+    """A polynomial or a fraction. A variable is given as a generator or by its name."""
+
+    __slots__ = ()
+
+    def subs(self, values: Any = None, value: Any = None, /, **by_name: Any) -> Any:
+        """Substitute all at once: subs(x=2), subs({x: 1/y}) or subs(x, 2). A pole raises PoleError."""
+        pairs = [(values, value)] if value is not None else _pairs(values)
+        return self._substituted(self._parent, self._images([*pairs, *by_name.items()]))
+
+    def __call__(self, /, *values: Any, **by_name: Any) -> Any:
+        """The value at a point. With every variable given, it lies among the coefficients if it can."""
+        domain = self._parent
+        if values and len(values) + len(by_name) not in (len(domain.gens), len(domain.variables)):
+            raise InputError(f"expected a value for each of {', '.join(domain.variables)}, not {len(values)}")
+        images = self._images([*zip(domain.variables, values, strict=False), *by_name.items()])
+        complete = len(images) == len(domain.variables)
+        return self._substituted(domain.constants if complete else domain, images)
+
+    def _images(self, pairs: list[tuple[Any, Any]]) -> dict[str, Any]:
+        images = {}
+        for variable, image in pairs:
+            name = self._name(variable)
+            if name in images:
+                raise InputError(f"{name} is given two values")
+            images[name] = image if parent_of(image) else self._parent(image)
+        return images
+
+    def _substituted(self, target: Any, images: dict[str, Any]) -> Any:
+        source = self._parent
+        target = _holding(target, images.values())
+        if target is None and len(images) == len(source.variables):
+            target = _holding(source.constants, images.values())
+        # With no canonical place for the result, the values are converted as source(value) would.
+        target = target or source
+        kept = target.generators()
+        raws = {
+            name: target.unwrap(images[name]) if name in images else kept[name] for name in source.variables
+        }
+        return target.wrap(source.substitute(self.raw, target, raws))
+
+    def diff(self, variable: Any = None, order: int = 1) -> Any:
+        """The derivative. The variable may be left out if there is only one."""
+        name, raw = self._name(variable), self.raw
+        if integer_exponent(order) < 0:
+            raise InputError("the order of a derivative cannot be negative")
+        for _ in range(order):
+            raw = self._parent.derivative(raw, name)
+            if self._parent.is_zero(raw):
+                break
+        return self._parent.wrap(raw)
+
+    def _name(self, variable: Any) -> str:
+        names: tuple[str, ...] = self._parent.variables
+        if variable is None and names and len(self._parent.gens) == 1:
+            return names[0]
+        name = plain_name(variable if isinstance(variable, str) else str(variable))
+        if name not in names:
+            known = f"one of {', '.join(names)}" if names else "but there is none"
+            raise InputError(f"expected a variable of {self._parent}, {known}; found {name:.60}")
+        return name
+
+
+def _pairs(values: Any) -> list[tuple[Any, Any]]:
+    if values is None:
+        return []
+    try:
+        return [(key, value) for key, value in (values.items() if isinstance(values, Mapping) else values)]
+    except (TypeError, ValueError):
+        raise OperandError("write subs(x=2), subs({x: 2}) or subs(x, 2)") from None
+
+
+def _holding(domain: Any, values: Iterable[Any]) -> Any:
+    """The domain, widened until it holds the values; None if it cannot be."""
+    for value in values:
+        parent = parent_of(value)
+        domain = domain and parent and common_domain(domain, parent, fractions=True)
+    return domain

@@ -1,0 +1,258 @@
+"""An element: a raw value with its domain, and Python's operators."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from fracalg.errors import OperandError
+from fracalg.rings.conversion import common_domain, embed, locate, unify
+from fracalg.rings.display import Displayed
+from fracalg.rings.errors import division_by_zero, missing
+from fracalg.rings.factorization import Factorization, factorize
+from fracalg.rings.ladder import EuclideanDomain, Field, GCDDomain
+from fracalg.rings.scalars import caret_error, comparable_number, integer_exponent
+from fracalg.terms import Term
+
+Operator = Callable[[Any, Any], Any]
+
+
+def mixed(method: str, a: Any, b: Any) -> Any:
+    """Apply a domain's method to two operands of any types."""
+    found = unify(a, b)
+    if found is None:
+        return NotImplemented
+    domain, left, right = found
+    return domain.wrap(getattr(domain, method)(left, right))
+
+
+def quotient(a: Any, b: Any) -> Any:
+    """a/b, in the fraction field. A polynomial over a field stays one when divided by a scalar."""
+    left, right = locate(a), locate(b)
+    if left and right and isinstance(scalars := getattr(left[0], "base", None), Field):  # noqa: SIM102
+        if scalars.embedding(right[0]):
+            return mixed("exact_div", a, b)
+    found = unify(a, b, fractions=True)
+    if found is None:
+        return NotImplemented
+    domain, above, below = found
+    field = domain.fraction_field()
+    return field.wrap(field.exact_div(embed(field, domain, above), embed(field, domain, below)))
+
+
+def equal(a: Any, b: Any) -> Any:
+    """Whether the element a equals b. It never holds where the hashes would differ."""
+    right = locate(b if hasattr(b, "raw") else comparable_number(b))
+    if right is None:
+        return NotImplemented
+    left = (a.parent, a.raw)
+    if left[0].characteristic != right[0].characteristic:
+        # A residue equals many integers but has one hash, so it equals only its least representative.
+        numbers = [domain.as_rational(raw) for domain, raw in (left, right)]
+        return bool(common_domain(left[0], right[0]) and numbers[0] is not None and numbers[0] == numbers[1])
+    domain = common_domain(left[0], right[0], fractions=True)
+    return domain is not None and domain.equal(embed(domain, *left), embed(domain, *right))
+
+
+def _operators(method: str) -> tuple[Operator, Operator]:
+    def forward(a: Element, b: Any) -> Any:
+        domain = a._parent
+        if isinstance(b, Element) and b._parent is domain:
+            return domain.wrap(getattr(domain, method)(a.raw, b.raw))
+        return mixed(method, a, b)
+
+    return forward, lambda b, a: mixed(method, a, b)
+
+
+def _comparison(holds: Callable[[int], bool]) -> Operator:
+    def compare(a: Element, b: Any) -> Any:
+        found = unify(a, b, fractions=True)
+        if found is None:
+            return NotImplemented
+        domain, left, right = found
+        return holds(domain.sign(domain.sub(left, right)))
+
+    return compare
+
+
+def _euclidean(a: Any, b: Any, part: int | None) -> Any:
+    found = unify(a, b)
+    if found is None:
+        return NotImplemented
+    domain, left, right = found
+    if not isinstance(domain, EuclideanDomain):
+        raise missing(domain, "divmod", "division with remainder")
+    if domain.is_zero(right):
+        raise division_by_zero()
+    both = tuple(map(domain.wrap, domain.divmod(left, right)))
+    return both if part is None else both[part]
+
+
+def element_from_data(domain: Any, data: Any) -> Any:
+    """Named in pickles."""
+    return domain.wrap(domain.from_data(data))
+
+
+class Element(Displayed):
+    """An immutable value of a domain. Call the domain to make one."""
+
+    __slots__ = ("_parent", "_raw")
+    __array_priority__ = 1000  # NumPy's scalars then leave the operation to us
+
+    def __init__(self, parent: Any, raw: Any) -> None:
+        self._parent = parent
+        self._raw = raw
+
+    @property
+    def parent(self) -> Any:
+        return self._parent
+
+    @property
+    def raw(self) -> Any:
+        return self._raw
+
+    @property
+    def numerator(self) -> Any:
+        return self
+
+    @property
+    def denominator(self) -> Any:
+        return self._parent.one
+
+    __add__, __radd__ = _operators("add")
+    __sub__, __rsub__ = _operators("sub")
+    __mul__, __rmul__ = _operators("mul")
+    __lt__ = _comparison(lambda sign: sign < 0)
+    __le__ = _comparison(lambda sign: sign <= 0)
+    __gt__ = _comparison(lambda sign: sign > 0)
+    __ge__ = _comparison(lambda sign: sign >= 0)
+
+    def __truediv__(self, other: Any) -> Any:
+        return quotient(self, other)
+
+    def __rtruediv__(self, other: Any) -> Any:
+        return quotient(other, self)
+
+    def __floordiv__(self, other: Any) -> Any:
+        return _euclidean(self, other, 0)
+
+    def __rfloordiv__(self, other: Any) -> Any:
+        return _euclidean(other, self, 0)
+
+    def __mod__(self, other: Any) -> Any:
+        return _euclidean(self, other, 1)
+
+    def __rmod__(self, other: Any) -> Any:
+        return _euclidean(other, self, 1)
+
+    def __divmod__(self, other: Any) -> Any:
+        return _euclidean(self, other, None)
+
+    def __rdivmod__(self, other: Any) -> Any:
+        return _euclidean(other, self, None)
+
+    def __pow__(self, exponent: Any) -> Any:
+        exponent = integer_exponent(exponent)
+        base = self if exponent >= 0 else quotient(self._parent.one, self)
+        return base.parent.wrap(base.parent.pow(base.raw, abs(exponent)))
+
+    def __xor__(self, other: object) -> NoReturn:
+        raise caret_error()
+
+    __rxor__ = __xor__
+
+    def __neg__(self) -> Any:
+        return self._parent.wrap(self._parent.neg(self.raw))
+
+    def __pos__(self) -> Any:
+        return self
+
+    def __abs__(self) -> Any:
+        return -self if self._parent.sign(self.raw) < 0 else self
+
+    def __bool__(self) -> bool:
+        return not self._parent.is_zero(self.raw)
+
+    def __eq__(self, other: object) -> Any:
+        if isinstance(other, Element) and other._parent is self._parent:
+            return self._parent.equal(self.raw, other.raw)
+        return equal(self, other)
+
+    def __hash__(self) -> int:
+        return int(self._parent.hash_of(self.raw))
+
+    def __int__(self) -> int:
+        return int(self._number())
+
+    def __float__(self) -> float:
+        number = self._number()
+        return int(number.numerator) / int(number.denominator)
+
+    def _number(self) -> Any:
+        number = self._parent.as_rational(self.raw)
+        if number is None:
+            raise OperandError(f"this value of {self._parent} is not a rational number")
+        return number
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return element_from_data, (self._parent, self._parent.to_data(self.raw))
+
+    def __deepcopy__(self, memo: object) -> Element:
+        return self
+
+    def to_term(self) -> Term:
+        return self._parent.to_term(self.raw)  # type: ignore[no-any-return]
+
+    def to_sympy(self) -> Any:
+        """The SymPy expression. Call a domain on one to come back."""
+        from fracalg.rings.sympy_bridge import term_to_sympy
+
+        return term_to_sympy(self.to_term(), self._parent.ground._imaginary_unit)
+
+    def exact_div(self, divisor: Any) -> Any:
+        """The quotient within the domain; InexactDivisionError if there is none."""
+        domain, a, b = self._with(divisor)
+        return domain.wrap(domain.exact_div(a, b))
+
+    def divides(self, multiple: Any) -> bool:
+        domain, a, b = self._with(multiple)
+        return bool(domain.is_zero(b)) if domain.is_zero(a) else domain.divide(b, a) is not None
+
+    def is_unit(self) -> bool:
+        return bool(self._parent.is_unit(self.raw))
+
+    def canonical(self) -> Any:
+        """The chosen associate: positive for an integer, monic for a polynomial over a field."""
+        return self._parent.wrap(_with_gcd(self._parent, "canonical()").canonical(self.raw))
+
+    def gcd(self, other: Any) -> Any:
+        domain, a, b = self._with(other)
+        return domain.wrap(_with_gcd(domain, "gcd()").gcd(a, b)).canonical()
+
+    def lcm(self, other: Any) -> Any:
+        domain, a, b = self._with(other)
+        return domain.wrap(_with_gcd(domain, "lcm()").lcm(a, b))
+
+    def factor(self) -> Factorization:
+        return factorize(self._parent, self.raw, self._parent.raw_one)
+
+    def _with(self, other: Any) -> tuple[Any, Any, Any]:
+        return unify(self, other) or (self._parent, self.raw, self._parent.unwrap(other))
+
+
+def _with_gcd(domain: Any, job: str) -> GCDDomain[Any]:
+    if not isinstance(domain, GCDDomain):
+        raise missing(domain, "gcd", job)
+    return domain
+
+
+class Integer(Element):
+    """An element of ZZ."""
+
+    __slots__ = ()
+
+    def __index__(self) -> int:
+        return int(self._raw)
+
+    def __format__(self, spec: str) -> str:
+        return super().__format__(spec) if spec in ("", "latex") else format(int(self), spec)

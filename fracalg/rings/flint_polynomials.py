@@ -1,0 +1,149 @@
+"""Polynomials over ZZ, QQ and GF(p), on FLINT."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+import flint
+from flint.utils.flint_exceptions import DomainError
+from gmpy2 import mpz
+
+from fracalg.rings import guards
+from fracalg.rings.base import IntegralDomain, Map
+from fracalg.rings.hashing import coordinate, hash_of_product
+from fracalg.rings.integers import ZZ
+from fracalg.rings.ladder import EuclideanDomain, UniqueFactorizationDomain
+from fracalg.rings.polynomials import Monomial, PolynomialRing
+from fracalg.rings.prime_fields import WORD_MODULI
+
+
+class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
+    """Raw values are FLINT's multivariate polynomials in `context`, where variables go by position."""
+
+    def __init__(self, base: IntegralDomain[Any], names: tuple[str, ...]) -> None:
+        super().__init__(base, names)
+        # FLINT takes only ASCII names, and keeps every context that it has made.
+        positions, prime = ("v", len(names)), base.characteristic
+        self._to_flint: Map = int
+        self._from_flint: Map = lambda c: base.from_int(int(c))
+        self.context: Any
+        if prime:
+            kind = flint.nmod_mpoly_ctx if prime < WORD_MODULI else flint.fmpz_mod_mpoly_ctx
+            self.context = kind.get(positions, ordering="lex", modulus=prime)
+        elif base is ZZ:
+            self.context = flint.fmpz_mpoly_ctx.get(positions, "lex")
+        else:
+            self.context = flint.fmpq_mpoly_ctx.get(positions, "lex")
+            self._to_flint = lambda c: flint.fmpq(c.numerator, c.denominator)
+            self._from_flint = lambda c: base.fraction_field().from_coprime(mpz(int(c.p)), mpz(int(c.q)))
+
+    @cached_property
+    def probe(self) -> tuple[Any, ...]:
+        """An integer point with no simple relation among its coordinates, for quick tests of divisibility."""
+        return tuple(flint.fmpz(coordinate(name) % 1_000_003 + 2) for name in self.names)
+
+    def terms(self, a: Any, /) -> list[tuple[Monomial, Any]]:
+        return [(tuple(map(int, monomial)), self._from_flint(c)) for monomial, c in a.terms()]
+
+    def from_terms(self, terms: Mapping[Monomial, Any], /) -> Any:
+        return self.context.from_dict({m: self._to_flint(c) for m, c in terms.items() if c != 0})
+
+    def constant(self, coefficient: Any, /) -> Any:
+        return self.context.constant(self._to_flint(coefficient))
+
+    def _variable(self, index: int) -> Any:
+        return self.context.gen(index)
+
+    def sub(self, a: Any, b: Any, /) -> Any:
+        return a - b
+
+    def mul(self, a: Any, b: Any, /) -> Any:
+        if not self.characteristic:
+            guards.require_small_coefficients(a, b)
+        return guards.checked_product(a, b)
+
+    def pow(self, a: Any, exponent: int, /) -> Any:
+        guards.require_power_fits(a, exponent, self.characteristic)
+        return a**exponent
+
+    def is_zero(self, a: Any, /) -> bool:
+        return not a
+
+    def is_constant(self, a: Any, /) -> bool:
+        return bool(a.is_constant())
+
+    def divide(self, a: Any, b: Any, /) -> Any:
+        guards.require_quotient_fits(a, b)
+        try:
+            return a / b
+        except DomainError:
+            return None
+
+    def gcd(self, a: Any, b: Any, /) -> Any:
+        if len(a) > 1 and len(b) > 1:
+            guards.require_dense_fits(a, "this gcd")
+            guards.require_dense_fits(b, "this gcd")
+        return a.gcd(b)
+
+    def canonical_unit(self, a: Any, /) -> Any:
+        return self.constant(self.base.canonical_unit(self.leading_coefficient(a)))
+
+    def factor(self, a: Any, /) -> list[tuple[Any, int]]:
+        """The primes that are not constant. Over ZZ the content is left out, as factoring it can take ages."""
+        monomial = a.term_content()
+        variables = [(self.context.gen(k), int(e)) for k, e in enumerate(monomial.degrees()) if e > 0]
+        a = a / monomial
+        guards.require_dense_fits(a, "this factorisation")
+        return variables + [(prime, int(exponent)) for prime, exponent in a.factor()[1]]
+
+    def size(self, a: Any, /) -> int:
+        return len(a)
+
+    def degrees(self, a: Any, /) -> Monomial:
+        return tuple(map(int, a.degrees()))
+
+    def total_degree(self, a: Any, /) -> int:
+        return int(a.total_degree())
+
+    def leading_coefficient(self, a: Any, /) -> Any:
+        return self._from_flint(a.leading_coefficient())
+
+    def derivative(self, a: Any, variable: str, /) -> Any:
+        return a.derivative(self.names.index(variable))
+
+    def cleared(self, a: Any, /) -> tuple[Any, int]:
+        """A polynomial over ZZ or GF(p), and the integer by which to divide it to get a."""
+        if self.base is self.ground:
+            return a, 1
+        below = math.lcm(*(int(c.q) for c in a.coeffs()))
+        context = flint.fmpz_mpoly_ctx.get(("v", len(self.names)), "lex")
+        return context.from_dict({monomial: c.p for monomial, c in (a * below).terms()}), below
+
+    def hash_of(self, a: Any, /) -> int:
+        if a.is_constant():
+            return hash(self.as_rational(a))
+        above, below = self.cleared(a)
+        return hash_of_product(self, [(above, 1)], [(above.context().constant(below), 1)])
+
+    def _map_from(self, source: IntegralDomain[Any]) -> Map | None:
+        if isinstance(source, FlintPolynomialRing) and set(source.names) <= set(self.names):
+            if source.base is self.base:
+                images = [self._generators[name] for name in source.names]
+                return lambda a: a.compose(*images, ctx=self.context)
+            if source.base is self.ground and source.names == self.names:
+                return lambda a: flint.fmpq_mpoly(a, self.context)
+        return super()._map_from(source)
+
+
+class EuclideanFlintRing(FlintPolynomialRing, EuclideanDomain[Any]):
+    """One variable over a field."""
+
+    def divmod(self, a: Any, b: Any, /) -> tuple[Any, Any]:
+        guards.require_quotient_fits(a, b)
+        return divmod(a, b)
+
+    def norm(self, a: Any, /) -> int:
+        return self.total_degree(a) + 1

@@ -1,0 +1,148 @@
+"""Polynomials over any domain. Raw values are dicts from exponents to non-zero raw coefficients."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Mapping
+from typing import Any
+
+from fracalg import limits
+from fracalg.rings import guards
+from fracalg.rings.errors import missing
+from fracalg.rings.ladder import EuclideanDomain, GCDDomain, UniqueFactorizationDomain
+from fracalg.rings.polynomials import Monomial, PolynomialRing
+from fracalg.rings.subresultants import subresultant_gcd
+from fracalg.rings.towers import hash_in_tower, is_flat
+
+Terms = dict[Monomial, Any]
+
+
+class GenericPolynomials(PolynomialRing):
+    def terms(self, a: Terms, /) -> list[tuple[Monomial, Any]]:
+        return [(monomial, a[monomial]) for monomial in sorted(a, reverse=True)]
+
+    def from_terms(self, terms: Mapping[Monomial, Any], /) -> Terms:
+        return {monomial: c for monomial, c in terms.items() if not self.base.is_zero(c)}
+
+    def add(self, a: Terms, b: Terms, /) -> Terms:
+        total = dict(a)
+        for monomial, coefficient in b.items():
+            self._accumulate(total, monomial, coefficient)
+        return total
+
+    def neg(self, a: Terms, /) -> Terms:
+        return {monomial: self.base.neg(coefficient) for monomial, coefficient in a.items()}
+
+    def mul(self, a: Terms, b: Terms, /) -> Terms:
+        limits.require("kernel_work", len(a) * len(b), "the number of products of terms")
+        total: Terms = {}
+        for monomial, coefficient in a.items():
+            self._add_multiple(total, b, monomial, coefficient)
+        return total
+
+    def pow(self, a: Terms, exponent: int, /) -> Terms:
+        if len(a) == 1:
+            ((monomial, coefficient),) = a.items()
+            return {tuple(e * exponent for e in monomial): self.base.pow(coefficient, exponent)}
+        if a:
+            terms = guards.terms_of_power(len(a), self.degrees(a), self.total_degree(a), exponent // 2)
+            limits.require("kernel_work", terms * terms, "the number of products of terms in this power")
+        return dict(super().pow(a, exponent))
+
+    def _add_multiple(self, total: Terms, a: Terms, shift: Monomial, scale: Any) -> None:
+        for monomial, coefficient in a.items():
+            self._accumulate(
+                total, tuple(map(operator.add, monomial, shift)), self.base.mul(coefficient, scale)
+            )
+        if len(total) > 1000:
+            limits.require("terms", len(total), "the number of terms of this polynomial")
+
+    def _accumulate(self, total: Terms, monomial: Monomial, coefficient: Any) -> None:
+        if monomial in total:
+            coefficient = self.base.add(total.pop(monomial), coefficient)
+        if not self.base.is_zero(coefficient):
+            total[monomial] = coefficient
+
+    def equal(self, a: Terms, b: Terms, /) -> bool:
+        return a.keys() == b.keys() and all(self.base.equal(c, b[monomial]) for monomial, c in a.items())
+
+    def is_zero(self, a: Terms, /) -> bool:
+        return not a
+
+    def size(self, a: Terms, /) -> int:
+        return sum(map(self.base.size, a.values()))
+
+    def leading_coefficient(self, a: Terms, /) -> Any:
+        return a[max(a)] if a else self.base.raw_zero
+
+    def divide(self, a: Terms, b: Terms, /) -> Terms | None:
+        quotient, remainder = self._reduce(a, b)
+        return None if remainder else quotient
+
+    def _reduce(self, a: Terms, b: Terms) -> tuple[Terms, Terms]:
+        """Subtract multiples of b for as long as its leading term divides that of the rest."""
+        quotient: Terms = {}
+        rest, lead = dict(a), max(b)
+        if len(b) > 1:
+            limits.require(
+                "terms", self.total_degree(a) - self.total_degree(b), "the degree of this quotient"
+            )
+        while rest:
+            top = max(rest)
+            shift = tuple(map(operator.sub, top, lead))
+            scale = self.base.divide(rest[top], b[lead]) if min(shift) >= 0 else None
+            if scale is None:
+                break
+            quotient[shift] = scale
+            self._add_multiple(rest, b, shift, self.base.neg(scale))
+        return quotient, rest
+
+    def offers(self, method: str) -> bool:
+        if method == "factor":
+            return is_flat(self)
+        return self.base.offers(method) if method == "divide" else super().offers(method)
+
+    def hash_of(self, a: Terms, /) -> int:
+        return (
+            self.base.hash_of(self.leading_coefficient(a)) if self.is_constant(a) else hash_in_tower(self, a)
+        )
+
+
+class GCDPolynomials(GenericPolynomials, GCDDomain[Any]):
+    base: GCDDomain[Any]
+
+    def canonical_unit(self, a: Terms, /) -> Any:
+        return self.constant(self.base.canonical_unit(self.leading_coefficient(a)))
+
+    def gcd(self, a: Terms, b: Terms, /) -> Any:
+        if not is_flat(self):
+            return self.canonical(subresultant_gcd(self, a, b))
+        flat = self.fraction_field().ring
+        return self.canonical(self._from_flat(flat.gcd(self._flat_associate(a), self._flat_associate(b))))
+
+    def _flat_associate(self, a: Terms) -> Any:
+        """FLINT's polynomial in all variables of the tower. The denominator left out is a unit here."""
+        field = self.fraction_field()
+        return field.parts(field(self.wrap(a)))[0]
+
+    def _from_flat(self, a: Any) -> Any:
+        return self.unwrap(self.fraction_field().ring.wrap(a))
+
+
+class FactorialPolynomials(GCDPolynomials, UniqueFactorizationDomain[Any]):
+    def factor(self, a: Terms, /) -> list[tuple[Any, int]]:
+        if not is_flat(self):
+            raise missing(self, "factor", "factor()")
+        found = self.fraction_field().ring.factor(self._flat_associate(a))
+        primes = [(self._from_flat(prime), exponent) for prime, exponent in found]
+        return [pair for pair in primes if not self.is_unit(pair[0])]
+
+
+class EuclideanPolynomials(FactorialPolynomials, EuclideanDomain[Any]):
+    """One variable over a field."""
+
+    def divmod(self, a: Terms, b: Terms, /) -> tuple[Terms, Terms]:
+        return self._reduce(a, b)
+
+    def norm(self, a: Terms, /) -> int:
+        return self.total_degree(a) + 1

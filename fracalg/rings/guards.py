@@ -1,0 +1,105 @@
+"""Estimates that stop a FLINT call before it runs out of memory, which would abort the process."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from fracalg import limits
+from fracalg.rings.scalars import require_integer_size, require_power_size
+
+# Up to this many products of terms, only the coefficients can be large.
+_FEW_PRODUCTS = 1024
+# Up to this degree, dense algorithms are safe on sparse operands.
+LOW_DEGREE = 64
+
+
+def checked_product(a: Any, b: Any) -> Any:
+    products = len(a) * len(b)
+    if products > _FEW_PRODUCTS:
+        bits = _coefficient_bits(a) + _coefficient_bits(b)
+        terms = products
+        if terms > limits.get("terms") or terms * _term_bytes(a, bits) > limits.get("result_bytes"):
+            degrees = [int(m + n) for m, n in zip(a.degrees(), b.degrees(), strict=True)]
+            terms = min(terms, dense_terms(degrees, int(a.total_degree() + b.total_degree())))
+        _require_room(a, terms, bits, "this product")
+    return a * b
+
+
+def require_small_coefficients(a: Any, b: Any) -> None:
+    """For the product of short polynomials, which `checked_product` lets pass."""
+    bits = _coefficient_bits(a) + _coefficient_bits(b)
+    if bits > 1 << 16:
+        _require_room(a, min(len(a) * len(b), _FEW_PRODUCTS), bits, "this product")
+
+
+def require_power_fits(a: Any, exponent: int, modulus: int) -> None:
+    if exponent < 2 or not a:
+        return
+    degree = int(a.total_degree()) * exponent
+    limits.require("exponent_bits", degree.bit_length(), "the degree of this power")
+    if modulus:
+        bits = modulus.bit_length()
+    else:
+        coefficients = a.coeffs()
+        below = math.lcm(*(int(c.denominator) for c in coefficients))
+        magnitude = int(sum(map(abs, coefficients)) * below) * below
+        require_power_size(magnitude, exponent)
+        bits = (magnitude - 1).bit_length() * exponent
+    if len(a) > 1:
+        terms = terms_of_power(len(a), a.degrees(), degree // exponent, exponent)
+        _require_room(a, terms, bits, "this power")
+
+
+def terms_of_power(terms: int, degrees: Iterable[Any], total_degree: int, exponent: int) -> int:
+    """A bound on the number of terms of a polynomial's power."""
+    dense = dense_terms([int(degree) * exponent for degree in degrees], total_degree * exponent)
+    return min(dense, multisets(exponent, terms - 1))
+
+
+def require_dense_fits(a: Any, what: str) -> None:
+    """For gcds and factorisation, which lay a polynomial out densely in one or two of its variables."""
+    degree = int(a.total_degree())
+    if degree > LOW_DEGREE and 8 * degree > len(a) > 1:
+        _, strides = a.deflation()
+        spans = sorted(int(d) // max(int(s), 1) + 1 for d, s in zip(a.degrees(), strides, strict=True))
+        limits.require("terms", max(degree, math.prod(spans[-2:]) // 16), f"the dense size of {what}")
+
+
+def require_quotient_fits(a: Any, b: Any) -> None:
+    """A sparse polynomial of high degree can have a dense quotient, as x^n - 1 has by x - 1."""
+    degree = int(a.total_degree())
+    if degree > LOW_DEGREE and len(b) > 1 and 8 * degree > len(a):
+        spans = [(max(int(m - n), 0), n > 0) for m, n in zip(a.degrees(), b.degrees(), strict=True)]
+        filled = len(a) * dense_terms([span for span, shared in spans if shared], degree)
+        chained = len(a) * multisets(degree, len(b) - 1)
+        terms = min(filled, chained, dense_terms([span for span, _ in spans], degree))
+        _require_room(a, terms, _coefficient_bits(a), "this quotient")
+
+
+def _require_room(a: Any, terms: int, bits: int, what: str) -> None:
+    require_integer_size(bits, f"a coefficient of {what}")
+    limits.require("terms", terms, f"the estimated number of terms of {what}")
+    limits.require("result_bytes", terms * _term_bytes(a, bits), f"the estimated size of {what}")
+
+
+def _term_bytes(a: Any, bits: int) -> int:
+    return 16 + int(a.context().nvars()) + bits // 8
+
+
+def _coefficient_bits(a: Any) -> int:
+    """From a sample: a look at every term would cost as much as many products do."""
+    count = len(a)
+    sample = [a.coefficient(index) for index in {0, count // 2, count - 1}] if count else []
+    return max((c.height_bits() if hasattr(c, "height_bits") else 64 for c in sample), default=0)
+
+
+def dense_terms(degrees: list[int], total_degree: int) -> int:
+    used = [degree + 1 for degree in degrees if degree > 0]
+    return min(math.prod(used), multisets(total_degree, len(used)))
+
+
+def multisets(m: int, n: int) -> int:
+    """The binomial coefficient (m + n choose n), or a number past any limit if it is."""
+    return math.comb(m + n, min(m, n, 64))

@@ -1,0 +1,98 @@
+"""ZZ, on GMP."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpz
+
+from fracalg.rings.base import IntegralDomain, Map
+from fracalg.rings.ladder import EuclideanDomain
+from fracalg.rings.scalars import require_integer_size, require_power_size
+from fracalg.terms import Term, graph
+
+# Below this many bits a product is not worth a look at the limits.
+UNCHECKED_BITS = 1 << 16
+
+
+class IntegerRing(EuclideanDomain[Any]):
+    """Raw values are gmpy2.mpz."""
+
+    def from_int(self, n: int, /) -> Any:
+        return mpz(n)
+
+    def sub(self, a: Any, b: Any, /) -> Any:
+        return a - b
+
+    def mul(self, a: Any, b: Any, /) -> Any:
+        bits = a.bit_length() + b.bit_length()
+        if bits > UNCHECKED_BITS:
+            require_integer_size(bits, "the size of this product")
+        return a * b
+
+    def pow(self, a: Any, exponent: int, /) -> Any:
+        if abs(a) <= 1:
+            return a ** min(exponent, 2 + exponent % 2)
+        require_power_size(abs(a), exponent)
+        return a**exponent
+
+    def is_zero(self, a: Any, /) -> bool:
+        return not a
+
+    def divmod(self, a: Any, b: Any, /) -> tuple[Any, Any]:
+        return divmod(a, b)
+
+    def gcd(self, a: Any, b: Any, /) -> Any:
+        return gmpy2.gcd(a, b)
+
+    def xgcd(self, a: Any, b: Any, /) -> tuple[Any, Any, Any]:
+        return gmpy2.gcdext(a, b)  # type: ignore[no-any-return]
+
+    def canonical_unit(self, a: Any, /) -> Any:
+        return mpz(-1 if a < 0 else 1)
+
+    def sign(self, a: Any, /) -> int:
+        return int(gmpy2.sign(a))
+
+    def norm(self, a: Any, /) -> int:
+        return int(abs(a))
+
+    def size(self, a: Any, /) -> int:
+        return int(a.bit_length())
+
+    def factor(self, a: Any, /) -> list[tuple[Any, int]]:
+        import flint
+
+        return [(mpz(int(prime)), int(exponent)) for prime, exponent in flint.fmpz(int(a)).factor()]
+
+    def to_term(self, a: Any, /) -> Term:
+        return graph.number(int(a))
+
+    def as_rational(self, a: Any, /) -> Any:
+        return a
+
+    def to_data(self, a: Any, /) -> int:
+        return int(a)
+
+    def from_data(self, data: int, /) -> Any:
+        return mpz(data)
+
+    def _map_into(self, target: IntegralDomain[Any]) -> Map:
+        return lambda a: target.from_int(int(a))
+
+    @cached_property
+    def _element_class(self) -> Any:
+        from fracalg.rings.element import Integer
+
+        return Integer
+
+    def __repr__(self) -> str:
+        return "ZZ"
+
+    def __reduce__(self) -> str:
+        return "ZZ"
+
+
+ZZ: IntegerRing = IntegerRing()

@@ -1,0 +1,81 @@
+"""GF(p), on FLINT."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from gmpy2 import mpz
+
+from fracalg import limits
+from fracalg.errors import InputError, OperandError
+from fracalg.rings.ladder import Field
+from fracalg.rings.scalars import exact_number
+from fracalg.terms import Term, graph
+from fracalg.terms.integers import is_prime
+from fracalg.terms.printing import abbreviate
+
+WORD_MODULI = 1 << 63
+
+
+class PrimeField(Field[Any]):
+    """Raw values are FLINT's nmod, or fmpz_mod for a prime past a machine word."""
+
+    def __init__(self, prime: int) -> None:
+        # FLINT aborts the process on an inverse or a gcd modulo a composite.
+        _require_prime(prime)
+        import flint
+
+        self.characteristic = prime
+        self._context = None if prime < WORD_MODULI else flint.fmpz_mod_ctx(prime)
+        self._nmod = flint.nmod
+
+    def from_int(self, n: int, /) -> Any:
+        return self._nmod(n, self.characteristic) if self._context is None else self._context(n)
+
+    def sub(self, a: Any, b: Any, /) -> Any:
+        return a - b
+
+    def pow(self, a: Any, exponent: int, /) -> Any:
+        return self.from_int(pow(int(a), exponent, self.characteristic))
+
+    def inverse(self, a: Any, /) -> Any:
+        return 1 / a
+
+    def to_term(self, a: Any, /) -> Term:
+        return graph.number(int(a))
+
+    def as_rational(self, a: Any, /) -> Any:
+        return mpz(int(a))
+
+    def to_data(self, a: Any, /) -> int:
+        return int(a)
+
+    def from_data(self, data: int, /) -> Any:
+        return self.from_int(data)
+
+    def __repr__(self) -> str:
+        return f"GF({graph.number(self.characteristic)})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return GF, (self.characteristic,)
+
+
+def GF(p: Any) -> PrimeField:
+    """The field of the integers modulo the prime p."""
+    number = exact_number(getattr(p, "raw", p) if hasattr(p, "__index__") else p)
+    if number is None or number.denominator != 1:
+        raise OperandError(f"GF(p) takes a prime integer, not {p!r:.60}")
+    return PrimeField(int(number))
+
+
+def _require_prime(n: int) -> None:
+    # Powers to the exponent p are what the test, and each inverse, costs.
+    limits.require("exponent_bits", n.bit_length() // 4, "a quarter of the length of this modulus")
+    if is_prime(n):
+        return
+    shown = abbreviate(graph.number(n), 50)
+    if n < 2:
+        raise InputError(f"GF({shown}) is not a field: the modulus must be a prime, so at least 2")
+    divisor = next((d for d in range(2, min(n, 10_000)) if n % d == 0), None)
+    reason = "is composite" if divisor is None else f"is divisible by {divisor}"
+    raise InputError(f"GF({shown}) is refused: the modulus {reason}, not a prime, so there are zero divisors")

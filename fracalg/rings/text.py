@@ -1,0 +1,104 @@
+"""Between raw values and terms: evaluating a term in a domain, and building tidy terms to print."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from fracalg.errors import DivisionByZeroError, InputError, ParseError
+from fracalg.rings.scalars import integer_exponent
+from fracalg.terms import Term, fold, graph, parse_expression
+from fracalg.terms.printing import abbreviate
+
+ZERO, ONE = graph.number(0), graph.number(1)
+
+
+def evaluate(domain: Any, root: Term) -> Any:
+    """The raw value of a term."""
+    names = domain.generators()
+    return fold(root, lambda term, args: evaluate_node(domain, names, term, args))
+
+
+def evaluate_node(domain: Any, names: Mapping[str, Any], term: Term, args: list[Any]) -> Any:
+    op = term.op
+    if op == graph.NUMBER:
+        return domain.from_int(term.value)
+    if op == graph.VARIABLE:
+        if term.value not in names:
+            known = f"its names are {', '.join(list(names)[:30])}" if names else "it has no names"
+            raise InputError(f"{term.value} is not a name in {domain}: {known}")
+        return names[term.value]
+    if op == graph.SUM:
+        return domain.raw_sum(args)
+    if op == graph.PRODUCT:
+        return domain.raw_product(args)
+    if op == graph.NEGATION:
+        return domain.neg(args[0])
+    if op not in (graph.QUOTIENT, graph.POWER):
+        raise InputError(f"{abbreviate(term)} has no value in {domain}")
+    divisor = graph.divisor_of(term)
+    if divisor is not None and domain.is_zero(args[-1]):
+        reason = "" if divisor is ZERO else f": {abbreviate(divisor)} is zero in {domain}"
+        raise DivisionByZeroError(f"division by zero{reason}")
+    if op == graph.QUOTIENT:
+        return domain.exact_div(*args)
+    base = args[0] if divisor is None else domain.exact_div(domain.raw_one, args[0])
+    return domain.pow(base, abs(integer_exponent(term.value)))
+
+
+def brief(domain: Any, raw: Any) -> str:
+    """A value's text for a message."""
+    return abbreviate(domain.to_term(raw), 60)
+
+
+def product_term(factors: Iterable[Term]) -> Term:
+    """A product without factors 1, inner products or inner signs."""
+    negative = False
+    kept: list[Term] = []
+    for factor in factors:
+        while factor.op == graph.NEGATION:
+            negative, factor = not negative, factor.args[0]
+        if factor is ZERO:
+            return ZERO
+        if factor is not ONE:
+            kept += factor.args if factor.op == graph.PRODUCT else (factor,)
+    return graph.negate(graph.multiply(*kept)) if negative else graph.multiply(*kept)
+
+
+def sum_term(terms: Iterable[Term]) -> Term:
+    kept = [part for term in terms for part in (term.args if term.op == graph.SUM else (term,))]
+    return graph.add(*(term for term in kept if term is not ZERO))
+
+
+def power_term(base: Term, exponent: int) -> Term:
+    return ONE if exponent == 0 else base if exponent == 1 else graph.power(base, exponent)
+
+
+def quotient_term(above: Term, below: Term) -> Term:
+    if below is ONE:
+        return above
+    if above.op == graph.NEGATION:
+        return graph.negate(graph.divide(above.args[0], below))
+    return graph.divide(above, below)
+
+
+def tidy_term(text: str, names: Iterable[str]) -> Term:
+    """The term for a user's own text, such as 0 + -1*w. Text outside the grammar is shown as it is."""
+    try:
+        return fold(parse_expression(text, names), _tidy_node)
+    except ParseError:
+        return graph.variable(text if text.startswith("(") and text.count("(") == 1 else f"({text})")
+
+
+def _tidy_node(term: Term, args: Sequence[Term]) -> Term:
+    if term.op == graph.SUM:
+        return sum_term(args)
+    if term.op == graph.PRODUCT:
+        return product_term(args)
+    if term.op == graph.NEGATION:
+        return product_term([graph.negate(args[0])])
+    if term.op == graph.POWER:
+        return power_term(args[0], term.value)
+    if term.op == graph.QUOTIENT:
+        return quotient_term(*args)
+    return graph.node(term.op, tuple(args), term.value)
