@@ -1,0 +1,146 @@
+"""From refuted statements to points, over the prime field where it has any."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from fracalg.curves.coordinates import BUILT_IN, Terms
+from fracalg.curves.obligations import POINT_NAMES, Obligation, Plan
+from fracalg.curves.result import PointCounterexample, Values
+from fracalg.prover import Counterexample, Result, prove
+from fracalg.prover.numbers import coefficients, value_to_text
+from fracalg.prover.tracing.run import ZERO
+from fracalg.prover.tracing.witness import describe, value_at
+from fracalg.terms import Term, graph
+
+_MOST_ROUNDS = 8
+_SECONDS_TO_IMPROVE = 5.0
+
+
+def best_counterexample(plan: Plan, results: Sequence[Result], timeout: float | None) -> PointCounterexample:
+    refuted = [
+        (obligation, result.counterexample)
+        for obligation, result in zip(plan.obligations, results, strict=True)
+        if result.counterexample is not None
+    ]
+    for obligation, found in refuted:
+        if not found.equations:
+            return _as_points(plan, obligation, found, False)
+    only_in_extension = not plan.unfinished and all(result.verdict != "unknown" for result in results)
+    end = time.monotonic() + min(timeout or _SECONDS_TO_IMPROVE, _SECONDS_TO_IMPROVE)
+    for obligation, found in refuted:
+        last = _without_algebraic_values(obligation, found, end)
+        if last.counterexample is not None and not last.counterexample.equations:
+            return _as_points(plan, obligation, last.counterexample, False)
+        only_in_extension = only_in_extension and bool(last)
+    return _as_points(plan, *refuted[0], only_in_extension)
+
+
+def _without_algebraic_values(obligation: Obligation, found: Counterexample, end: float) -> Result:
+    """Ask again, and rule out each value that is not in the prime field. This loses none of its points.
+
+    So if the result is "proved", the prime field has no counterexample.
+    """
+    statement = obligation.statement
+    for _ in range(_MOST_ROUNDS):
+        outside = [
+            graph.unequal(_minimal_polynomial(value, graph.variable(name)), ZERO)
+            for name, value in found.items()
+            if len(coefficients(value)) > 1
+        ]
+        statement = replace(statement, hypotheses=(*statement.hypotheses, *outside), labels=())
+        result = prove(statement, timeout=max(end - time.monotonic(), 0.001), explain=False)
+        if result.counterexample is None or not result.counterexample.equations:
+            break
+        found = result.counterexample
+    return result
+
+
+def _minimal_polynomial(value: Any, variable: Term) -> Term:
+    import flint
+
+    field = value.field
+    products = [coefficients(value * field(*[0] * power, 1)) for power in range(field.degree)]
+    rows = [[*row, *[0] * (field.degree - len(row))] for row in products]
+    if field.characteristic:
+        polynomial = flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(field.characteristic)).minpoly()
+    else:
+        matrix = flint.fmpq_mat([[flint.fmpq(c.numerator, c.denominator) for c in row] for row in rows])
+        polynomial = matrix.minpoly().numer()
+    return graph.polynomial(
+        [([(variable, power)], int(c)) for power, c in enumerate(polynomial.coeffs()) if c]
+    )
+
+
+def _as_points(
+    plan: Plan, obligation: Obligation, found: Counterexample, only_in_extension: bool
+) -> PointCounterexample:
+    def values(terms: Terms) -> Values:
+        return terms and tuple(value_at(found, term) for term in terms)
+
+    coordinates, claim, inputs = plan.coordinates, obligation.path.value, obligation.inputs
+    assignment = {name: value_at(found, graph.variable(name)) for name in plan.curve.parameters}
+    lines = [
+        f"counterexample to {obligation.law}"
+        + "".join(f", {n} = {value_to_text(v)}" for n, v in assignment.items())
+    ]
+    if found.equations:
+        lack = (
+            "only an extension has such points"
+            if only_in_extension
+            else "none were found over the prime field"
+        )
+        lines.append(f"  in the extension where {', '.join(found.equations)}; {lack}")
+    for number, (name, point) in enumerate(zip(POINT_NAMES, inputs, strict=False), 1):
+        for stems, terms in (
+            (coordinates.affine_names, point.affine),
+            (coordinates.names, point.coordinates),
+        ):
+            assignment |= {
+                f"{stem}{number}": value for stem, value in zip(stems, values(terms) or (), strict=False)
+            }
+        meaning = "" if point.affine == point.coordinates else f", which is {_text(values(point.affine))}"
+        lines.append(f"  {name} = {_text(values(point.coordinates))}{meaning}")
+    path = tuple(describe(obligation.path))
+    lines.append(f"  case: {obligation.case}")
+    lines += [f"  path: {step}" for step in path]
+    expected = claim.expected if claim else obligation.expected
+    if claim:
+        lines.append(
+            f"  {claim.labels[0]} is {_text(values(claim.result))}{_meaning(plan, claim.result, found)}"
+        )
+        lines += [f"  but {label} is {_text(values(expected))}" for label in claim.labels[1:]]
+    else:
+        lines.append(f"  the function raises {obligation.path.error}")
+        lines += [f"  but the right result is {_text(values(expected))}"] * (plan.title != "group law")
+    return PointCounterexample(
+        obligation.law,
+        assignment,
+        tuple(values(point.coordinates) for point in inputs),
+        tuple(values(point.affine) for point in inputs),
+        path,
+        values(claim.result) if claim else None,
+        values(expected),
+        obligation.path.error,
+        found.characteristic,
+        found.equations,
+        only_in_extension,
+        "\n".join(lines),
+    )
+
+
+def _meaning(plan: Plan, result: Terms, found: Counterexample) -> str:
+    if result is None or plan.coordinates is BUILT_IN["affine"]:
+        return ""
+    is_finite, affine = plan.coordinates.meaning(result)
+    if value_at(found, is_finite):
+        return f", which is {_text(tuple(value_at(found, term) for term in affine))}"
+    is_infinity = plan.curve.has_infinity and plan.coordinates.represents(result, None)
+    return ", which is infinity" if is_infinity and value_at(found, is_infinity) else ", which is no point"
+
+
+def _text(point: Values) -> str:
+    return "infinity" if point is None else f"({', '.join(map(value_to_text, point))})"

@@ -1,0 +1,174 @@
+"""The group laws, as Python functions that are traced through the addition."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+from fracalg.curves.coordinates import BUILT_IN, Input, Terms
+from fracalg.curves.models import Curve, Point, require_curve
+from fracalg.curves.obligations import (
+    OUTSIDE,
+    Claim,
+    NoSumError,
+    Plan,
+    assumptions_of,
+    case_name,
+    denominators_of,
+    facts_of,
+    general_points,
+    nonsingularity_of,
+    reference_sum,
+    symbols_of,
+    terms_of,
+    with_parameters,
+)
+from fracalg.curves.result import CurveResult
+from fracalg.curves.verification import require_options, verify
+from fracalg.errors import InputError, LimitError, TimeLimitError
+from fracalg.prover.tracing.paths import explore
+from fracalg.prover.tracing.run import Run
+from fracalg.terms import Statement, Term, graph
+
+_AFFINE = BUILT_IN["affine"]
+
+
+class _Laws:
+    """Each law takes points and returns what it claims of them."""
+
+    def __init__(self, curve: Curve, addition: Callable[..., Point] | None, run: Run) -> None:
+        self.curve = curve
+        self.addition = addition
+        self.run = run
+        self.neutral = symbols_of(self._terms(curve.neutral), run)
+
+    def closure(self, P: Point, Q: Point) -> Claim:
+        total = self._terms(self.add(P, Q))
+        return Claim(self._is_on_the_curve(total), total, None, ("P + Q, which is off the curve,",))
+
+    def left_identity(self, P: Point) -> Claim:
+        return self._equal(self.add(self.neutral, P), P, "O + P", "P")
+
+    def right_identity(self, P: Point) -> Claim:
+        return self._equal(self.add(P, self.neutral), P, "P + O", "P")
+
+    def negative_is_a_point(self, P: Point) -> Claim:
+        negative = self._terms(P and self.curve.negate(P))
+        return Claim(self._is_on_the_curve(negative), negative, None, ("-P, which is off the curve,",))
+
+    def inverse(self, P: Point) -> Claim:
+        return self._equal(self.add(P, P and self.curve.negate(P)), self.neutral, "P + (-P)", "O")
+
+    def commutativity(self, P: Point, Q: Point) -> Claim:
+        return self._equal(self.add(P, Q), self.add(Q, P), "P + Q", "Q + P")
+
+    def associativity(self, P: Point, Q: Point, R: Point) -> Claim:
+        left = self.add(self.add(P, Q), R)
+        return self._equal(left, self.add(P, self.add(Q, R)), "(P + Q) + R", "P + (Q + R)")
+
+    def add(self, P: Point, Q: Point) -> Any:
+        if self.addition is None:
+            return reference_sum(self.curve, P, Q)
+        if not self.curve.has_infinity:
+            reference_sum(self.curve, P, Q)  # only the curve's own denominators may be taken as non-zero
+        return symbols_of(self._terms(self.addition(self.run, P, Q)), self.run)
+
+    def _terms(self, point: object) -> Terms:
+        return terms_of(point, _AFFINE, self.run)
+
+    def _equal(self, left: Point, right: Point, *labels: str) -> Claim:
+        result, expected = self._terms(left), self._terms(right)
+        return Claim(_AFFINE.represents(result, expected), result, expected, labels)
+
+    def _is_on_the_curve(self, point: Terms) -> Term | None:
+        if point is None:
+            return graph.all_of() if self.curve.has_infinity else None
+        return self.curve.equation(*point)
+
+
+_CHECKS: dict[str, list[Callable[..., Claim]]] = {
+    "closure": [_Laws.closure],
+    "identity": [_Laws.left_identity, _Laws.right_identity],
+    "inverse": [_Laws.negative_is_a_point, _Laws.inverse],
+    "commutativity": [_Laws.commutativity],
+    "associativity": [_Laws.associativity],
+}
+LAWS = tuple(_CHECKS)
+
+
+def verify_group_law(
+    curve: Curve,
+    add: Callable[..., Point] | None = None,
+    *,
+    laws: str | Iterable[str] = LAWS,
+    nonsingular: bool = True,
+    timeout: float | None = 60,
+    jobs: int = 1,
+    executor: Executor | None = None,
+) -> CurveResult:
+    """Prove that the curve's points form a commutative group under `curve.add`, or under an affine `add`.
+
+    With `nonsingular=False`, the parameters may make the curve singular. `timeout` is for each path.
+    """
+    started = time.monotonic()
+    require_options(timeout, jobs)
+    return verify(_plan(curve, add, laws, nonsingular, timeout), started, timeout, jobs, executor)
+
+
+def group_law_statements(
+    curve: Curve, *, laws: str | Iterable[str] = LAWS, nonsingular: bool = True
+) -> list[Statement]:
+    """The statements, one for each path, that `verify_group_law` proves."""
+    return [obligation.statement for obligation in _plan(curve, None, laws, nonsingular, None).obligations]
+
+
+def _plan(
+    curve: Curve,
+    add: Callable[..., Point] | None,
+    laws: str | Iterable[str],
+    nonsingular: bool,
+    timeout: float | None,
+) -> Plan:
+    require_curve(curve, [stem + suffix for stem in "xy" for suffix in "123"])
+    chosen = list(laws) if isinstance(laws, Iterable) and not isinstance(laws, str) else [laws]
+    if not chosen or any(law not in LAWS for law in chosen):
+        raise InputError(f"laws must be some of {', '.join(LAWS)}, not {laws!r}")
+    addition = None if add is None else with_parameters(add, 2, curve)
+    plan = Plan(
+        curve,
+        "group law",
+        _AFFINE,
+        assumptions_of(curve, nonsingular),
+        [law for law in LAWS if law in chosen],
+    )
+    plan.conditions = denominators_of(curve)
+    smooth = nonsingularity_of(curve) if nonsingular else []
+    for law in plan.laws:
+        for check in _CHECKS[law]:
+            arity = check.__code__.co_argcount - 1
+            for inputs in general_points(curve, _AFFINE, "123"[:arity]):
+                given = [*facts_of(curve, inputs), *smooth]
+                traced = partial(_run_check, check, curve, addition, inputs)
+                try:
+                    paths = explore(traced, given, curve.over, timeout, trusted=add is None)
+                except (LimitError, TimeLimitError) as error:
+                    plan.unfinished[law] = str(error)
+                    break
+                plan.add(law, case_name(inputs), inputs, given, paths)
+    return plan
+
+
+def _run_check(
+    check: Callable[..., Claim],
+    curve: Curve,
+    addition: Callable[..., Point] | None,
+    inputs: Sequence[Input],
+    run: Run,
+) -> Claim | str:
+    try:
+        return check(_Laws(curve, addition, run), *(symbols_of(point.coordinates, run) for point in inputs))
+    except NoSumError:
+        return OUTSIDE

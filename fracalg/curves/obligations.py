@@ -1,0 +1,191 @@
+"""From traced paths to the statements that must be proved."""
+
+from __future__ import annotations
+
+import inspect
+import itertools
+import reprlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from fracalg.curves.coordinates import Coordinates, Input, Terms
+from fracalg.curves.models import Curve, Point
+from fracalg.errors import InputError, OperandError
+from fracalg.prover.tracing.chains import flattened
+from fracalg.prover.tracing.coverage import coverage_certificate
+from fracalg.prover.tracing.functions import required_parameters
+from fracalg.prover.tracing.paths import Path, explore
+from fracalg.prover.tracing.run import Run
+from fracalg.prover.tracing.symbols import argument, term_of
+from fracalg.terms import Statement, Term, graph
+
+POINT_NAMES = "PQR"
+OUTSIDE = "outside"
+
+
+class NoSumError(Exception):
+    """A denominator of an Edwards sum is zero. The path is OUTSIDE the law, and nothing is claimed of it."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What must hold at the end of a path: `goal`, or with None, that no input takes the path."""
+
+    goal: Term | None
+    result: Terms
+    expected: Terms
+    labels: tuple[str, ...]  # what the result is, and what the expected point is, if there is one
+
+
+@dataclass(frozen=True)
+class Obligation:
+    law: str
+    case: str
+    inputs: tuple[Input, ...]
+    path: Path[Claim]
+    statement: Statement
+    expected: Terms = None  # the right result, if it is known whatever the path does
+
+
+@dataclass
+class Plan:
+    """All that has to be proved.
+
+    A law is `unfinished` if one of its paths seems to have no end. If there are `domains`, the facts of one
+    of them must have a solution, or all is vacuous.
+    """
+
+    curve: Curve
+    title: str
+    coordinates: Coordinates
+    assumptions: list[str]
+    laws: Sequence[str]
+    obligations: list[Obligation] = field(default_factory=list)
+    coverage: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+    unfinished: dict[str, str] = field(default_factory=dict)
+    domains: list[list[Term]] = field(default_factory=list)
+    conditions: tuple[Term, ...] = ()
+
+    def add(
+        self,
+        law: str,
+        case: str,
+        inputs: Sequence[Input],
+        given: Sequence[Term],
+        paths: Sequence[Path[Any]],
+        expected: Terms = None,
+    ) -> None:
+        """A path that is OUTSIDE the law counts only for the coverage."""
+        self.add_coverage(law, paths)
+        for path in paths:
+            if path.value != OUTSIDE:
+                self.add_path(law, case, inputs, given, path, expected)
+
+    def add_path(
+        self,
+        law: str,
+        case: str,
+        inputs: Sequence[Input],
+        given: Sequence[Term],
+        path: Path[Any],
+        expected: Terms = None,
+    ) -> None:
+        name = f"{law}, path {len(self.obligations) + 1}"
+        statement = path.statement(path.value and path.value.goal, given, self.curve.over, name)
+        self.obligations.append(Obligation(law, case, tuple(inputs), path, statement, expected))
+
+    def add_coverage(self, law: str, paths: Sequence[Path[Any]]) -> None:
+        if any(path.steps for path in paths):
+            certificates = self.coverage.setdefault(law, [])
+            name = f"{law}, coverage {len(certificates) + 1}"
+            certificates.append(coverage_certificate([path.facts for path in paths], self.curve.over, name))
+
+
+def reference_sum(curve: Curve, P: Point, Q: Point) -> Point:
+    try:
+        return curve.add(P, Q) if P or Q else None
+    except ZeroDivisionError:
+        if curve.has_infinity:
+            raise
+        raise NoSumError from None
+
+
+def denominators_of(curve: Curve, suffixes: Sequence[str] = "12") -> tuple[Term, ...]:
+    """Those of the sum of the first and the last point, on a curve whose law takes them as non-zero."""
+    if curve.has_infinity:
+        return ()
+    points = [tuple(graph.variable(stem + suffixes[end]) for stem in "xy") for end in (0, -1)]
+    paths = explore(lambda run: bool(curve.add(*(symbols_of(point, run) for point in points))), trusted=True)
+    return tuple(flattened([fact.args[0] for fact in paths[-1].facts]))
+
+
+def assumptions_of(curve: Curve, nonsingular: bool = True) -> list[str]:
+    assumed = ["the curve is non-singular"] if nonsingular else []
+    return assumed if curve.has_infinity else [*assumed, "the denominators of each sum are non-zero"]
+
+
+def general_points(
+    curve: Curve, coordinates: Coordinates, suffixes: Sequence[str]
+) -> list[tuple[Input, ...]]:
+    """Every choice of finite and infinite points."""
+    kinds = [coordinates.finite_input, coordinates.infinite_input][: 1 + curve.has_infinity]
+    return list(itertools.product(*([kind(suffix) for kind in kinds] for suffix in suffixes)))
+
+
+def case_name(inputs: Sequence[Input]) -> str:
+    infinite = [name for name, point in zip(POINT_NAMES, inputs, strict=False) if point.affine is None]
+    return " = ".join([*infinite, "infinity"]) if infinite else "finite points"
+
+
+def facts_of(curve: Curve, inputs: Sequence[Input]) -> list[Term]:
+    equations = [curve.equation(*point.affine) for point in inputs if point.affine]
+    return list(dict.fromkeys([*equations, *(fact for point in inputs for fact in point.facts)]))
+
+
+def nonsingularity_of(curve: Curve) -> list[Term]:
+    """A curve over GF(p) with no parameters was checked when it was made."""
+    return [curve.nonsingularity] if curve.parameters or not curve.characteristic else []
+
+
+def symbols_of(terms: Terms, run: Run) -> Any:
+    return terms and tuple(argument(term, run) for term in terms)
+
+
+def terms_of(point: object, coordinates: Coordinates, run: Run) -> Terms:
+    """What a function returned, which must have the shape of a point."""
+    if point is None and coordinates.infinity_is_none:
+        return None
+    terms = [term_of(value, run) for value in point] if isinstance(point, tuple | list) else []
+    if len(terms) != len(coordinates.names) or None in terms:
+        shape = f"({', '.join(coordinates.names)}{',' * (len(coordinates.names) == 1)})"
+        shown = reprlib.Repr()
+        shown.maxother = 60
+        raise OperandError(
+            f"the function must return {shape}{' or None' * coordinates.infinity_is_none}, "
+            f"but returned {shown.repr(point)}"
+        )
+    return tuple(filter(None, terms))
+
+
+def with_parameters(function: Callable[..., Any], arity: int, curve: Curve) -> Callable[..., Any]:
+    """Call the function as (run, *points). After the points it may take the curve's parameters, by name."""
+    extra = [
+        parameter.name
+        for parameter in required_parameters(function)[arity:]
+        if parameter.name in curve.parameters or parameter.name in curve.coefficients
+    ]
+    try:
+        inspect.signature(function).bind(*range(arity), **dict.fromkeys(extra))
+    except TypeError as error:
+        names = ", ".join(dict.fromkeys([*curve.parameters, *curve.coefficients]))
+        raise InputError(
+            f"the function must take {'a point' if arity == 1 else 'two points'}, "
+            f"and then may take any of {names}: {error}"
+        ) from None
+    terms = {
+        name: graph.variable(name) if name in curve.parameters else curve.coefficients[name] for name in extra
+    }
+    return lambda run, *points: function(
+        *points, **{name: argument(term, run) for name, term in terms.items()}
+    )

@@ -1,0 +1,90 @@
+"""Proves all the statements of a plan, and gathers their verdicts into one."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+
+from fracalg.curves.counterexamples import best_counterexample
+from fracalg.curves.obligations import Obligation, Plan
+from fracalg.curves.result import CurveResult, PathResult, worst
+from fracalg.kernel import check
+from fracalg.prover import Result, prove
+from fracalg.prover.batch import hard_limit, prove_all
+from fracalg.prover.batch.runner import worker_count
+from fracalg.prover.certificates import join
+from fracalg.prover.tracing.paths import IMPOSSIBLE
+from fracalg.terms import Statement, graph
+
+
+def require_options(timeout: float | None, jobs: int) -> None:
+    """Refuse bad options before any time is spent."""
+    hard_limit(timeout)
+    worker_count(jobs)
+
+
+def verify(
+    plan: Plan, started: float, timeout: float | None, jobs: int, executor: Executor | None
+) -> CurveResult:
+    name = f"{plan.title} on {plan.curve}"
+    if plan.domains and (fault := _lack_of_inputs(plan, timeout)):
+        verdict, reason = fault
+        laws = dict.fromkeys(plan.laws, verdict)
+        return CurveResult(name, verdict, laws, (), tuple(plan.assumptions), reason=reason)
+    statements = [obligation.statement for obligation in plan.obligations]
+    results = prove_all(statements, timeout=timeout, jobs=jobs, executor=executor, explain=False)
+    coverage = [certificate for certificates in plan.coverage.values() for certificate in certificates]
+    for certificate in coverage:
+        check(certificate)
+    paths = tuple(map(_path_result, plan.obligations, results))
+    laws = {
+        law: worst(
+            [path.verdict for path in paths if path.law == law] + ["unknown"] * (law in plan.unfinished)
+        )
+        for law in plan.laws
+    }
+    outcome = CurveResult(name, worst(laws.values()), laws, paths, tuple(plan.assumptions), plan.conditions)
+    if outcome.verdict == "proved":
+        excluded = sorted({prime for result in results for prime in result.excluded_characteristics})
+        certificate = join([*(result.certificate for result in results if result.certificate), *coverage])
+        outcome = replace(outcome, excluded_characteristics=tuple(excluded), certificate=certificate)
+    elif outcome.verdict == "refuted":
+        outcome = replace(outcome, counterexample=best_counterexample(plan, results, timeout))
+    return replace(outcome, reason=_reason(plan, paths), seconds=time.monotonic() - started)
+
+
+def _lack_of_inputs(plan: Plan, timeout: float | None) -> tuple[str, str] | None:
+    """A verdict and its reason, unless some input is found that satisfies the assumptions."""
+    fault = "vacuous", "no points satisfy the assumptions"
+    for facts in plan.domains:
+        result = prove(
+            Statement(graph.any_of(), tuple(facts), plan.curve.over), timeout=timeout, explain=False
+        )
+        if result.verdict == "refuted":
+            return None
+        if result.verdict == "unknown":
+            fault = "unknown", f"no points were found that satisfy the assumptions: {result.reason}"
+    return fault
+
+
+def _path_result(obligation: Obligation, result: Result) -> PathResult:
+    path = obligation.path
+    decisions = [str(path)] if any(step.is_shown for step in path.steps) else []
+    description = "; ".join([obligation.case, *decisions])
+    if result and (path.outcome == IMPOSSIBLE or not (path.value and path.value.goal)):
+        reason = "no input takes it"
+    else:
+        reason = result.reason if result.verdict == "unknown" else path.error
+    return PathResult(obligation.law, description, result.verdict, reason or "", obligation.statement)
+
+
+def _reason(plan: Plan, paths: Sequence[PathResult]) -> str:
+    reasons = [f"{law}: {reason}" for law, reason in plan.unfinished.items()]
+    if undecided := [path for path in paths if path.verdict == "unknown"]:
+        first = undecided[0]
+        reasons.append(
+            f"undecided paths: {len(undecided)}; first {first.law}, {first.description}: {first.reason}"
+        )
+    return "\n".join(reasons)

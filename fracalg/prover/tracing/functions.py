@@ -1,0 +1,160 @@
+"""Proves that a Python function returns True."""
+
+from __future__ import annotations
+
+import inspect
+import reprlib
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from fracalg.errors import InputError, LimitError, OperandError, TimeLimitError
+from fracalg.prover.api import prove
+from fracalg.prover.result import Result
+from fracalg.prover.tracing.chains import flattened
+from fracalg.prover.tracing.conditions import TRUE, distinct_conditions, division_statement
+from fracalg.prover.tracing.paths import IMPOSSIBLE, RETURNS, Path, explore, with_quotients
+from fracalg.prover.tracing.run import Run
+from fracalg.prover.tracing.symbols import argument
+from fracalg.prover.tracing.tree import quotients_in, tree_formula
+from fracalg.prover.tracing.witness import describe, takes
+from fracalg.terms import Statement, Term, graph, parse_statement
+from fracalg.terms.tokens import is_name
+
+Assumptions = str | Iterable[str] | Mapping[str, str]
+
+
+def prove_function(
+    function: Callable[..., object],
+    assume: Assumptions = (),
+    over: str | int = "field",
+    timeout: float | None = 60,
+    name: str = "goal",
+) -> Result:
+    """Decide whether the function returns True for all arguments that satisfy the assumptions."""
+    started = time.monotonic()
+    result = _Claim(function, assume, over, name, None if timeout is None else started + timeout).decide()
+    return replace(result, seconds=time.monotonic() - started)
+
+
+def required_parameters(function: Callable[..., object]) -> list[inspect.Parameter]:
+    """The parameters that have no default."""
+    try:
+        parameters = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        raise OperandError(f"expected a Python function, not {reprlib.repr(function)}") from None
+    return [item for item in parameters if item.default is item.empty and item.kind != item.VAR_KEYWORD]
+
+
+def read_assumptions(assume: Assumptions, variables: Iterable[str], over: str | int, name: str) -> Statement:
+    """A statement that only assumes. The variables are known as such, so `x(y + 1)` is a product."""
+    mention = " * ".join(["1", *variables])
+    return replace(parse_statement(f"{mention} = 1", assume, over, name=name), goal=TRUE)
+
+
+class _Claim:
+    def __init__(
+        self,
+        function: Callable[..., object],
+        assume: Assumptions,
+        over: str | int,
+        name: str,
+        end: float | None,
+    ) -> None:
+        self.function = function
+        self.parameters = required_parameters(function)
+        for parameter in self.parameters:
+            if parameter.kind == parameter.VAR_POSITIONAL or not is_name(parameter.name):
+                raise InputError(
+                    f"the parameter {parameter} cannot be a variable: give each its own plain name"
+                )
+        self.frame = read_assumptions(assume, [parameter.name for parameter in self.parameters], over, name)
+        self.end = end
+        self.divisions: list[Result] = []
+
+    def decide(self) -> Result:
+        try:
+            paths = explore(self._call, self.frame.hypotheses, self.frame.over, self._seconds_left())
+        except (LimitError, TimeLimitError) as error:
+            return self._unknown(str(error))
+        opening = _opening_divisions(paths)
+        good = [True] * len(opening)
+        good += [path.value is True or self._is_tolerated(path) for path in paths[len(opening) :]]
+        if undecided := [result for result in self.divisions if result.verdict == "unknown"]:
+            return self._unknown(f"the conditions of a division were not found: {undecided[0].reason}")
+        written = quotients_in([*self.frame.hypotheses, *opening, *_common_quotients(paths, good)])
+        goal = tree_formula(paths, good, written, [*self.frame.hypotheses, *written])
+        goal, *written = flattened([goal, *(term for term in written if term not in self.frame.subterms)])
+        result = prove(with_quotients(replace(self.frame, goal=goal), written), timeout=self._seconds_left())
+        if result.counterexample is not None:
+            path = next(path for path in paths if takes(result.counterexample, path))
+            return replace(result, reason=_failure(path)) if path.error or len(paths) > 2 else result
+        return self._with_conditions(result) if result and any(self.divisions) else result
+
+    def _call(self, run: Run) -> bool:
+        symbols = {item: argument(graph.variable(item.name), run) for item in self.parameters}
+        value: Any = self.function(
+            *(symbol for item, symbol in symbols.items() if item.kind == item.POSITIONAL_ONLY),
+            **{item.name: symbol for item, symbol in symbols.items() if item.kind != item.POSITIONAL_ONLY},
+        )
+        if isinstance(value, bool) or (
+            type(value).__module__ == "numpy" and type(value).__name__.startswith("bool")
+        ):
+            return bool(value)
+        raise OperandError(
+            f"the function must return True or False, as == does, but returned {reprlib.repr(value)}"
+        )
+
+    def _is_tolerated(self, path: Path[bool]) -> bool:
+        """A divisor that may be zero is a condition. One that is always zero on a branch is a fault."""
+        if not path.ends_at_its_division:
+            return False
+        statement = division_statement(path, self.frame.hypotheses, self.frame.over)
+        self.divisions.append(prove(statement, timeout=self._seconds_left()))
+        return bool(self.divisions[-1])
+
+    def _with_conditions(self, result: Result) -> Result:
+        parts = [result, *filter(None, self.divisions)]
+        conditions = [condition for part in parts for condition in part.conditions]
+        return replace(
+            result,
+            conditions=distinct_conditions(conditions, self.frame.over, self._seconds_left()),
+            excluded_characteristics=tuple(
+                sorted({p for part in parts for p in part.excluded_characteristics})
+            ),
+        )
+
+    def _seconds_left(self) -> float | None:
+        return None if self.end is None else max(self.end - time.monotonic(), 0.001)
+
+    def _unknown(self, reason: str) -> Result:
+        return Result(
+            statement=replace(self.frame, goal=graph.opposite(TRUE)), verdict="unknown", reason=reason
+        )
+
+
+def _opening_divisions(paths: Sequence[Path[bool]]) -> list[Term]:
+    """The quotients of the leftmost paths, which divide by zero before the function has branched."""
+    quotients: list[Term] = []
+    for path in paths:
+        if path.undefined is None or len(path.steps) != len(quotients) + path.ends_at_its_division:
+            break
+        quotients.append(path.undefined)
+    return quotients
+
+
+def _common_quotients(paths: Sequence[Path[bool]], good: Sequence[bool]) -> list[Term]:
+    """Those that are computed whichever way the function goes, and so can be written as they are."""
+    ways = [
+        path.quotients
+        for path, is_good in zip(paths, good, strict=True)
+        if path.outcome != IMPOSSIBLE and not (path.undefined and is_good)
+    ]
+    return [quotient for way in ways[:1] for quotient in way if all(quotient in other for other in ways)]
+
+
+def _failure(path: Path[bool]) -> str:
+    what = "returns False" if path.outcome == RETURNS else f"raises {path.error}"
+    decisions = describe(path)
+    return f"the function {what}" + (f" on the path {', '.join(decisions)}" if decisions else "")

@@ -1,0 +1,193 @@
+"""All the paths of a function: it is called again for each outcome of each comparison."""
+
+from __future__ import annotations
+
+import random
+import time
+import traceback
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+from fracalg import limits
+from fracalg.errors import FracalgError, InputError, LimitError, OperandError, TimeLimitError
+from fracalg.prover.decide import refutes
+from fracalg.prover.tracing.run import UNREPEATABLE, Run, Step, Stop, is_ours, place_of
+from fracalg.prover.tracing.watch import Watch, endless_recursion
+from fracalg.terms import Statement, Term, graph
+
+T = TypeVar("T")
+
+RETURNS = "returns"
+RAISES = "raises"
+DIVIDES_BY_ZERO = "divides by zero"
+IMPOSSIBLE = "is impossible"
+
+_SECONDS_TO_PRUNE = 0.5
+
+
+@dataclass(frozen=True)
+class Path(Generic[T]):
+    """One way through a function. That it is IMPOSSIBLE is the search's claim, which still needs a proof."""
+
+    steps: tuple[Step, ...]
+    quotients: tuple[Term, ...]
+    outcome: str
+    value: T | None = None
+    error: str = ""
+    undefined: Term | None = None  # the quotient that DIVIDES_BY_ZERO
+
+    @property
+    def facts(self) -> list[Term]:
+        return [step.fact for step in self.steps]
+
+    def __str__(self) -> str:
+        shown = [step.text for step in self.steps if step.is_shown]
+        return ", ".join(shown) or "no branch"
+
+    @property
+    def ends_at_its_division(self) -> bool:
+        """Whether all that went wrong is that a divisor, which no test had looked at, is zero."""
+        return bool(self.undefined and self.steps and self.steps[-1].quotient is self.undefined)
+
+    def statement(self, goal: Term | None, given: Sequence[Term], over: str | int, name: str) -> Statement:
+        """That the goal holds on this path; with no goal, that no input takes it."""
+        steps, quotients = self.steps, self.quotients
+        if goal is None and steps:
+            # The last decision is the one to deny, so nothing that was computed after it may be assumed.
+            *earlier, last = steps
+            steps, goal = tuple(earlier), graph.opposite(last.fact)
+            quotients = tuple(step.quotient for step in steps if step.quotient and not step.is_shown)
+        facts = [step.fact for step in steps if step.is_shown]
+        return with_quotients(Statement(goal or graph.any_of(), (*given, *facts), over, name), quotients)
+
+
+def with_quotients(statement: Statement, quotients: Iterable[Term]) -> Statement:
+    """Write down the quotients that the statement lacks: a division counts even if its value is unused."""
+    written = set(statement.subterms)
+    unused = [quotient for quotient in dict.fromkeys(quotients) if quotient not in written]
+    if not unused:
+        return statement
+    names = fresh_names("unused", len(unused), [*statement.roots, *unused])
+    return replace(statement, definitions=tuple(zip(names, unused, strict=True)))
+
+
+def fresh_names(stem: str, count: int, roots: Iterable[Term]) -> list[str]:
+    taken = graph.variable_names(roots)
+    while any(name.startswith(stem) and name[len(stem) :].isdecimal() for name in taken):
+        stem += "_"
+    return [f"{stem}{index}" for index in range(1, count + 1)]
+
+
+def explore(
+    function: Callable[[Run], T],
+    given: Sequence[Term] = (),
+    over: str | int = "field",
+    timeout: float | None = 60,
+    *,
+    trusted: bool = False,
+) -> list[Path[T]]:
+    """The leaves of the function's tree of decisions, from left (equal) to right (unequal).
+
+    The function makes its symbols in the run that it gets, and returns plain data that compares by ==.
+    A `trusted` function is known to end and to repeat itself, so it is neither watched nor pruned.
+    Raises LimitError or TimeLimitError for a path with no end, and another error for what cannot be traced.
+    """
+    explorer = _Explorer(function, given, over, timeout, trusted)
+    paths: list[Path[T]] = []
+    scripts: list[tuple[Step, ...]] = [()]
+    while scripts:
+        script = scripts.pop()
+        found = explorer.follow(script)
+        if isinstance(found, Step):
+            scripts += [(*script, found.opposite()), (*script, found)]
+        else:
+            paths.append(found)
+            limits.require("trace_paths", len(paths), "a loop may not end: the number of paths")
+    if explorer.integer_use and explorer.field_use:
+        raise OperandError(
+            f"{explorer.field_use}, since the function computes on integers modulo p ({explorer.integer_use})"
+        )
+    return paths
+
+
+class _Explorer(Generic[T]):
+    def __init__(
+        self,
+        function: Callable[[Run], T],
+        given: Sequence[Term],
+        over: str | int,
+        timeout: float | None,
+        trusted: bool,
+    ) -> None:
+        self.function = function
+        self.given = given
+        self.over = over
+        self.deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        self.trusted = trusted
+        self.integer_use: str | None = None
+        self.field_use: str | None = None
+        self.too_hard: set[Term] = set()
+
+    def follow(self, script: tuple[Step, ...]) -> Path[T] | Step:
+        """The path that ends after these decisions, or the next decision."""
+        if script and not self.trusted and time.monotonic() > self.deadline:
+            raise TimeLimitError(f"{script[-1].place}: the time ran out among the paths; a loop may not end")
+        found = self._call(script)
+        if isinstance(found, Path):
+            if not self.trusted and self._call(script) != found:
+                raise InputError(UNREPEATABLE)
+            return found
+        if not self.trusted and (script or isinstance(found, FracalgError)) and self._is_impossible(script):
+            return Path(script, (), IMPOSSIBLE)
+        if isinstance(found, FracalgError):
+            raise found
+        limits.require(
+            "trace_depth", len(script) + 1, f"{found.place}: a loop may not end: the length of a path"
+        )
+        return found
+
+    def _is_impossible(self, script: tuple[Step, ...]) -> bool:
+        facts = [step.fact for step in script]
+        started = time.monotonic()
+        if self.too_hard.intersection(facts):
+            return False
+        if refutes([*self.given, *facts], self.over, _SECONDS_TO_PRUNE):
+            return True
+        if time.monotonic() - started > _SECONDS_TO_PRUNE:
+            self.too_hard.update(facts[-1:])
+        return False
+
+    def _call(self, script: tuple[Step, ...]) -> Path[T] | Step | FracalgError:
+        run = Run(script, self.given, self.over if isinstance(self.over, int) else 0)
+        chance = None if self.trusted else random.getstate()
+        value, outcome, message, undefined = None, RETURNS, "", None
+        try:
+            with nullcontext() if self.trusted else Watch(run, self.deadline):
+                value = self.function(run)
+        except Stop:
+            if run.ending is None:
+                raise
+        except RecursionError as error:
+            run.ending = run.ending or endless_recursion(_origin(error))
+        except (InputError, OperandError, LimitError) as error:
+            run.ending = run.ending or error
+        except (Exception, SystemExit) as error:
+            undefined = next((quotient for raised, quotient in run.zero_divisions if raised is error), None)
+            outcome = DIVIDES_BY_ZERO if undefined else RAISES
+            message = f"{type(error).__name__}{f': {error}' if str(error) else ''} ({_origin(error)})"
+        finally:
+            run.finished = True
+        if chance and chance != random.getstate():
+            raise InputError("the function draws random numbers; make each of them an argument")
+        if run.unplayed:
+            raise run.ending if isinstance(run.ending, FracalgError) else InputError(UNREPEATABLE)
+        self.integer_use = self.integer_use or run.integer_use
+        self.field_use = self.field_use or run.field_use
+        return run.ending or Path(script, tuple(run.quotients), outcome, value, message, undefined)
+
+
+def _origin(error: BaseException) -> str:
+    frames = list(traceback.walk_tb(error.__traceback__))
+    return place_of(*next((entry for entry in reversed(frames) if not is_ours(entry[0])), frames[-1]))

@@ -1,0 +1,126 @@
+"""Watches a traced call for what symbols cannot notice: endless loops, `is`, and caught type errors."""
+
+from __future__ import annotations
+
+import dis
+import numbers
+import sys
+import time
+from functools import lru_cache
+from types import CodeType, FrameType
+from typing import Any
+
+from fracalg import limits
+from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
+from fracalg.prover.tracing.run import Run, Stop, Traced, is_ours, place_of
+
+_LINES_TO_UNWIND = 10_000
+
+# How a value is loaded: ("name", its name), ("constant", itself), or ("computed", None).
+_Operand = tuple[str, Any]
+_COMPUTED: _Operand = ("computed", None)
+
+
+class Watch:
+    """A context in which every line of the traced function is counted."""
+
+    def __init__(self, run: Run, deadline: float) -> None:
+        self._run = run
+        self._deadline = deadline
+        self._lines_left = limits.get("trace_lines")
+        self._home: FrameType | None = None
+
+    def __enter__(self) -> None:
+        self._before = sys.gettrace()
+        self._home = sys._getframe(1)
+        sys.settrace(self._on_call)
+
+    def __exit__(self, *_: object) -> None:
+        self._home = None
+        sys.settrace(self._before)
+
+    def rearm(self, frame: FrameType | None) -> None:
+        """Python drops a trace function that raises; the function may have caught what it raised."""
+        frames = []
+        while frame and frame is not self._home:
+            frames.append(frame)
+            frame = frame.f_back
+        if frame:
+            sys.settrace(self._on_call)
+            for frame in frames:
+                frame.f_trace = self._on_call(frame, "call", None)
+
+    def _on_call(self, frame: FrameType, event: str, arg: Any) -> Any:
+        return None if is_ours(frame) or frame.f_globals.get("__name__") == "weakref" else self._on_event
+
+    def _on_event(self, frame: FrameType, event: str, arg: Any) -> Any:
+        if self._run.ending:
+            self._lines_left = min(self._lines_left, _LINES_TO_UNWIND)
+        elif reason := _caught_misuse(arg[1]) if event == "exception" else _identity_test(frame):
+            self._run.ending = OperandError(f"{place_of(frame)}: {reason}")
+        elif event == "exception" and isinstance(arg[1], RecursionError):
+            self._run.ending = endless_recursion(place_of(frame))
+        if event == "line":
+            self._lines_left -= 1
+            if self._lines_left < 0 or time.monotonic() > self._deadline:
+                self._run.ending = self._run.ending or self._overrun(place_of(frame))
+                raise _Interruption(self)
+        return self._on_event
+
+    def _overrun(self, place: str) -> FracalgError:
+        if self._lines_left < 0:
+            return limits.exceeded("trace_lines", f"{place}: a loop may not end: the number of lines run")
+        return TimeLimitError(f"{place}: the time ran out in the function; a loop may not end")
+
+
+class _Interruption(Stop):
+    def __del__(self) -> None:
+        self.args[0].rearm(sys._getframe().f_back)
+
+
+def endless_recursion(place: str) -> FracalgError:
+    return LimitError(f"{place}: a recursion may not end: it is past Python's limit")
+
+
+def _caught_misuse(error: BaseException) -> str | None:
+    """A type error may come from the symbols alone, so it shows nothing about numbers, caught or not."""
+    if isinstance(error, TypeError) and "NoneType" not in str(error):
+        return f"the function cannot run on symbols: {type(error).__name__}: {error}"
+    return None
+
+
+def _identity_test(frame: FrameType) -> str | None:
+    for pair in _identity_operands(frame.f_code):
+        names = {**frame.f_globals, **frame.f_locals}
+        values = [
+            names.get(item) if kind == "name" else item if kind == "constant" else 0 for kind, item in pair
+        ]
+        if any(isinstance(value, Traced) for value in values) and all(
+            isinstance(value, Traced | numbers.Number) and not isinstance(value, bool) for value in values
+        ):
+            return "`is` and id() compare objects, not values; write == or !="
+    return None
+
+
+@lru_cache(maxsize=1024)
+def _identity_operands(code: CodeType) -> list[tuple[_Operand, _Operand]]:
+    """The operands of each `is`, and the argument of each id()."""
+    pairs = []
+    before = last = _COMPUTED
+    for instruction in dis.get_instructions(code):
+        name, value = instruction.opname, instruction.argval
+        loaded = [_COMPUTED]
+        if name == "IS_OP":
+            pairs.append((before, last))
+        elif name.startswith(("LOAD_FAST", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_NAME")):
+            loaded = [("name", item) for item in (value if isinstance(value, tuple) else [value])]
+        elif name in ("LOAD_CONST", "LOAD_SMALL_INT"):
+            loaded = [("constant", value)]
+        elif name in ("EXTENDED_ARG", "PUSH_NULL"):
+            continue
+        elif "CALL" in name and before == ("name", "id"):
+            pairs.append((last, _COMPUTED))
+        if loaded == [_COMPUTED]:
+            last = _COMPUTED
+        before, last = [last, *loaded][-2:]
+    return pairs
