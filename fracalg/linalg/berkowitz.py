@@ -1,0 +1,28 @@
+"""Berkowitz's characteristic polynomial: about n^4/4 products, and no division."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fracalg.linalg.rows import Domain, Rows, dot
+
+
+def characteristic_coefficients(ring: Domain, rows: Rows) -> list[Any]:
+    """The coefficients of det(t - A), the highest first."""
+    coefficients = [ring.raw_one]
+    for k, row in enumerate(rows):
+        # Bordering the leading block B by a column c, a row r and a corner a multiplies its
+        # polynomial by the series t - a - r c/t - r B c/t^2 - ..., of which the whole part is kept.
+        series = [ring.raw_one, ring.neg(row[k])]
+        column = [upper[k] for upper in rows[:k]]
+        for power in range(k):
+            if power:
+                column = [dot(ring, upper, column) for upper in rows[:k]]
+            series.append(ring.neg(dot(ring, row, column)))
+        coefficients = [dot(ring, coefficients, series[i::-1]) for i in range(k + 2)]
+    return coefficients
+
+
+def determinant(ring: Domain, rows: Rows) -> Any:
+    constant = characteristic_coefficients(ring, rows)[-1]
+    return ring.neg(constant) if len(rows) % 2 else constant

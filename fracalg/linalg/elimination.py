@@ -1,0 +1,99 @@
+"""Row reduction, in Gauss's form over a field and in Bareiss's fraction-free form over a ring."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import Any, Self
+
+from fracalg.linalg.rows import Domain, Rows, is_odd
+
+
+class Elimination(ABC):
+    """A copy of some rows on its way to echelon form."""
+
+    def __init__(self, domain: Domain, rows: Rows) -> None:
+        self.domain = domain
+        self.rows = [list(row) for row in rows]
+        self.origins = list(range(len(rows)))
+        self.pivots: list[int] = []
+
+    def find_pivot(self, column: int) -> int | None:
+        """The row, among those without a pivot, with the smallest non-zero entry in this column."""
+        domain, rows = self.domain, self.rows
+        candidates = [i for i in range(len(self.pivots), len(rows)) if not domain.is_zero(rows[i][column])]
+        return min(candidates, key=lambda i: domain.size(rows[i][column]), default=None)
+
+    def bring_up(self, row: int) -> None:
+        top = len(self.pivots)
+        self.rows[top], self.rows[row] = self.rows[row], self.rows[top]
+        self.origins[top], self.origins[row] = self.origins[row], self.origins[top]
+
+    def clear(self, column: int, above: bool = False) -> None:
+        """Make zeros below the next pivot, which lies in this column, and if asked above it."""
+        top = len(self.pivots)
+        others = self.rows[:top] + self.rows[top + 1 :] if above else self.rows[top + 1 :]
+        self._clear(self.rows[top], column, others, above)
+        self.pivots.append(column)
+
+    def advance(self, column: int, above: bool = False) -> bool:
+        """Take a pivot from this column, if it has one."""
+        row = self.find_pivot(column)
+        if row is not None:
+            self.bring_up(row)
+            self.clear(column, above)
+        return row is not None
+
+    def run(self, columns: int, above: bool = False) -> Self:
+        for column in range(columns):
+            self.advance(column, above)
+        return self
+
+    def determinant(self) -> Any:
+        """Finish the elimination of a square matrix, and give its determinant."""
+        if not all(self.advance(column) for column in range(len(self.pivots), len(self.rows))):
+            return self.domain.raw_zero
+        minor = self._pivot_minor()
+        return self.domain.neg(minor) if is_odd(self.origins) else minor
+
+    @abstractmethod
+    def _clear(self, pivot_row: list[Any], column: int, others: list[list[Any]], above: bool) -> None: ...
+
+    @abstractmethod
+    def _pivot_minor(self) -> Any: ...
+
+
+class Gauss(Elimination):
+    def _clear(self, pivot_row: list[Any], column: int, others: list[list[Any]], above: bool) -> None:
+        field = self.domain
+        sub, mul, is_zero = field.sub, field.mul, field.is_zero
+        inverse = field.exact_div(field.raw_one, pivot_row[column])
+        tail = [(j, entry) for j, entry in enumerate(pivot_row) if j > column and not is_zero(entry)]
+        for row in others:
+            if not is_zero(row[column]):
+                multiple, row[column] = mul(row[column], inverse), field.raw_zero
+                for j, entry in tail:
+                    row[j] = sub(row[j], mul(multiple, entry))
+
+    def _pivot_minor(self) -> Any:
+        return self.domain.raw_product([self.rows[i][j] for i, j in enumerate(self.pivots)])
+
+
+class Bareiss(Elimination):
+    """Each entry stays a minor of the matrix, so by Sylvester's identity every division is exact."""
+
+    def _clear(self, pivot_row: list[Any], column: int, others: list[list[Any]], above: bool) -> None:
+        ring = self.domain
+        sub, mul, is_zero, divide = ring.sub, ring.mul, ring.is_zero, ring.exact_div
+        pivot, previous = pivot_row[column], self._pivot_minor()
+        for row in others:
+            lead = row[column]
+            only_scale = is_zero(lead)
+            for j in range(0 if above else column + 1, len(row)):
+                if j != column and not (only_scale or is_zero(pivot_row[j])):
+                    row[j] = divide(sub(mul(pivot, row[j]), mul(lead, pivot_row[j])), previous)
+                elif j != column and not is_zero(row[j]):
+                    row[j] = divide(mul(pivot, row[j]), previous)
+            row[column] = ring.raw_zero
+
+    def _pivot_minor(self) -> Any:
+        return self.rows[len(self.pivots) - 1][self.pivots[-1]] if self.pivots else self.domain.raw_one

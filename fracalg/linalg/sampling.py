@@ -1,0 +1,50 @@
+"""The rank of a polynomial matrix at one point, modulo a prime: a cheap lower bound on its true rank."""
+
+from __future__ import annotations
+
+import random
+from typing import Any
+
+import flint
+
+from fracalg.linalg.rows import Domain, Rows, parts, ring_of
+from fracalg.rings import GF, ZZ
+from fracalg.rings.flint_polynomials import FlintPolynomialRing
+
+_PRIME = (1 << 61) - 1
+_HIGHEST_DEGREE = 2000
+
+
+def sample(domain: Domain, rows: Rows) -> Any:
+    """FLINT's matrix of the values at a fixed point, or None if that is a pole or not cheap."""
+    ring = ring_of(domain)
+    if not (isinstance(ring, FlintPolynomialRing) and rows and rows[0]):
+        return None
+    prime = ring.characteristic or _PRIME
+    if ring.base not in (ZZ, GF(prime)):
+        return None
+    generator = random.Random(0)
+    point = [generator.randrange(min(prime, 1 << 20)) for _ in ring.names]
+    values = []
+    for above, below in zip(*parts(domain, rows), strict=True):
+        for n, d in zip(above, below, strict=True):
+            if max(n.total_degree(), d.total_degree()) > _HIGHEST_DEGREE:
+                return None
+            divisor = 1 if d.is_one() else int(d(*point)) % prime
+            if not divisor:
+                return None
+            values.append(int(n(*point)) * pow(divisor, -1, prime) % prime if n else 0)
+    return flint.fmpz_mod_mat(len(rows), len(rows[0]), values, flint.fmpz_mod_ctx(prime))
+
+
+def dependent_columns(matrix: Any) -> list[int]:
+    """A small set of columns that are dependent, or none if all are independent."""
+    echelon, rank = matrix.rref()
+    rows = echelon.tolist()[:rank]
+    pivots = [next(j for j, entry in enumerate(row) if entry != 0) for row in rows]
+    circuits = [
+        [*(pivot for pivot, row in zip(pivots, rows, strict=True) if row[j] != 0), j]
+        for j in range(matrix.ncols())
+        if j not in pivots
+    ]
+    return min(circuits, key=len, default=[])

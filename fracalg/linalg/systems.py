@@ -1,0 +1,159 @@
+"""Echelon forms and what follows from them: rank, nullspace, solutions and inverses."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fracalg.linalg import numeric, sampling
+from fracalg.linalg.determinant import determinant
+from fracalg.linalg.elimination import Bareiss, Elimination, Gauss
+from fracalg.linalg.errors import NoSolutionError, SingularMatrixError
+from fracalg.linalg.products import identity
+from fracalg.linalg.rows import (
+    Domain,
+    Rows,
+    cleared,
+    converted,
+    distinct,
+    field_of,
+    parts,
+    raised,
+    ring_of,
+    submatrix,
+)
+from fracalg.rings import Field
+from fracalg.rings.flint_polynomials import FlintPolynomialRing
+from fracalg.terms.graph import variable_names
+
+# With more denominators in a row, clearing them swells the entries more than Gauss's gcds cost.
+_FEW_DENOMINATORS = 2
+
+
+def _elimination(domain: Domain, rows: Rows) -> Elimination:
+    ring = ring_of(domain)
+    fraction_free = ring.offers("divide") and not isinstance(ring, Field)
+    if fraction_free and isinstance(ring, FlintPolynomialRing):
+        fraction_free = all(
+            len(distinct(ring, (d for d in row if not d.is_constant()))) <= _FEW_DENOMINATORS
+            for row in parts(domain, rows)[1]
+        )
+    if fraction_free:
+        return Bareiss(ring, cleared(domain, rows)[0])
+    return Gauss(field_of(domain), converted(rows, domain, field_of(domain)))
+
+
+def reduced(domain: Domain, rows: Rows, columns: int) -> tuple[Rows, list[int]]:
+    """The reduced row echelon form over the fraction field, and the columns of its pivots."""
+    field = field_of(domain)
+    if rows and columns and numeric.supports(domain):
+        rows = numeric.FlintMatrix(domain, rows, columns).reduced()
+        leads = (next((j for j, entry in enumerate(row) if not field.is_zero(entry)), None) for row in rows)
+        return rows, [j for j in leads if j is not None]
+    work = _elimination(domain, rows).run(columns, above=True)
+    result = [[field.raw_zero] * columns for _ in rows]
+    for target, row, column in zip(result, work.rows, work.pivots, strict=False):
+        if isinstance(work, Bareiss):
+            row = [field.unwrap(raised(domain, entry)) for entry in row]
+        target[:] = [field.exact_div(entry, row[column]) for entry in row]
+        target[column] = field.raw_one
+    return result, work.pivots
+
+
+def rank(domain: Domain, rows: Rows, columns: int) -> int:
+    if rows and columns and numeric.supports(domain):
+        return numeric.FlintMatrix(domain, rows, columns).rank()
+    most, at_a_point = min(len(rows), columns), sampling.sample(domain, rows)
+    if at_a_point is not None and at_a_point.rank() == most:
+        return most
+    return len(_elimination(domain, rows).run(columns).pivots)
+
+
+def nullspace(domain: Domain, rows: Rows, columns: int) -> Rows:
+    field = field_of(domain)
+    at_a_point = sampling.sample(domain, rows) if len(rows) >= columns else None
+    if at_a_point is not None and at_a_point.rank() == columns:
+        return []
+    echelon, pivots = reduced(domain, rows, columns)
+    basis = []
+    for free in sorted(set(range(columns)) - set(pivots)):
+        vector = [field.raw_zero] * columns
+        vector[free] = field.raw_one
+        for row, pivot in zip(echelon, pivots, strict=False):
+            vector[pivot] = field.neg(row[free])
+        basis.append(vector)
+    return basis
+
+
+def solve(domain: Domain, left: Rows, right: Rows, unknowns: int, sides: int) -> Rows:
+    augmented = [[*a, *b] for a, b in zip(left, right, strict=True)]
+    echelon, pivots = reduced(domain, augmented, unknowns + sides)
+    if pivots and pivots[-1] >= unknowns:
+        where = " for general values of its variables" if domain.variables else ""
+        raise NoSolutionError(
+            f"the system has no solution{where}: the right-hand side is no combination of the columns"
+        )
+    solution = [[field_of(domain).raw_zero] * sides] * unknowns
+    for row, pivot in zip(echelon, pivots, strict=False):
+        solution[pivot] = list(row[unknowns:])
+    return solution
+
+
+def inverse(domain: Domain, rows: Rows) -> Rows:
+    size = len(rows)
+    try:
+        return solve(domain, rows, identity(domain, size), size, size)
+    except NoSolutionError:
+        raise SingularMatrixError(
+            "the matrix is singular: its determinant is 0, so it has no inverse"
+        ) from None
+
+
+def rank_and_conditions(domain: Domain, rows: Rows, columns: int) -> tuple[int, tuple[Any, ...]]:
+    found = rank(domain, rows, columns)
+    if not domain.variables or found == len(rows) == columns:
+        return found, _conditions(domain, rows, rows)
+    # Simple columns first: their minors need the fewest conditions.
+    order = sorted(range(columns), key=lambda j: sum(len(str(domain.wrap(row[j]))) for row in rows))
+    return found, _conditions(
+        domain, _pivot_block(domain, submatrix(rows, range(len(rows)), order), columns), rows
+    )
+
+
+def solution_conditions(domain: Domain, left: Rows, right: Rows, unknowns: int) -> tuple[Any, ...]:
+    if not domain.variables:
+        return ()
+    return _conditions(domain, _pivot_block(domain, left, unknowns), [*left, *right])
+
+
+def _pivot_block(domain: Domain, rows: Rows, columns: int) -> Rows:
+    work = _elimination(domain, rows).run(columns)
+    return submatrix(rows, work.origins[: len(work.pivots)], work.pivots)
+
+
+def _conditions(domain: Domain, block: Rows, entries: Rows) -> tuple[Any, ...]:
+    """Where the entries are defined and this largest regular block stays regular, Cramer's rule holds.
+
+    So the pivots on the way, which another order would have avoided, are no conditions.
+    """
+    if not domain.variables:
+        return ()
+    field = field_of(domain)
+    ring = ring_of(field)
+    # In a tower, the variables further down would otherwise count as units.
+    flat = field_of(ring)
+    divisors = distinct(ring, (d for row in parts(field, converted(entries, domain, field))[1] for d in row))
+    values = [flat(domain.wrap(determinant(domain, block))), *(flat(ring.wrap(d)) for d in divisors)]
+    found = [factor for value in values for factor in _factors(value, ring.offers("factor"))]
+    varying = {
+        str(f): f for f in found if not set(domain.variables).isdisjoint(variable_names([f.to_term()]))
+    }
+    return tuple(
+        varying[text] for text in sorted(varying, key=lambda text: (len(text), text.replace("-", "!")))
+    )
+
+
+def _factors(value: Any, can_factor: bool) -> list[Any]:
+    if not can_factor:
+        return [value.numerator]
+    factorization = value.factor()
+    return [factorization.unit, *(factor for factor, _ in factorization)]

@@ -1,0 +1,163 @@
+"""Tries the likely readings of a table, and builds the matrix of the only one that makes sense."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from fracalg import limits
+from fracalg.errors import DivisionByZeroError, InputError, LimitError, OperandError, ParseError
+from fracalg.fractions import QQ, Fraction
+from fracalg.linalg.matrix import Matrix
+from fracalg.linalg.rows import Domain
+from fracalg.linalg.table import layout, numbers
+from fracalg.linalg.table.cells import DELIMITERS, MARKS, Cell, Row, Sheet
+from fracalg.rings import GF, ZZ
+from fracalg.terms import Term
+from fracalg.terms.parser import Parser
+from fracalg.terms.source import unify_line_ends
+
+_SIGNED_NEIGHBOUR = re.compile(r"[\w)]\s[-−+]\S")
+_SPACED_OPERATOR = re.compile(r"\S [-−+*/^·×] \S")
+
+
+class _Options(NamedTuple):
+    decimal: str | None
+    header: bool | None
+    row_labels: bool | None
+    empty: str | None
+
+
+class _Reading(NamedTuple):
+    delimiter: str
+    rows: list[Row]
+    terms: dict[str, Term]
+    names: set[str]
+
+
+def read_matrix(
+    text: str,
+    *,
+    source: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    row_labels: bool | None = None,
+    empty: str | int | None = None,
+    skip_lines: int = 0,
+    modulus: int | None = None,
+) -> Matrix:
+    """The matrix in a table of expressions, over the rationals or the rational functions in its names.
+
+    An option left at None is detected; if the table can be read in two ways, the error says which
+    option settles it. `source` names the table in messages.
+    """
+    if not isinstance(text, str):
+        raise OperandError(f"read_matrix takes the text of a table, not {type(text).__name__}")
+    limits.require("input_bytes", len(text), "the length of the table")
+    delimiter = next((name for name, mark in MARKS.items() if mark == delimiter), delimiter)
+    _require_choice("delimiter", delimiter, DELIMITERS)
+    _require_choice("decimal mark", decimal, numbers.DECIMALS)
+    if not isinstance(skip_lines, int) or skip_lines < 0:
+        raise InputError("the number of lines to skip must be an integer, 0 or more")
+    coefficients: Domain = ZZ if modulus is None else GF(modulus)
+    sheet = Sheet(unify_line_ends(text.removeprefix("\ufeff")), source, skip_lines)
+    options = _Options(decimal, header, row_labels, None if empty is None else str(empty))
+    delimiters = (delimiter,) if delimiter else sheet.likely_delimiters()
+    if delimiter is None and decimal == "comma" and len(delimiters) == 3:
+        delimiters = delimiters[1:]
+    reading = _only_reading(sheet, delimiters, options)
+    if reading.names:
+        field: Domain = Fraction(coefficients[", ".join(sorted(reading.names, key=_natural_order))])
+    else:
+        field = QQ if modulus is None else coefficients
+    values: dict[str, Any] = {}
+    for row in reading.rows:
+        for cell in row:
+            if cell.text not in values:
+                values[cell.text] = _value(sheet, cell, reading.terms[cell.text], field)
+    return Matrix(field, [[values[cell.text] for cell in row] for row in reading.rows])
+
+
+def _require_choice(what: str, value: str | None, choices: Iterable[str]) -> None:
+    if value is not None and value not in choices:
+        raise InputError(f"there is no {what} {value!r}; choose from {', '.join(choices)}")
+
+
+def _natural_order(name: str) -> tuple[str, int, str]:
+    """Puts x2 before x10."""
+    return name.rstrip("0123456789"), len(name), name
+
+
+def _value(sheet: Sheet, cell: Cell, term: Term, field: Domain) -> Any:
+    try:
+        return field(term)
+    except (DivisionByZeroError, LimitError) as error:
+        raise type(error)(str(sheet.error(str(error), cell))) from None
+
+
+def _only_reading(sheet: Sheet, delimiters: tuple[str, ...], options: _Options) -> _Reading:
+    readings, faults = [], []
+    for delimiter, rows in _different_cuts(sheet, delimiters):
+        try:
+            readings.append(_read(sheet, delimiter, rows, options))
+        except ParseError as fault:
+            faults.append(fault)
+    if not readings:
+        raise faults[0]
+    first = readings[0]
+    for other in readings[1:]:
+        if _texts(other.rows) != _texts(first.rows):
+            raise sheet.error(
+                f"the cells of this table can be cut in two ways: pass --delimiter {first.delimiter} "
+                f"or --delimiter {other.delimiter}",
+                first.rows[0][0],
+            )
+    # A doubt about the header of the likeliest reading is not settled by an unlikely reading that parses.
+    if faults and len(first.rows) != len(first.rows[0]):
+        raise faults[0]
+    return first
+
+
+def _different_cuts(sheet: Sheet, delimiters: tuple[str, ...]) -> list[tuple[str, list[Row]]]:
+    """The rows under each delimiter, the likeliest first."""
+    cuts = {delimiter: sheet.rows(delimiter) for delimiter in delimiters}
+    if len(cuts) > 1:
+        lower = [cell.text for row in cuts["aligned"][len(sheet.lines) // 2 :] for cell in row]
+        one_column = len(cuts["aligned"][-1]) == 1
+        only_blanks = len(sheet.lines) > 1 and (one_column or any(map(_SIGNED_NEIGHBOUR.search, lower)))
+        if any(map(_SPACED_OPERATOR.search, lower)):
+            del cuts["space"]
+        elif only_blanks or cuts["aligned"] == cuts["space"]:
+            del cuts["aligned"]
+    return sorted(cuts.items(), key=lambda cut: abs(len(cut[1][-1]) - len(cut[1])))
+
+
+def _texts(rows: list[Row]) -> list[list[str]]:
+    return [[cell.text for cell in row] for row in rows]
+
+
+def _read(sheet: Sheet, delimiter: str, rows: list[Row], options: _Options) -> _Reading:
+    rows = layout.entries(sheet, rows, options.header, options.row_labels, options.empty is not None)
+    first_seen: dict[str, Cell] = {}
+    for row in rows:
+        for cell in row:
+            first_seen.setdefault(cell.text, cell)
+    parser = Parser(source="the value for empty cells")
+    terms = {"": parser.expression(options.empty or "")} if first_seen.pop("", None) else {}
+    parser.source = sheet.source
+    cells = list(first_seen.values())
+    for cell in cells:
+        numbers.refuse_non_numbers(sheet, cell)
+    text = numbers.with_decimal_points(sheet, cells, delimiter, options.decimal)
+    for cell in cells:
+        try:
+            terms[cell.text] = parser.expression(text, cell.start, cell.start + len(cell.text))
+        except ParseError as fault:
+            may_be_header = cell in rows[0] and len(rows) > len(rows[0])
+            advice = "; if this row is a header, pass --header" if may_be_header else ""
+            line = sheet.text.split("\n")[fault.line - 1]
+            raise ParseError(fault.reason + advice, fault.line, fault.column, line, sheet.source) from None
+    parser.finish()
+    return _Reading(delimiter, rows, terms, parser.variables)
