@@ -44,10 +44,14 @@ class FunctionField(FractionField):
 
     def from_coprime(self, above: Any, below: Any, /) -> RationalFunction:
         self._require_divisor(below)
-        return self._from_factored(self.one._raw.scalar, [(above, 1)], [(below, 1)])
+        return self.from_factored(self.one._raw.scalar, [(above, 1)], [(below, 1)])
 
-    def _from_factored(self, scalar: Any, above: Powers, below: Powers) -> RationalFunction:
-        """The inverse of `factored_parts`, for factors that need not be normalised."""
+    def from_factored(self, scalar: Any, above: Powers, below: Powers) -> RationalFunction:
+        """The inverse of `factored_parts`. The factors above must be coprime to those below."""
+        if type(scalar) is not type(self.one._raw.scalar):
+            scalar = self(scalar)._raw.scalar
+        if scalar == 0:
+            return self.from_int(0)
         sides = []
         for side, sign in ((above, 1), (below, -1)):
             powers = []
@@ -181,7 +185,7 @@ class FunctionField(FractionField):
 
             def factor_by_factor(a: RationalFunction) -> RationalFunction:
                 scalar, *sides = source.factored_parts(a)
-                return self._from_factored(scalar, *([(embed(p), e) for p, e in side] for side in sides))
+                return self.from_factored(scalar, *([(embed(p), e) for p, e in side] for side in sides))
 
             return factor_by_factor
         if isinstance(source, FlintPolynomialRing) and self.ring.embedding(source.ground[source.names]):
@@ -222,9 +226,7 @@ class FunctionField(FractionField):
     def from_data(self, data: Any, /) -> RationalFunction:
         (above, below), *sides = data
         scalar = self.integer_ratio(above).scalar / below
-        return self._from_factored(
-            scalar, *([(self.ring.from_data(p), e) for p, e in side] for side in sides)
-        )
+        return self.from_factored(scalar, *([(self.ring.from_data(p), e) for p, e in side] for side in sides))
 
 
 def _polynomials(product: Product) -> Powers:

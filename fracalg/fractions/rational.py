@@ -1,4 +1,5 @@
 # cython: cdivision=True, annotation_typing=False
+# ruff: noqa: F821
 """The elements of QQ: machine words while they suffice, GMP after that.
 
 rational.pxd gives the C types under which this source is compiled. There an int is a word or a double

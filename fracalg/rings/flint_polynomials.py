@@ -11,6 +11,7 @@ import flint
 from flint.utils.flint_exceptions import DomainError
 from gmpy2 import mpz
 
+from fracalg._factoring import flint_factor
 from fracalg.rings import guards
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.hashing import coordinate, hash_of_product
@@ -97,7 +98,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         variables = [(self.context.gen(k), int(e)) for k, e in enumerate(monomial.degrees()) if e > 0]
         a = a / monomial
         guards.require_dense_fits(a, "this factorisation")
-        return variables + [(prime, int(exponent)) for prime, exponent in a.factor()[1]]
+        return variables + [(prime, int(exponent)) for prime, exponent in flint_factor(a)[1]]
 
     def size(self, a: Any, /) -> int:
         return len(a)
