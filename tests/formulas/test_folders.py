@@ -1,4 +1,5 @@
 import csv
+import itertools
 import random
 import re
 import shutil
@@ -59,3 +60,18 @@ def test_changed_formulas_of_the_database_are_refuted(shared, tmp_path):
         output = re.findall(r"compute ([XY][345]) ", text)[-1]
         path.write_text(f"{text}\ncompute {output} = 2 {output}\n")
         assert verify_formula(path).verdict == "refuted", path
+
+
+def test_the_conditions_tell_exactly_where_an_output_is_invalid(database):
+    """In a small field, where exceptional inputs are common, with arithmetic of the test's own."""
+    prime, exceptional = 11, 0
+    conditions = verify_formula(database / "hessian/plane/addition/rotated").exceptional
+    codes = [compile(text.replace("^", "**"), "condition", "eval") for text in conditions]
+    curve = [(u, v) for u in range(prime) for v in range(prime) if (1 + u**3 + v**3 - 5 * u * v) % prime == 0]
+    for (u1, v1), (u2, v2) in itertools.product(curve, repeat=2):
+        a1, b1, c1, a2, b2, c2 = 2 * u1, 2 * v1, 2, 3 * u2, 3 * v2, 3
+        inputs = {"A1": a1, "B1": b1, "C1": c1, "A2": a2, "B2": b2, "C2": c2}
+        invalid = (a2 * c2 * a1**2 - b1 * c1 * b2**2) % prime == 0
+        assert invalid == any(eval(code, inputs) % prime == 0 for code in codes)
+        exceptional += invalid
+    assert 0 < exceptional < len(curve) ** 2

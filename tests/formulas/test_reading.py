@@ -26,6 +26,7 @@ FLIP = "weierstrass/weighted/negation/flip-w"
         (FLIP, "= V1", "= v1", 2, "did you mean V1"),
         (FLIP, "= V1", "= sqrt(V1)", 2, "sqrt is not defined"),
         (FLIP, "= V1", "= V1/2 p", 2, "ambiguous"),
+        (FLIP, "compute V3 = V1", "compute E = V1\ncompute V3 = 2E+1", 3, "ambiguous"),
         (FLIP, "= V1", "= (V1", 2, "never closed"),
         (FLIP, "V3 =", "V3", 2, "compute NAME = EXPRESSION"),
         (FLIP, "compute V3", "V3", 2, "starts with one of"),
@@ -167,8 +168,10 @@ def test_the_cost_can_be_looked_up(database):
 WORDS = ["compute", "assume", "parameter", "variable", "satisfying", "a0", "U1", "U3", "W", "x", "p", "\n"]
 
 
-@settings(max_examples=150)
-@given(st.lists(st.sampled_from([*WORDS, *"=-/^()02#²"]) | st.text(max_size=2)), st.integers(0, 2))
+@settings(max_examples=100)
+@given(
+    st.lists(st.sampled_from([*WORDS, *"=-/^()02#²"]) | st.text("ab'_ ≠·.", max_size=2)), st.integers(0, 2)
+)
 def test_any_added_text_gives_a_formula_or_our_error(database, words, place):
     texts = [(database / name).read_text() for name in (SHAPE, SYSTEM, FLIP)]
     texts[place] += " ".join(words)

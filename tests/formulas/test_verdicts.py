@@ -118,6 +118,13 @@ def test_an_output_that_vanishes_on_one_branch_of_an_assumption_is_refuted(edite
     assert result.counterexample["j"] == -1
 
 
+def test_assumptions_may_split_the_curve_into_branches(edited):
+    scaled = "compute k = V1 + 3\ncompute U3 = U3 k^2\ncompute V3 = V3 k^3\ncompute W3 = W3 k\n"
+    fixed = "assume p = 0\nassume q = 1\nassume U1 = 2\nassume W1 = 1\n"
+    assert verify_formula(edited(FLIP, first=fixed))
+    assert verify_formula(edited(FLIP, last=scaled)).counterexample["V1"] == -3
+
+
 def test_an_extra_coordinate_must_be_right_too(edited):
     edited("weierstrass/weighted/variables", last="variable K\nsatisfying K = p W^4\n")
     assert verify_formula(edited(FLIP, last="compute K3 = K1\n"))
@@ -255,3 +262,9 @@ def test_a_size_limit_is_named(edited):
 
 def test_a_long_formula_meets_no_recursion_limit(edited):
     assert verify_formula(edited(FLIP, last="compute U3 = U3 + V1\ncompute U3 = U3 - V1\n" * 1500))
+
+
+def test_a_stored_result_still_opens_and_checks(database):
+    stored = pickle.loads((database.parents[1] / "stored" / "formula-result-1.pickle").read_bytes())
+    assert stored.verdict == "proved" and stored.doubles is True and stored.cost["M"] == 12
+    assert replace(stored, name=str(database / HESSIAN)).rechecked()

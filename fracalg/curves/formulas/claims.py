@@ -51,8 +51,8 @@ class Setting:
         ]
 
     @cached_property
-    def roots(self) -> list[Term]:
-        return [*self.hypotheses, *(term for _, term in self.named_points)]
+    def subterms(self) -> list[Term]:
+        return graph.walk([*self.hypotheses, *(term for _, term in self.named_points)])
 
     @property
     def smoothness(self) -> tuple[Term, ...]:

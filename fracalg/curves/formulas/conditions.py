@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from fracalg.curves.formulas.elimination import Search
 from fracalg.curves.formulas.ring import Rule, variables_in
-from fracalg.prover.search.polynomials import Polynomial
+from fracalg.prover.search.polynomials import Factor, Polynomial
 from fracalg.terms import Term, graph, to_text
 
 
@@ -22,7 +22,8 @@ class Conditions:
     """`exceptional` are those of the formula and its output; `all` adds the inputs' and the affine law's."""
 
     def __init__(self, search: Search) -> None:
-        self._search, self._ring, self._known = search, search.ring, search.shared.factors
+        self._search, self._ring = search, search.ring
+        self._known: dict[Hashable, Factors] = search.shared.factors
         solution, setting = search.solution, search.claim.setting
         self._rules = [*search.quotients, *filter(self._simplifies, solution.substitutions)]
         stated = [graph.subtract(*term.args) for term in setting.hypotheses if term.op == graph.UNEQUAL]
@@ -31,7 +32,7 @@ class Conditions:
         given = self._of_terms(term.args[-1] for term in solution.terms if term.args)
         self.exceptional = tuple(text for text in own.conditions if text not in assumed)
         self.all = tuple(text for text in _joined([given, own]).conditions if text not in assumed)
-        self.integers = own.integers | given.integers
+        self.integers = (own.integers | given.integers) - {0}
 
     def _simplifies(self, rule: Rule) -> bool:
         """An input such as the difference in a ladder says more than its value in the other points would."""
@@ -40,11 +41,8 @@ class Conditions:
         if terms[rule.variable] not in inputs:
             return True
         solved = {other.variable for other in self._search.solution.substitutions}
-        return all(
-            not term.args and (index in solved or term in inputs or term in setting.parameters)
-            for index in variables_in(rule.equation.body)
-            for term in [terms[index]]
-        )
+        plain = inputs.union(setting.parameters, (terms[index] for index in solved if not terms[index].args))
+        return all(terms[index] in plain for index in variables_in(rule.equation.body))
 
     def _of_terms(self, divisors: Iterable[Term]) -> Factors:
         # Products are taken apart as written, which leaves small polynomials to factor.
@@ -54,19 +52,22 @@ class Conditions:
 
     def _of_term(self, term: Term) -> Factors:
         if term not in self._known:
-            self._known[term] = self._of_polynomial(self._reduced(self._ring.form(term), self._rules))
-        found: Factors = self._known[term]
-        return found
+            constant, factors = self._ring.factor(self._reduced(self._ring.form(term), self._rules))
+            self._known[term] = _joined([Factors((), frozenset([constant])), *map(self._of_factor, factors)])
+        return self._known[term]
 
-    def _of_polynomial(self, polynomial: Polynomial) -> Factors:
-        solution = self._search.solution
-        constant, factors = self._ring.factor(polynomial)
-        implied = [self._ring.variables[index] for index in solution.implied]
-        bodies = [factor.body for factor in factors if factor.body not in implied]
-        usable = [rule for rule in [*solution.substitutions, *solution.relations] if rule.unit]
-        contents = (int(self._reduced(body, usable).content()) for body in bodies if len(body) > 1)
-        texts = tuple(to_text(self._ring.to_term(body, self._ring.terms)) for body in bodies)
-        return Factors(texts, frozenset(filter(None, [constant, *contents])))
+    def _of_factor(self, factor: Factor) -> Factors:
+        solution, present = self._search.solution, variables_in(factor.body)
+        if len(factor.body) == 1 and present[0] in solution.implied:
+            return Factors((), frozenset())
+        key = (factor.text, *(self._ring.terms[index] for index in present))
+        if key not in self._known:
+            # On the curve, a polynomial may be a multiple of a prime without looking so.
+            usable = [rule for rule in [*solution.substitutions, *solution.relations] if rule.unit]
+            content = int(self._reduced(factor.body, usable).content()) if len(factor.body) > 1 else 1
+            text = to_text(self._ring.to_term(factor.body, self._ring.terms))
+            self._known[key] = Factors((text,), frozenset([content]))
+        return self._known[key]
 
     def _reduced(self, polynomial: Polynomial, rules: Iterable[Rule]) -> Polynomial:
         degrees = polynomial.degrees()

@@ -14,7 +14,7 @@ from fracalg.prover.counterexample import Counterexample, counterexample_at, eva
 from fracalg.prover.decide import decide
 from fracalg.prover.numbers import NumberField, Value
 from fracalg.prover.search.extensions import roots
-from fracalg.prover.search.points import Point, _terms
+from fracalg.prover.search.points import Point, sparse_terms
 from fracalg.terms import Statement, Term, graph
 
 # The attempts at which the search turns from guessed points to multiples, to algebraic numbers, and gives up.
@@ -48,7 +48,7 @@ class _Guesser:
         self.index = {term: index for index, term in enumerate(self.terms)}
         facts = [*solution.hypotheses.values(), *(rule.equation for rule in solution.quotients.values())]
         self.equations = [
-            (set(variables_in(fact.body)), _terms(fact.body)) for fact in facts if fact.kind == graph.EQUAL
+            (set(variables_in(fact.body)), sparse_terms(fact.body)) for fact in facts if fact.kind == graph.EQUAL
         ]
         self.first, *self.others = (self.setting.points[point] for point in self.setting.free)
         # Z is guessed before X, since X = x Z^2 is then linear.

@@ -6,6 +6,7 @@ Nothing here is trusted.
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
@@ -18,7 +19,7 @@ from fracalg.kernel.translation import must_be_variable, numbered_subterms
 from fracalg.prover.budget import Budget
 from fracalg.prover.search import steps
 from fracalg.prover.search.steps import Fact
-from fracalg.terms import Term, graph
+from fracalg.terms import graph
 
 
 @dataclass
@@ -28,7 +29,7 @@ class Shared:
     solution: Solution | None = None
     basis: list[Fact] | None = None
     samples: dict[int, Any] = field(default_factory=dict)
-    factors: dict[Term | str, Any] = field(default_factory=dict)
+    factors: dict[Hashable, Any] = field(default_factory=dict)
 
 
 @lru_cache(maxsize=256)
@@ -81,6 +82,5 @@ class Search:
         if not rest.body:
             return rest
         if shared.basis is None:
-            stubborn = [rule.equation for rule in solution.relations if not rule.unit]
-            shared.basis = basis.completed(self.ring, stubborn)
+            shared.basis = basis.completed(self.ring, [rule.equation for rule in solution.relations])
         return basis.remainder(self.ring, rest, shared.basis)

@@ -24,15 +24,7 @@ from fracalg.terms import Term, graph, integer_to_text
 # An assumption such as Z1^2 = 1 has several branches, and the output must be valid on each.
 _SAMPLES_FOR_BRANCHES = 24
 _ZERO = graph.number(0)
-
-
-class SingularCurveError(InputError):
-    """Every curve that the assumptions allow is singular."""
-
-    def __init__(
-        self, reason: str = "the assumptions make the curve singular, so it has no group law"
-    ) -> None:
-        super().__init__(reason)
+_SINGULAR = "the assumptions make the curve singular, so it has no group law"
 
 
 class Judgement(NamedTuple):
@@ -65,7 +57,7 @@ class Judge:
         for number in range(_SAMPLES_FOR_BRANCHES if self.search.solution.has_branches else 1):
             point = sample(self.search, number) or first
             if point.singular:
-                raise SingularCurveError
+                raise InputError(_SINGULAR)
             values, zero = point.evaluate(statement.subterms)
             if zero or not values[statement.goal]:
                 return self._refutation(zero)
@@ -107,7 +99,7 @@ class Judge:
         if setting.smoothness and inputs.counterexample is not None:
             inputs = decide(setting.statement(false, *setting.smoothness), self.budget, explain=False)
             if inputs.verdict in (PROVED, VACUOUS):
-                raise SingularCurveError
+                raise InputError(_SINGULAR)
         if inputs.counterexample is None:
             return Judgement(UNKNOWN, inputs.reason)
         statement = self.claim.statement

@@ -85,6 +85,7 @@ class Line:
                 token for token in tokenize(self.text, start) if token[0] == NAME and token[1] not in known
             )
             raise self.error(f"{name} is not defined{_hint(name, known)}", offset)
+        # With a value named E in scope, 2E+1 means two things even on a line that has no other E.
         parser.variables.update(
             names, (name for name in re.findall(r"[eE][0-9]*", self.text) if name in known)
         )

@@ -15,7 +15,7 @@ import flint
 from fracalg import limits
 from fracalg.curves.formulas.elimination import Search
 from fracalg.curves.formulas.ring import Rule
-from fracalg.prover.sampling import _residues
+from fracalg.prover.sampling import residues
 from fracalg.terms import Term, graph
 
 # Each is 1 modulo 840, so the roots of unity and square roots that formulas like to assume exist.
@@ -36,7 +36,7 @@ class Sample(NamedTuple):
         """The values of the subterms, up to the first divisor that is zero, and that divisor."""
         values = self.values
         try:
-            return _residues(subterms, values, self.prime), None
+            return residues(subterms, values, self.prime), None
         except ValueError:
             pass
         # Bisect for the first subterm that has no value.
@@ -44,7 +44,7 @@ class Sample(NamedTuple):
         while high - low > 1:
             middle = (low + high) // 2
             try:
-                values = _residues(subterms[low:middle], values, self.prime)
+                values = residues(subterms[low:middle], values, self.prime)
                 low = middle
             except ValueError:
                 high = middle
@@ -74,7 +74,7 @@ def _attempt(search: Search, prime: int, draw: random.Random) -> Sample | None:
     values = {term: draw.randrange(prime) for term in setting.parameters}
     values.update((term, value) for term, value in zip(solution.terms, point, strict=False) if not term.args)
     candidate = Sample(prime, values, singular=False)
-    truth, zero = candidate.evaluate(graph.walk(setting.roots))
+    truth, zero = candidate.evaluate(setting.subterms)
     if zero or not all(truth[hypothesis] for hypothesis in setting.hypotheses):
         return None
     if discriminant := setting.system.shape.discriminant:

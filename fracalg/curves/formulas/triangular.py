@@ -19,12 +19,12 @@ class Solution:
 
     `substitutions` are linear, `relations` are the rest, and `unsolved` is what fits neither.
     `implied` are the variables that the equations keep from being zero.
-    `has_branches` says that an assumption is not linear, so the inputs may fall into several families.
+    `has_branches` says that the inputs may fall into several families, as with Z1^2 = 1.
     """
 
     def __init__(self, setting: Setting, count: int, budget: Budget) -> None:
         self.setting = setting
-        found = dict.fromkeys(filter(must_be_variable, graph.walk(setting.roots)))
+        found = dict.fromkeys(filter(must_be_variable, setting.subterms))
         quotients = [term for term in found if term.args]
         self.terms = [*(term for term in setting.unknowns if term in found), *quotients]
         self._ring = ring = Ring(self.terms, count, budget)
@@ -45,7 +45,8 @@ class Solution:
         distinct = {_up_to_sign(fact.body): fact for fact in map(self._primitive, left) if fact.body}
         self.unsolved = list(distinct.values())
         self.has_branches = any(
-            term in setting.assumptions and fact.body for term, fact in zip(others, left, strict=True)
+            fact.body and (term in setting.assumptions or len(ring.factor(self._primitive(fact).body)[1]) > 1)
+            for term, fact in zip(others, left, strict=True)
         )
         self.relations: list[Rule] = []
         while rule := self._next_relation():

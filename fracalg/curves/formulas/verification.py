@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from fracalg.curves.formulas import claims
 from fracalg.curves.formulas.formula import Formula, read_formula
@@ -14,9 +14,10 @@ from fracalg.curves.formulas.sources import FormulaSources, PathName, formula_fi
 from fracalg.errors import CertificateError, FracalgError, InputError, LimitError, TimeLimitError
 from fracalg.kernel.certificate import check
 from fracalg.prover import batch
+from fracalg.prover.batch.isolation import require_seconds
 from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.certificates import certificate_of, join
-from fracalg.prover.result import PROVED, REFUTED, UNKNOWN, VACUOUS
+from fracalg.prover.result import PROVED, UNKNOWN
 from fracalg.terms import parse_theorems
 from fracalg.terms.printing import abbreviate
 
@@ -41,11 +42,19 @@ class FormulaJob:
         try:
             result = self._verify(budget)
         except NeedsWorkerError:
-            try:
-                result = batch.run_isolated(FormulaJob.run, [self], batch.hard_limit(self.timeout))
-            except (TimeLimitError, batch.WorkerError) as error:
-                result = FormulaResult(self.path, UNKNOWN, str(error))
+            result = replace(self, timeout=max(budget.remaining, 0.001))._run_in_worker()
+        except FracalgError as error:
+            # A fault of the shape's file is told once for each formula, so it must say which.
+            message = str(error) if str(error).startswith(f"{self.path}:") else f"{self.path}: {error}"
+            result = FormulaResult(self.path, ERROR, message)
         return replace(result, seconds=time.perf_counter() - start)
+
+    def _run_in_worker(self) -> FormulaResult:
+        try:
+            result: FormulaResult = batch.run_isolated(FormulaJob.run, [self], batch.hard_limit(self.timeout))
+        except (TimeLimitError, batch.WorkerError) as error:
+            return FormulaResult(self.path, UNKNOWN, str(error))
+        return result
 
     def recheck(self, result: FormulaResult) -> FormulaResult:
         """A result from elsewhere, once all that "proved" and "it also doubles" rest on is checked here."""
@@ -76,26 +85,18 @@ class FormulaJob:
         return read_formula(self.sources)
 
     def _verify(self, budget: Budget) -> FormulaResult:
-        try:
-            formula = self._formula()
-            claim = claims.correctness(formula)
-            judgement = _judged(claim, budget, explain=True)
-        except FracalgError as error:
-            return FormulaResult(self.path, ERROR, self._placed(str(error)))
+        formula = self._formula()
+        claim = claims.correctness(formula)
+        judgement = _judged(claim, budget, explain=True)
         certificates = [certificate_of(claim.statement, judgement.proof)] if judgement.proof else []
         doubles, warnings = None, self._misplaced(formula)
         if formula.operation == "addition":
             try:
-                doubling = claims.doubling_by_addition(formula)
-                second = _judged(doubling, budget, explain=False)
+                doubles, certificate = _doubles(formula, budget)
             except InputError as error:
                 warnings.append(f"whether it doubles is unknown: {error}")
             else:
-                doubles = {PROVED: True, REFUTED: False, VACUOUS: False}.get(second.verdict)
-                if second.proof and certificates:
-                    certificates.append(certificate_of(doubling.statement, second.proof))
-                if doubles is None:
-                    warnings.append(f"whether it doubles is unknown: {second.message}")
+                certificates += [certificate] if certificate and certificates else []
         if formula.unified and doubles is False:
             warnings.append("it is tagged `unified`, but it does not double")
         return FormulaResult(
@@ -114,10 +115,6 @@ class FormulaJob:
             join(certificates) if certificates else None,
             self.encoding,
         )
-
-    def _placed(self, message: str) -> str:
-        """A fault of the shape's file is told once for each formula, so it must say which."""
-        return message if self.path in message else f"{self.path}: {message}"
 
     def _misplaced(self, formula: Formula) -> list[str]:
         assert isinstance(self.sources, FormulaSources)
@@ -138,8 +135,17 @@ def _judged(claim: claims.Claim, budget: Budget, explain: bool) -> Judgement:
         return Judgement(UNKNOWN, f"the kernel rejected the proof that the search found: {error}")
 
 
+def _doubles(formula: Formula, budget: Budget) -> tuple[bool, dict[str, Any] | None]:
+    """Whether an addition doubles, with the certificate if so. Raises InputError if that stays open."""
+    claim = claims.doubling_by_addition(formula)
+    judgement = _judged(claim, budget, explain=False)
+    if judgement.verdict == UNKNOWN:
+        raise InputError(judgement.message)
+    return judgement.verdict == PROVED, judgement.proof and certificate_of(claim.statement, judgement.proof)
+
+
 def formula_job(path: PathName, *, timeout: float | None = 60, encoding: str | None = None) -> FormulaJob:
-    batch.hard_limit(timeout)
+    require_seconds(timeout)
     name = path_text(path)
     try:
         return FormulaJob(name, load(name, encoding), timeout, encoding)
