@@ -15,6 +15,7 @@ __all__ = ["configure", "current", "get", "using"]
 
 _DEFAULTS = {
     "input_bytes": 50_000_000,  # one text, file or certificate
+    "tokens": 4_000_000,  # names, numbers and signs in one expression
     "nesting": 20_000,  # brackets and operators that are open at once
     "exponent_bits": 4_096,  # the size of an exponent itself
     "integer_bits": 100_000_000,  # one integer in a result

@@ -6,6 +6,7 @@ import codecs
 import os
 import re
 import sys
+from typing import BinaryIO
 
 from fracalg import limits
 from fracalg.errors import InputError
@@ -21,17 +22,27 @@ _MARKS = (
 
 def read_text(path: str | os.PathLike[str], encoding: str | None = None) -> str:
     """The text of a file, or of standard input for "-", with plain line ends."""
-    most = limits.get("input_bytes")
+    most, name = limits.get("input_bytes"), "standard input" if path == "-" else str(path)
     try:
         if path == "-":
-            data = sys.stdin.buffer.read(most + 1)
+            data = _read(sys.stdin.buffer, most) if sys.stdin else b""
         else:
             with open(path, "rb") as file:
-                data = file.read(most + 1)
+                data = _read(file, most)
     except (OSError, ValueError) as error:
-        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
-    limits.require("input_bytes", len(data), f"the size of {path}")
-    return decode(data, encoding, str(path))
+        raise InputError(f"{name}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    limits.require("input_bytes", len(data), f"the size of {name}")
+    return decode(data, encoding, name)
+
+
+def _read(file: BinaryIO, most: int) -> bytes:
+    """In pieces, since `read(n)` sets n bytes aside at once, and the limit may have been raised very far."""
+    data = bytearray()
+    while len(data) <= most and (piece := file.read(1 << 20)):
+        data += piece
+        if len(piece) < 1 << 20:  # a terminal would wait for a second end of file
+            break
+    return bytes(data)
 
 
 def decode(data: bytes, encoding: str | None = None, source: str = "the input") -> str:

@@ -6,6 +6,9 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
+
+from fracalg import limits
 
 NAME = "name"
 LITERAL = "literal"
@@ -52,8 +55,13 @@ _CONNECTIVES = ("and", "or")
 
 def tokenize(text: str, start: int = 0, end: int | None = None) -> Iterator[Token]:
     """The tokens of text[start:end]; the last one is END."""
-    last = start
-    for match in _TOKEN.finditer(text, start, len(text) if end is None else end):
+    last, end, most = start, len(text) if end is None else end, limits.get("tokens")
+    # Counting is quick and takes no memory; the tokens and their terms take hundreds of bytes each.
+    if end - start > most and any(
+        m.lastgroup for m in islice(_TOKEN.finditer(text, start, end), most, most + 1)
+    ):
+        raise limits.exceeded("tokens", "the number of names, numbers and signs in this expression")
+    for match in _TOKEN.finditer(text, start, end):
         kind = match.lastgroup
         if kind is None:
             break

@@ -157,6 +157,13 @@ def test_a_refusal_names_its_limit(text, limit):
         parse_expression(text)
 
 
+def test_tokens_are_counted_before_they_are_stored():
+    with limits.using(tokens=3):
+        assert str(parse_expression("left + right ")) == "left + right"
+        with pytest.raises(LimitError, match="tokens = 3"):
+            parse_expression("-a + b")
+
+
 def test_a_limit_can_be_raised():
     with limits.using(nesting=40_000):
         assert parse_expression("(" * 30_000 + "x" + ")" * 30_000) is graph.variable("x")

@@ -76,6 +76,12 @@ def test_files_that_cannot_be_read(tmp_path):
         read_text(tmp_path / "binary")
 
 
+def test_a_limit_may_be_raised_past_all_memory(tmp_path):
+    (tmp_path / "a").write_text("x" * 3_000_000)
+    with limits.using(input_bytes=10**30):
+        assert len(read_text(tmp_path / "a")) == 3_000_000
+
+
 @pytest.mark.parametrize("text", ["", "\n \n", "# theorem a\n#  show x = x"])
 def test_a_file_without_a_theorem_is_an_error(text):
     with pytest.raises(ParseError, match="no theorem"):
