@@ -9,7 +9,9 @@ from typing import Any, NoReturn
 
 from fracalg import limits
 from fracalg.errors import CertificateError, InputError, OperandError, ParseError
+from fracalg.kernel.equations import EquationReplay
 from fracalg.kernel.horner import Arithmetic
+from fracalg.kernel.links import replay_links
 from fracalg.kernel.rules import GOAL, Replay, listed, require
 from fracalg.terms.integers import integer_from_text, is_prime
 from fracalg.terms.statement import Statement
@@ -71,9 +73,11 @@ def check(certificate: dict[str, Any] | str | bytes) -> tuple[Theorem, ...]:
 def check_proof(statement: Statement, proof: Any, watch: Callable[[int], None] | None = None) -> Theorem:
     """Check one entry of a certificate's "proofs". `watch` hears of all work and may raise to stop it."""
     require(type(statement) is Statement and type(proof) is dict, "a proof must be a JSON object")
-    require(statement.over not in ("semiring", "monoid"), "these rules need subtraction")
     arithmetic = Arithmetic(statement.characteristic, watch)
-    needs, cancelled = _replay(statement, proof, arithmetic)
+    if "links" in proof:
+        needs, cancelled = replay_links(statement, proof, arithmetic.spend, check_proof)
+    else:
+        needs, cancelled = _replay(statement, proof, arithmetic)
     vacuous = GOAL not in needs
 
     excluded = sorted({_prime(text, arithmetic) for text in listed(proof.get("excluded", []))})
@@ -102,7 +106,8 @@ def check_proof(statement: Statement, proof: Any, watch: Callable[[int], None] |
 
 def _replay(statement: Statement, proof: Any, arithmetic: Arithmetic) -> tuple[frozenset[Hashable], set[int]]:
     require(type(proof) is dict, "a proof must be a JSON object")
-    replay = Replay(statement, proof.get("variables"), arithmetic)
+    rules = EquationReplay if statement.over in ("semiring", "monoid") else Replay
+    replay = rules(statement, proof.get("variables"), arithmetic)
     room = arithmetic.room_left
     try:
         needs = replay.run(proof.get("steps"))

@@ -1,7 +1,9 @@
 """The prover: an untrusted search whose every proof the kernel checks."""
 
 from fracalg.prover.api import prove
+from fracalg.prover.calculation import Chain
+from fracalg.prover.carrier import Carrier
 from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.result import Result
 
-__all__ = ["Counterexample", "Result", "prove"]
+__all__ = ["Carrier", "Chain", "Counterexample", "Result", "prove"]

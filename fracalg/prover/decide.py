@@ -11,9 +11,11 @@ from fracalg.errors import CertificateError, LimitError, TimeLimitError
 from fracalg.kernel.certificate import Theorem, check_proof
 from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.certificates import certificate_of
+from fracalg.prover.chains import decide_by_links, with_wrong_links
 from fracalg.prover.counterexample import Counterexample, counterexample_at
 from fracalg.prover.result import REFUTED, UNKNOWN, VACUOUS, Result, proved
 from fracalg.prover.sampling import Sample, identity_proof
+from fracalg.prover.structures.decide import decide_in_structures
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
 from fracalg.terms.integers import integer_to_text
@@ -26,9 +28,11 @@ if TYPE_CHECKING:
 def decide(statement: Statement, budget: Budget, explain: bool = True) -> Result:
     """Raises NeedsWorkerError if the budget is not killable and an operation may be long."""
     try:
+        if statement.uses or statement.using:
+            return decide_by_links(statement, budget, explain, decide)
         if statement.over != "field" and not statement.characteristic:
-            return Result(statement, UNKNOWN, f"statements over a {statement.over} are not decided")
-        return _Decision(statement, budget, explain).run()
+            return with_wrong_links(decide_in_structures(statement, budget, explain))
+        return with_wrong_links(_Decision(statement, budget, explain).run())
     except (TimeLimitError, LimitError) as error:
         return Result(statement, UNKNOWN, str(error))
     except CertificateError as error:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,7 @@ from fracalg.errors import InputError, OperandError
 from fracalg.terms import constants, graph
 from fracalg.terms.graph import Term
 from fracalg.terms.integers import integer_to_text, is_prime
+from fracalg.terms.links import Goal, Reasons, Using, links_of
 from fracalg.terms.parser import Parser, parse_expression
 from fracalg.terms.printing import abbreviate, to_text
 from fracalg.terms.tokens import is_name
@@ -25,11 +26,23 @@ _LARGEST_REPEATED = 12
 
 
 @dataclass(frozen=True)
+class Use:
+    """An earlier theorem at given arguments. Links cite it by its label."""
+
+    label: str
+    arguments: tuple[tuple[str, Term], ...]
+    # Comparing or printing it would visit a shared lemma once for each path to it.
+    lemma: Statement = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True)
 class Statement:
     """The goal holds wherever the hypotheses hold and every written divisor is non-zero.
 
     `definitions` are the names given by `let`; their divisors count as written even if unused.
     `labels` is empty, or has a name or None for each hypothesis.
+    `uses` and `using` say how to prove it, and are no part of its meaning or its text. `using` is
+    empty, or has for each link None or the places, among hypotheses and then uses, of its reasons.
     """
 
     goal: Term
@@ -38,6 +51,8 @@ class Statement:
     name: str = "goal"
     definitions: tuple[tuple[str, Term], ...] = ()
     labels: tuple[str | None, ...] = ()
+    uses: tuple[Use, ...] = ()
+    using: Using = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "over", read_over(self.over))
@@ -46,6 +61,7 @@ class Statement:
         object.__setattr__(self, "labels", tuple(self.labels) or (None,) * len(self.hypotheses))
         self._check_names()
         self._check_operators()
+        self._check_reasons()
 
     @property
     def roots(self) -> list[Term]:
@@ -62,6 +78,46 @@ class Statement:
     @property
     def functions(self) -> list[str]:
         return list(dict.fromkeys(term.value for term in self.subterms if term.op == graph.CALL))
+
+    @cached_property
+    def terms_by_name(self) -> dict[str, Term]:
+        """The variables and the definitions."""
+        return {name: graph.variable(name) for name in self.variables} | dict(self.definitions)
+
+    @property
+    def links(self) -> tuple[Term, ...]:
+        return links_of(self.goal)
+
+    @property
+    def lemmas(self) -> list[Statement]:
+        """The theorems that it uses, also through others. Each comes after those that it uses."""
+        found: dict[int, Statement] = {}
+        stack = [(use.lemma, False) for use in reversed(self.uses)]
+        while stack:
+            lemma, ready = stack.pop()
+            if ready:
+                found[id(lemma)] = lemma
+            elif id(lemma) not in found:
+                stack += [(lemma, True), *((use.lemma, False) for use in reversed(lemma.uses))]
+        return list(found.values())
+
+    @property
+    def outer_definitions(self) -> list[Term]:
+        """The defined terms that no other term holds. Only these keep their order when the text is read back."""
+        held = {arg for term in self.subterms for arg in term.args} if self.definitions else set()
+        return [term for _, term in self.definitions if term not in held]
+
+    def plain(self) -> Statement:
+        """The same claim, without the directions for its proof."""
+        return replace(self, uses=(), using=()) if self.uses or self.using else self
+
+    def at(self, arguments: Mapping[str, Term]) -> dict[Term, Term]:
+        """What each subterm becomes when variables are replaced, all at once."""
+        instances = {graph.variable(name): term for name, term in arguments.items()}
+        for term in self.subterms:
+            if term not in instances:
+                instances[term] = graph.node(term.op, tuple(instances[arg] for arg in term.args), term.value)
+        return instances
 
     @property
     def divisors(self) -> list[Term]:
@@ -86,7 +142,8 @@ class Statement:
 
     def shared_names(self) -> dict[Term, str]:
         """Names for the definitions and for large shared subterms, inner ones first."""
-        given = {term: name for name, term in reversed(self.definitions) if term.args}
+        outer = set(self.outer_definitions)
+        given = {term: name for name, term in reversed(self.definitions) if term.args or term in outer}
         taken = {*self.variables, *self.functions, *given.values()}
         fresh = (name for index in itertools.count(1) if (name := f"t{index}") not in taken)
         uses = Counter(arg for term in self.subterms for arg in term.args)
@@ -100,7 +157,8 @@ class Statement:
         return names
 
     def __reduce__(self) -> tuple[Any, ...]:
-        plain = {field.name: getattr(self, field.name) for field in fields(self)}
+        # With the lemmas first, pickle meets each before its users, and so never goes deep.
+        plain = {"lemmas": self.lemmas, **{part.name: getattr(self, part.name) for part in fields(self)}}
         del plain["goal"], plain["hypotheses"]
         plain["definitions"] = [name for name, _ in self.definitions]
         return statement_from_rows, (*graph.to_rows(self.roots), plain)
@@ -122,6 +180,12 @@ class Statement:
                     )
                 if count > 1:
                     raise InputError(f"the name {name} is used for two things")
+
+    def _check_reasons(self) -> None:
+        count = len(self.hypotheses) + len(self.uses)
+        places = (place for reasons in self.using for place in reasons or ())
+        if len(self.using) not in (0, len(self.links)) or not all(0 <= place < count for place in places):
+            raise InputError("`using` needs, for each link, None or places of hypotheses and uses")
 
     def _check_operators(self) -> None:
         if not all(term.is_formula for term in (self.goal, *self.hypotheses)):
@@ -155,11 +219,19 @@ def missing_operation(term: Term, over: str | int) -> str | None:
     return None
 
 
+def carries_over(source: str | int, target: str | int) -> bool:
+    """Whether every structure of the kind `target` is one of the kind `source`, a monoid by its product."""
+    if isinstance(source, int):
+        return source == target
+    return isinstance(target, int) or STRUCTURES.index(target) <= STRUCTURES.index(source)
+
+
 def statement_from_rows(rows: list[graph.Row], roots: list[int], plain: dict[str, Any]) -> Statement:
     terms = graph.from_rows(rows)
     found, names = [terms[index] for index in roots], plain["definitions"]
     definitions = tuple(zip(names, found, strict=False))
-    return Statement(found[-1], tuple(found[len(names) : -1]), **{**plain, "definitions": definitions})
+    parts = {key: value for key, value in plain.items() if key != "lemmas"} | {"definitions": definitions}
+    return Statement(found[-1], tuple(found[len(names) : -1]), **parts)
 
 
 def read_over(over: object) -> str | int:
@@ -192,6 +264,18 @@ def parse_statement(
 ) -> Statement:
     """A statement from the texts of its parts. A mapping gives the hypotheses names."""
     parser = Parser(functions=[functions] if isinstance(functions, str) else functions)
+    hypotheses, labels = read_hypotheses(parser, assume)
+    shown = Goal(parser, goal)
+    parser.finish()
+    statement = Statement(shown.formula, hypotheses, over, name, labels=labels)
+    using = shown.using(Reasons(statement.labels))
+    return replace(statement, using=using) if using else statement
+
+
+def read_hypotheses(
+    parser: Parser, assume: str | Iterable[str] | Mapping[str, str]
+) -> tuple[tuple[Term, ...], tuple[str, ...]]:
+    """The formulas, and their names if they have any."""
     if not isinstance(assume, Iterable):
         raise OperandError(f"assume takes a list of texts, not {type(assume).__name__}")
     labels = tuple(assume) if isinstance(assume, Mapping) else ()
@@ -203,6 +287,4 @@ def parse_statement(
         parser.source = f"hypothesis {index}"
         hypotheses.append(parser.formula(text))
     parser.source = None
-    shown = parser.formula(goal)
-    parser.finish()
-    return Statement(shown, tuple(hypotheses), over, name, labels=labels)
+    return tuple(hypotheses), labels

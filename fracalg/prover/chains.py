@@ -1,0 +1,210 @@
+"""Calculations a = b = c, proved link by link from the hypotheses and theorems that each link names."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from fracalg.errors import LimitError, TimeLimitError
+from fracalg.kernel.certificate import check_proof
+from fracalg.kernel.links import Links
+from fracalg.prover.budget import Budget
+from fracalg.prover.certificates import certificate_of
+from fracalg.prover.result import REFUTED, UNKNOWN, VACUOUS, Result, proved
+from fracalg.terms import graph
+from fracalg.terms.graph import Term
+from fracalg.terms.integers import integer_to_text
+from fracalg.terms.printing import abbreviate, to_text
+from fracalg.terms.statement import Statement
+
+_Decide = Callable[[Statement, Budget, bool], Result]
+
+_MOST_LINKS_NAMED = 6
+
+
+class _GapError(Exception):
+    """A link or a lemma was not proved. `result` is the answer to it."""
+
+    def __init__(self, reason: str, result: Result) -> None:
+        self.reason = reason
+        self.result = result
+
+
+def reason_names(statement: Statement, places: Sequence[int]) -> list[str]:
+    """What a report calls the hypotheses and uses at these places."""
+    count = len(statement.hypotheses)
+    return [
+        f"hypothesis {statement.labels[place] or place + 1}"
+        if place < count
+        else f"theorem {statement.uses[place - count].lemma.name}"
+        for place in places
+    ]
+
+
+def link_reasons(statement: Statement) -> Iterator[tuple[Term, Sequence[int]]]:
+    """Each link, with the places of the hypotheses and uses that it may rely on."""
+    everything = range(len(statement.hypotheses) + len(statement.uses))
+    for goal, named in itertools.zip_longest(statement.links, statement.using):
+        yield goal, everything if named is None else named
+
+
+def with_wrong_links(result: Result) -> Result:
+    """A refuted chain, with the links that fail at its counterexample."""
+    statement, point = result.statement, result.counterexample
+    links = statement.links
+    is_chain = all(link.op == graph.EQUAL for link in links) and all(
+        link.args[1] is following.args[0] for link, following in itertools.pairwise(links)
+    )
+    if point is None or len(links) < 2 or not is_chain:
+        return result
+    wrong = (
+        f"link {number} of {len(links)} is wrong: {abbreviate(link)}"
+        for number, link in enumerate(links, 1)
+        if not point.evaluate(link)
+    )
+    lines = [*itertools.islice(wrong, _MOST_LINKS_NAMED), *result.reason.splitlines()]
+    return replace(result, reason="\n".join(lines))
+
+
+def decide_by_links(statement: Statement, budget: Budget, explain: bool, decide: _Decide) -> Result:
+    """`decide` answers the statements that have no directions for their proof."""
+    # The premises alone settle vacuity and the conditions.
+    one = graph.number(1)
+    written = [term for term in statement.subterms if graph.divisor_of(term)]
+    frame = decide(_with_goal(statement, graph.equal(one, one), written), budget, explain)
+    if not frame:
+        return replace(frame, statement=statement)
+    try:
+        proof, primes = _Planner(statement, budget, decide).proof()
+    except _GapError as gap:
+        return _after_gap(statement, gap, decide(statement.plain(), budget.share(0.5), explain))
+    unproved = _cover(statement, proof, primes, set(frame.excluded_characteristics), budget)
+    theorem = check_proof(statement, proof, budget.watch_kernel)
+    result = proved(theorem, certificate_of(statement, proof), explain)
+    unused = tuple(place for place in result.unused_hypotheses if place in frame.unused_hypotheses)
+    return replace(
+        result,
+        reason=frame.reason,
+        conditions=frame.conditions,
+        unused_hypotheses=unused,
+        unproved_characteristics=unproved,
+    )
+
+
+def _with_goal(statement: Statement, goal: Term, kept: Sequence[Term]) -> Statement:
+    """The statement's hypotheses with another goal, and with `kept` still counting as written."""
+    taken = {*statement.terms_by_name, *statement.functions}
+    names = (name for number in itertools.count(1) if (name := f"t{number}") not in taken)
+    return replace(statement, goal=goal, definitions=tuple(zip(names, kept, strict=False)), uses=(), using=())
+
+
+class _Planner:
+    """Writes a proof in the form that `kernel.links` reads."""
+
+    def __init__(self, statement: Statement, budget: Budget, decide: _Decide) -> None:
+        self.statement = statement
+        self.decide = decide
+        self.budget = budget
+        self.lemmas = statement.lemmas
+        self.numbers = {id(lemma): number for number, lemma in enumerate(self.lemmas)}
+        self.left_out: list[set[int]] = []
+
+    def proof(self) -> tuple[dict[str, Any], set[int]]:
+        """The proof, and the characteristics in which one of its parts is not proved."""
+        entries = []
+        for lemma in self.lemmas:
+            try:
+                part, primes = self._in_parts(lemma) if lemma.uses or lemma.using else self._whole(lemma)
+            except _GapError as gap:
+                raise _GapError(
+                    f"theorem {lemma.name}, on which it relies, is not proved", gap.result
+                ) from None
+            entries.append([f"{lemma}\n", part])
+            self.left_out.append(primes)
+        proof, primes = self._in_parts(self.statement)
+        return proof | ({"lemmas": entries} if entries else {}), primes
+
+    def _whole(self, claim: Statement, gap: str = "") -> tuple[dict[str, Any], set[int]]:
+        result = self.decide(claim, self.budget, False)
+        if not result or result.certificate is None:
+            raise _GapError(gap, result)
+        return result.certificate["proofs"][-1], set(result.excluded_characteristics)
+
+    def _in_parts(self, statement: Statement) -> tuple[dict[str, Any], set[int]]:
+        maker = Links(statement, self.lemmas, self.budget.allow)
+        names = {term: name for name, term in reversed(statement.definitions) if term.args}
+        count, divisors = len(statement.hypotheses), statement.divisors
+        links, primes = [], set()
+        for number, (goal, places) in enumerate(link_reasons(statement), 1):
+            uses = [statement.uses[place - count] for place in places if place >= count]
+            link: dict[str, Any] = {
+                "hypotheses": [place for place in places if place < count],
+                "uses": [
+                    [
+                        self.numbers[id(use.lemma)],
+                        {name: to_text(term, names) for name, term in use.arguments},
+                    ]
+                    for use in uses
+                ],
+                "divisors": [],
+            }
+            reasons = ", ".join(reason_names(statement, places)) or "the laws alone"
+            gap = (
+                f"link {number} of {len(statement.links)}, {abbreviate(goal)}, was not proved from {reasons}"
+            )
+            claim = maker.claim(goal, link)
+            try:
+                link["proof"], excluded = self._whole(claim, gap)
+            except _GapError as first:
+                # Most links need only their own divisors, and each further one costs time.
+                own = set(claim.divisors)
+                link["divisors"] = [to_text(divisor, names) for divisor in divisors if divisor not in own]
+                if first.result.verdict != REFUTED or not link["divisors"]:
+                    raise
+                link["proof"], excluded = self._whole(maker.claim(goal, link), gap)
+            for use, (lemma, _) in zip(uses, link["uses"], strict=True):
+                if statement.characteristic in self.left_out[lemma]:
+                    reason = f"theorem {use.lemma.name} is not proved in characteristic {statement.over}"
+                    raise _GapError(reason, Result(use.lemma, UNKNOWN))
+                excluded |= self.left_out[lemma]
+            links.append(link)
+            primes |= excluded
+        return {"links": links}, primes if statement.over == "field" else set()
+
+
+def _cover(
+    statement: Statement, proof: dict[str, Any], primes: set[int], failing: set[int], budget: Budget
+) -> tuple[int, ...]:
+    """Prove the whole in each characteristic that a part left out, or exclude it. Gives those undecided."""
+    unproved = []
+    for prime in sorted(primes - failing):
+        from fracalg.prover.characteristics import search
+
+        try:
+            modular_proof = search(statement, prime, budget.share(0.5)).proof
+        except (TimeLimitError, LimitError):
+            unproved.append(prime)
+            modular_proof = None
+        if modular_proof is None:
+            failing.add(prime)
+        else:
+            proof.setdefault("primes", {})[integer_to_text(prime)] = modular_proof
+    if failing:
+        proof["excluded"] = [*map(integer_to_text, sorted(failing))]
+    return tuple(unproved)
+
+
+def _after_gap(statement: Statement, gap: _GapError, whole: Result) -> Result:
+    """A gap in the calculation refutes the statement only if the statement itself fails."""
+    if whole.verdict in (REFUTED, VACUOUS):
+        return replace(whole, statement=statement)
+    lines = [
+        gap.reason,
+        *(gap.result.counterexample.lines() if gap.result.counterexample is not None else ()),
+    ]
+    lines += gap.result.reason.splitlines() if gap.result.verdict == UNKNOWN else []
+    if whole:
+        lines.append("the theorem itself is true; only these reasons for it fall short")
+    return Result(statement, UNKNOWN, "\n".join(lines))

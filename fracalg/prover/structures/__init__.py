@@ -1,0 +1,1 @@
+"""Statements over rings, semirings and monoids: completion finds proofs, and small structures refute."""
