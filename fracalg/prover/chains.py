@@ -73,7 +73,7 @@ def decide_by_links(statement: Statement, budget: Budget, explain: bool, decide:
     # The premises alone settle vacuity and the conditions.
     one = graph.number(1)
     written = [term for term in statement.subterms if graph.divisor_of(term)]
-    frame = decide(_with_goal(statement, graph.equal(one, one), written), budget, explain)
+    frame = decide(with_goal(statement, graph.equal(one, one), written), budget, explain)
     if not frame:
         return replace(frame, statement=statement)
     try:
@@ -93,7 +93,7 @@ def decide_by_links(statement: Statement, budget: Budget, explain: bool, decide:
     )
 
 
-def _with_goal(statement: Statement, goal: Term, kept: Sequence[Term]) -> Statement:
+def with_goal(statement: Statement, goal: Term, kept: Sequence[Term]) -> Statement:
     """The statement's hypotheses with another goal, and with `kept` still counting as written."""
     taken = {*statement.terms_by_name, *statement.functions}
     names = (name for number in itertools.count(1) if (name := f"t{number}") not in taken)

@@ -103,7 +103,7 @@ class Statement:
 
     @property
     def outer_definitions(self) -> list[Term]:
-        """The defined terms that no other term holds. Only these keep their order when the text is read back."""
+        """The defined terms that no other term holds. Only these keep their order in the text."""
         held = {arg for term in self.subterms for arg in term.args} if self.definitions else set()
         return [term for _, term in self.definitions if term not in held]
 

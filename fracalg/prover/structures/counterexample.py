@@ -139,6 +139,13 @@ class ModelCounterexample(Counterexample):
     def equations(self) -> tuple[str, ...]:
         return self._model.equations
 
+    def refutes(self, statement: Statement) -> bool:
+        try:
+            ModelCounterexample(statement, self._model, self._inputs)
+        except InputError:
+            return False
+        return statement.over == self._statement.over
+
     def evaluate(self, expression: Term | str) -> Any:
         if isinstance(expression, str):
             expression = parse_expression(expression, self._named, self._statement.functions)

@@ -64,7 +64,7 @@ class Groebner(Completion):
         )
 
     def _divide(self, dividend: Polynomial) -> tuple[_Multiples, Polynomial]:
-        """The remainder, which is the dividend plus the multiples. Its coefficients are least in magnitude."""
+        """The remainder, which is the dividend plus the multiples. Its coefficients are least in size."""
         arithmetic, borrows = self.free.arithmetic, self.free.borrows
         divisors = sorted(
             ((*_lead(rule), rule) for rule in self.rules), key=lambda item: (item[1], len(item[2].right))
