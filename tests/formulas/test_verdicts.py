@@ -254,6 +254,12 @@ def test_a_huge_formula_is_unknown_or_refuted_and_never_hangs(edited, sign):
     assert result.verdict == "unknown" and result.message
 
 
+def test_a_long_file_runs_in_a_worker_that_can_be_stopped(edited):
+    assert verify_formula(edited(FLIP, first="source " + "long " * 20_000 + "\n"))
+    result = verify_formula(edited(FLIP, last="compute U3 = (U3 W1)/W1\n" * 10_000), timeout=0.2)
+    assert result.verdict == "unknown" and "time limit" in result.message
+
+
 def test_a_size_limit_is_named(edited):
     with limits.using(kernel_work=100):
         result = verify_formula(edited(CHORD))

@@ -48,7 +48,9 @@ class _Guesser:
         self.index = {term: index for index, term in enumerate(self.terms)}
         facts = [*solution.hypotheses.values(), *(rule.equation for rule in solution.quotients.values())]
         self.equations = [
-            (set(variables_in(fact.body)), sparse_terms(fact.body)) for fact in facts if fact.kind == graph.EQUAL
+            (set(variables_in(fact.body)), sparse_terms(fact.body))
+            for fact in facts
+            if fact.kind == graph.EQUAL
         ]
         self.first, *self.others = (self.setting.points[point] for point in self.setting.free)
         # Z is guessed before X, since X = x Z^2 is then linear.

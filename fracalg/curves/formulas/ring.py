@@ -30,6 +30,7 @@ class Ring(Polynomials):
     """As in the kernel, each quotient is a variable. `count` may leave room for more than `terms`."""
 
     def __init__(self, terms: Sequence[Term], count: int, budget: Budget) -> None:
+        budget.allow(100 * count**2)
         super().__init__(count, 0, budget)
         self.terms = list(terms)
         self.index = {term: index for index, term in enumerate(terms)}

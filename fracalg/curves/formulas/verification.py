@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 
     from fracalg.curves.formulas.judging import Judgement
 
+_COST_OF_A_CHARACTER = 100
+
 
 @dataclass(frozen=True)
 class FormulaJob:
@@ -42,19 +44,27 @@ class FormulaJob:
         try:
             result = self._verify(budget)
         except NeedsWorkerError:
-            result = replace(self, timeout=max(budget.remaining, 0.001))._run_in_worker()
+            result = self._run_in_worker(max(budget.remaining, 0.001))
+        except TimeLimitError as error:
+            result = self.failed(error)
         except FracalgError as error:
             # A fault of the shape's file is told once for each formula, so it must say which.
             message = str(error) if str(error).startswith(f"{self.path}:") else f"{self.path}: {error}"
             result = FormulaResult(self.path, ERROR, message)
         return replace(result, seconds=time.perf_counter() - start)
 
-    def _run_in_worker(self) -> FormulaResult:
+    def _run_in_worker(self, seconds: float) -> FormulaResult:
         try:
-            result: FormulaResult = batch.run_isolated(FormulaJob.run, [self], batch.hard_limit(self.timeout))
+            job = replace(self, timeout=seconds)
+            result: FormulaResult = batch.run_isolated(FormulaJob.run, [job], batch.hard_limit(seconds))
         except (TimeLimitError, batch.WorkerError) as error:
-            return FormulaResult(self.path, UNKNOWN, str(error))
+            return self.failed(error)
         return result
+
+    def failed(self, error: FracalgError, seconds: float = 0.0) -> FormulaResult:
+        # A worker is killed a little after the limit that the user knows.
+        reason = Budget(self.timeout).expired() if isinstance(error, TimeLimitError) else error
+        return FormulaResult(self.path, UNKNOWN, str(reason), seconds=seconds)
 
     def recheck(self, result: FormulaResult) -> FormulaResult:
         """A result from elsewhere, once all that "proved" and "it also doubles" rest on is checked here."""
@@ -85,6 +95,9 @@ class FormulaJob:
         return read_formula(self.sources)
 
     def _verify(self, budget: Budget) -> FormulaResult:
+        if isinstance(self.sources, FormulaSources):
+            # Reading does not watch the clock, so a long file is read where it can be stopped.
+            budget.allow(_COST_OF_A_CHARACTER * self.sources.length)
         formula = self._formula()
         claim = claims.correctness(formula)
         judgement = _judged(claim, budget, explain=True)
@@ -180,8 +193,7 @@ def verify_formulas(
     def keep(outcome: batch.Outcome) -> None:
         result = outcome.value
         if outcome.error is not None:
-            path = work[outcome.position].path
-            result = FormulaResult(path, UNKNOWN, str(outcome.error), seconds=outcome.seconds)
+            result = work[outcome.position].failed(outcome.error, outcome.seconds)
         results[outcome.position] = result
         if on_result:
             on_result(outcome.position, result)
