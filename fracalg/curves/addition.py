@@ -120,7 +120,7 @@ class _Planner:
             assumptions += [
                 f"{POINT_NAMES[place]} is finite, since infinity lacks these coordinates" for place in finite
             ]
-        plan = Plan(curve, self.law, self.coordinates, assumptions, [self.law])
+        plan = Plan(curve, self.law, self.coordinates, assumptions, [self.law], has_reference=True)
         plan.conditions = denominators_of(curve, self.suffixes)
         cases = [inputs for inputs in cases if all(inputs[place].affine for place in finite)]
         # A function can tell one object from two equal ones, with `P is Q`.
@@ -167,7 +167,7 @@ class _Planner:
     def _reference(self, inputs: Sequence[Input], run: Run) -> Any:
         try:
             total = reference_sum(
-                self.curve, symbols_of(inputs[0].affine, run), symbols_of(inputs[-1].affine, run)
+                self.curve, symbols_of(inputs[0].affine, run), symbols_of(inputs[-1].affine, run), run
             )
         except NoSumError:
             return OUTSIDE

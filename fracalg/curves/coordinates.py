@@ -65,8 +65,8 @@ class Coordinates:
         self._parameters = [
             name for name in graph.variable_names([*maps, *formulas]) if name not in self.names
         ]
-        self._ratios = [graph.fold(term, _as_ratio) for term in maps]
-        divisors = [graph.fold(d, _as_ratio)[0] for d in map(graph.divisor_of, graph.walk(maps)) if d]
+        self._ratios = [graph.fold(term, as_ratio) for term in maps]
+        divisors = [graph.fold(d, as_ratio)[0] for d in map(graph.divisor_of, graph.walk(maps)) if d]
         finite = [graph.unequal(factor, ZERO) for factor in _factors(divisors)]
         if self._infinity and not set(_conjuncts(self._infinity)) & set(map(graph.opposite, finite)):
             finite.append(graph.opposite(self._infinity))
@@ -163,7 +163,7 @@ def _factors(products: Sequence[Term]) -> list[Term]:
     return [term for term in graph.walk(products, splits) if not splits(term)]
 
 
-def _as_ratio(term: Term, args: list[tuple[Term, Term]]) -> tuple[Term, Term]:
+def as_ratio(term: Term, args: list[tuple[Term, Term]]) -> tuple[Term, Term]:
     """A numerator and a denominator that have no division, so that a goal assumes no divisor non-zero."""
     if not args:
         return term, _ONE

@@ -4,19 +4,16 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
-from typing import Any
 
 from fracalg.curves.coordinates import BUILT_IN, Terms
+from fracalg.curves.extensions import without_algebraic_values
 from fracalg.curves.obligations import POINT_NAMES, Obligation, Plan
 from fracalg.curves.result import PointCounterexample, Values
-from fracalg.prover import Counterexample, Result, prove
-from fracalg.prover.numbers import coefficients, value_to_text
-from fracalg.prover.tracing.run import ZERO
+from fracalg.prover import Counterexample, Result
+from fracalg.prover.numbers import value_to_text
 from fracalg.prover.tracing.witness import describe, value_at
-from fracalg.terms import Term, graph
+from fracalg.terms import graph
 
-_MOST_ROUNDS = 8
 _SECONDS_TO_IMPROVE = 5.0
 
 
@@ -32,47 +29,11 @@ def best_counterexample(plan: Plan, results: Sequence[Result], timeout: float | 
     only_in_extension = not plan.unfinished and all(result.verdict != "unknown" for result in results)
     end = time.monotonic() + min(timeout or _SECONDS_TO_IMPROVE, _SECONDS_TO_IMPROVE)
     for obligation, found in refuted:
-        last = _without_algebraic_values(obligation, found, end)
+        last = without_algebraic_values(plan.curve, obligation, found, end)
         if last.counterexample is not None and not last.counterexample.equations:
             return _as_points(plan, obligation, last.counterexample, False)
         only_in_extension = only_in_extension and bool(last)
     return _as_points(plan, *refuted[0], only_in_extension)
-
-
-def _without_algebraic_values(obligation: Obligation, found: Counterexample, end: float) -> Result:
-    """Ask again, and rule out each value that is not in the prime field. This loses none of its points.
-
-    So if the result is "proved", the prime field has no counterexample.
-    """
-    statement = obligation.statement
-    for _ in range(_MOST_ROUNDS):
-        outside = [
-            graph.unequal(_minimal_polynomial(value, graph.variable(name)), ZERO)
-            for name, value in found.items()
-            if len(coefficients(value)) > 1
-        ]
-        statement = replace(statement, hypotheses=(*statement.hypotheses, *outside), labels=())
-        result = prove(statement, timeout=max(end - time.monotonic(), 0.001), explain=False)
-        if result.counterexample is None or not result.counterexample.equations:
-            break
-        found = result.counterexample
-    return result
-
-
-def _minimal_polynomial(value: Any, variable: Term) -> Term:
-    import flint
-
-    field = value.field
-    products = [coefficients(value * field(*[0] * power, 1)) for power in range(field.degree)]
-    rows = [[*row, *[0] * (field.degree - len(row))] for row in products]
-    if field.characteristic:
-        polynomial = flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(field.characteristic)).minpoly()
-    else:
-        matrix = flint.fmpq_mat([[flint.fmpq(c.numerator, c.denominator) for c in row] for row in rows])
-        polynomial = matrix.minpoly().numer()
-    return graph.polynomial(
-        [([(variable, power)], int(c)) for power, c in enumerate(polynomial.coeffs()) if c]
-    )
 
 
 def _as_points(
@@ -115,7 +76,7 @@ def _as_points(
         lines += [f"  but {label} is {_text(values(expected))}" for label in claim.labels[1:]]
     else:
         lines.append(f"  the function raises {obligation.path.error}")
-        lines += [f"  but the right result is {_text(values(expected))}"] * (plan.title != "group law")
+        lines += [f"  but the right result is {_text(values(expected))}"] * plan.has_reference
     return PointCounterexample(
         obligation.law,
         assignment,

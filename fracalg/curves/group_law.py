@@ -56,25 +56,34 @@ class _Laws:
         return self._equal(self.add(P, self.neutral), P, "P + O", "P")
 
     def negative_is_a_point(self, P: Point) -> Claim:
-        negative = self._terms(P and self.curve.negate(P))
+        negative = self._negative(P)
         return Claim(self._is_on_the_curve(negative), negative, None, ("-P, which is off the curve,",))
 
     def inverse(self, P: Point) -> Claim:
-        return self._equal(self.add(P, P and self.curve.negate(P)), self.neutral, "P + (-P)", "O")
+        return self._equal(
+            self.add(P, symbols_of(self._negative(P), self.run)), self.neutral, "P + (-P)", "O"
+        )
 
     def commutativity(self, P: Point, Q: Point) -> Claim:
-        return self._equal(self.add(P, Q), self.add(Q, P), "P + Q", "Q + P")
+        return self._equal(self.add(P, Q, "P + Q"), self.add(Q, P, "Q + P"), "P + Q", "Q + P")
 
     def associativity(self, P: Point, Q: Point, R: Point) -> Claim:
-        left = self.add(self.add(P, Q), R)
-        return self._equal(left, self.add(P, self.add(Q, R)), "(P + Q) + R", "P + (Q + R)")
+        left = self.add(self.add(P, Q, "P + Q"), R, "(P + Q) + R")
+        right = self.add(P, self.add(Q, R, "Q + R"), "P + (Q + R)")
+        return self._equal(left, right, "(P + Q) + R", "P + (Q + R)")
 
-    def add(self, P: Point, Q: Point) -> Any:
+    def add(self, P: Point, Q: Point, stage: str = "") -> Any:
+        self.run.stage = stage
         if self.addition is None:
-            return reference_sum(self.curve, P, Q)
+            return reference_sum(self.curve, P, Q, self.run)
         if not self.curve.has_infinity:
-            reference_sum(self.curve, P, Q)  # only the curve's own denominators may be taken as non-zero
+            reference_sum(
+                self.curve, P, Q, self.run
+            )  # only the curve's own denominators may be taken as non-zero
         return symbols_of(self._terms(self.addition(self.run, P, Q)), self.run)
+
+    def _negative(self, P: Point) -> Terms:
+        return self._terms(P and self.curve.negate(P))
 
     def _terms(self, point: object) -> Terms:
         return terms_of(point, _AFFINE, self.run)

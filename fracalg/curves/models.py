@@ -247,9 +247,10 @@ class Montgomery(Curve):
 
     def _add(self, c: Any, x1: Any, y1: Any, x2: Any, y2: Any) -> Point:
         if x1 == x2:
-            if y1 + y2 == 0:
+            height = c.b * (y1 + y2)
+            if height == 0:
                 return None
-            slope = (3 * x1**2 + 2 * c.a * x1 + 1) / (2 * c.b * y1)
+            slope = (3 * x1**2 + 2 * c.a * x1 + 1) / height
         else:
             slope = (y2 - y1) / (x2 - x1)
         x3 = c.b * slope**2 - c.a - x1 - x2

@@ -17,7 +17,7 @@ from fracalg.prover.tracing.coverage import coverage_certificate
 from fracalg.prover.tracing.functions import required_parameters
 from fracalg.prover.tracing.paths import Path, explore
 from fracalg.prover.tracing.run import Run
-from fracalg.prover.tracing.symbols import argument, term_of
+from fracalg.prover.tracing.symbols import argument, expect_reduced, term_of
 from fracalg.terms import Statement, Term, graph
 
 POINT_NAMES = "PQR"
@@ -66,6 +66,7 @@ class Plan:
     unfinished: dict[str, str] = field(default_factory=dict)
     domains: list[list[Term]] = field(default_factory=list)
     conditions: tuple[Term, ...] = ()
+    has_reference: bool = False  # whether the right result is known for each input
 
     def add(
         self,
@@ -102,13 +103,16 @@ class Plan:
             certificates.append(coverage_certificate([path.facts for path in paths], self.curve.over, name))
 
 
-def reference_sum(curve: Curve, P: Point, Q: Point) -> Point:
+def reference_sum(curve: Curve, P: Point, Q: Point, run: Run) -> Point:
+    users_own = run.field_use
     try:
         return curve.add(P, Q) if P or Q else None
     except ZeroDivisionError:
         if curve.has_infinity:
             raise
         raise NoSumError from None
+    finally:
+        run.field_use = users_own
 
 
 def denominators_of(curve: Curve, suffixes: Sequence[str] = "12") -> tuple[Term, ...]:
@@ -186,6 +190,11 @@ def with_parameters(function: Callable[..., Any], arity: int, curve: Curve) -> C
     terms = {
         name: graph.variable(name) if name in curve.parameters else curve.coefficients[name] for name in extra
     }
-    return lambda run, *points: function(
-        *points, **{name: argument(term, run) for name, term in terms.items()}
-    )
+
+    def call(run: Run, *points: object) -> Any:
+        result = function(*points, **{name: argument(term, run) for name, term in terms.items()})
+        for value in result if isinstance(result, tuple | list) else ():
+            expect_reduced(value)
+        return result
+
+    return call

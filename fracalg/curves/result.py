@@ -80,6 +80,7 @@ class CurveResult:
     certificate: dict[str, Any] | None = None
     reason: str = ""
     seconds: float = 0.0
+    summarised: bool = False  # the report has a line for each law, not for each path
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
@@ -91,7 +92,7 @@ class CurveResult:
             lines.append(f"  non-zero: {', '.join(map(str, self.conditions))}")
         if self.excluded_characteristics:
             lines.append(f"  except in characteristic {', '.join(map(str, self.excluded_characteristics))}")
-        if self.name.startswith("group law"):
+        if self.summarised:
             for law, verdict in self.laws.items():
                 count = sum(path.law == law for path in self.paths)
                 lines.append(f"  {verdict:8}{law} ({count} path{'s' * (count != 1)})")

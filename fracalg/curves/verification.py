@@ -16,7 +16,7 @@ from fracalg.prover.batch import hard_limit, prove_all
 from fracalg.prover.batch.runner import worker_count
 from fracalg.prover.certificates import join
 from fracalg.prover.tracing.paths import IMPOSSIBLE
-from fracalg.terms import Statement, graph
+from fracalg.terms import Statement, graph, integer_to_text
 
 
 def require_options(timeout: float | None, jobs: int) -> None:
@@ -32,9 +32,18 @@ def verify(
     if plan.domains and (fault := _lack_of_inputs(plan, timeout)):
         verdict, reason = fault
         laws = dict.fromkeys(plan.laws, verdict)
-        return CurveResult(name, verdict, laws, (), tuple(plan.assumptions), reason=reason)
+        return CurveResult(
+            name,
+            verdict,
+            laws,
+            (),
+            tuple(plan.assumptions),
+            reason=reason,
+            seconds=time.monotonic() - started,
+        )
     statements = [obligation.statement for obligation in plan.obligations]
     results = prove_all(statements, timeout=timeout, jobs=jobs, executor=executor, explain=False)
+    results = list(map(_unless_wrongly_dropped, plan.obligations, results))
     coverage = [certificate for certificates in plan.coverage.values() for certificate in certificates]
     for certificate in coverage:
         check(certificate)
@@ -52,7 +61,12 @@ def verify(
         outcome = replace(outcome, excluded_characteristics=tuple(excluded), certificate=certificate)
     elif outcome.verdict == "refuted":
         outcome = replace(outcome, counterexample=best_counterexample(plan, results, timeout))
-    return replace(outcome, reason=_reason(plan, paths), seconds=time.monotonic() - started)
+    return replace(
+        outcome,
+        reason=_reason(plan, paths, results),
+        seconds=time.monotonic() - started,
+        summarised=not plan.has_reference,
+    )
 
 
 def _lack_of_inputs(plan: Plan, timeout: float | None) -> tuple[str, str] | None:
@@ -69,10 +83,16 @@ def _lack_of_inputs(plan: Plan, timeout: float | None) -> tuple[str, str] | None
     return fault
 
 
+def _unless_wrongly_dropped(obligation: Obligation, result: Result) -> Result:
+    """The function never ran to the end of such a path, so an input that takes it refutes nothing."""
+    if obligation.path.outcome == IMPOSSIBLE and result.verdict == "refuted":
+        return Result(result.statement, "unknown", "the search dropped a path that is possible")
+    return result
+
+
 def _path_result(obligation: Obligation, result: Result) -> PathResult:
     path = obligation.path
-    decisions = [str(path)] if any(step.is_shown for step in path.steps) else []
-    description = "; ".join([obligation.case, *decisions])
+    description = "; ".join(filter(None, [obligation.case, str(path)]))
     if result and (path.outcome == IMPOSSIBLE or not (path.value and path.value.goal)):
         reason = "no input takes it"
     else:
@@ -80,11 +100,13 @@ def _path_result(obligation: Obligation, result: Result) -> PathResult:
     return PathResult(obligation.law, description, result.verdict, reason or "", obligation.statement)
 
 
-def _reason(plan: Plan, paths: Sequence[PathResult]) -> str:
+def _reason(plan: Plan, paths: Sequence[PathResult], results: Sequence[Result]) -> str:
     reasons = [f"{law}: {reason}" for law, reason in plan.unfinished.items()]
     if undecided := [path for path in paths if path.verdict == "unknown"]:
         first = undecided[0]
         reasons.append(
             f"undecided paths: {len(undecided)}; first {first.law}, {first.description}: {first.reason}"
         )
+    if unproved := sorted({prime for result in results for prime in result.unproved_characteristics}):
+        reasons.append(f"the budget ran out on characteristic {', '.join(map(integer_to_text, unproved))}")
     return "\n".join(reasons)

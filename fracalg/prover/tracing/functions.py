@@ -89,6 +89,8 @@ class _Claim:
         result = prove(with_quotients(replace(self.frame, goal=goal), written), timeout=self._seconds_left())
         if result.counterexample is not None:
             path = next(path for path in paths if takes(result.counterexample, path))
+            if path.outcome == IMPOSSIBLE:
+                return self._unknown(f"the search dropped a path that is possible: {path}")
             return replace(result, reason=_failure(path)) if path.error or len(paths) > 2 else result
         return self._with_conditions(result) if result and any(self.divisions) else result
 

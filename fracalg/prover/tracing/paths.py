@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import random
 import time
 import traceback
@@ -13,7 +14,7 @@ from typing import Generic, TypeVar
 from fracalg import limits
 from fracalg.errors import FracalgError, InputError, LimitError, OperandError, TimeLimitError
 from fracalg.prover.decide import refutes
-from fracalg.prover.tracing.run import UNREPEATABLE, Run, Step, Stop, is_ours, place_of
+from fracalg.prover.tracing.run import UNREPEATABLE, Run, Step, Stop, is_users, place_of
 from fracalg.prover.tracing.watch import Watch, endless_recursion
 from fracalg.terms import Statement, Term, graph
 
@@ -43,8 +44,10 @@ class Path(Generic[T]):
         return [step.fact for step in self.steps]
 
     def __str__(self) -> str:
-        shown = [step.text for step in self.steps if step.is_shown]
-        return ", ".join(shown) or "no branch"
+        stages = itertools.groupby((step for step in self.steps if step.is_shown), lambda step: step.stage)
+        return "; ".join(
+            f"in {stage}: " * bool(stage) + ", ".join(step.text for step in steps) for stage, steps in stages
+        )
 
     @property
     def ends_at_its_division(self) -> bool:
@@ -151,7 +154,8 @@ class _Explorer(Generic[T]):
     def _is_impossible(self, script: tuple[Step, ...]) -> bool:
         facts = [step.fact for step in script]
         started = time.monotonic()
-        if self.too_hard.intersection(facts):
+        is_field = self.over == "field" or isinstance(self.over, int)
+        if not is_field or self.too_hard.intersection(facts):
             return False
         if refutes([*self.given, *facts], self.over, _SECONDS_TO_PRUNE):
             return True
@@ -190,4 +194,4 @@ class _Explorer(Generic[T]):
 
 def _origin(error: BaseException) -> str:
     frames = list(traceback.walk_tb(error.__traceback__))
-    return place_of(*next((entry for entry in reversed(frames) if not is_ours(entry[0])), frames[-1]))
+    return place_of(*next((entry for entry in reversed(frames) if is_users(entry[0])), frames[-1]))

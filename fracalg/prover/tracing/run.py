@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from types import FrameType
 from typing import NoReturn
 
@@ -15,6 +15,7 @@ from fracalg.terms import Term, graph
 from fracalg.terms.printing import abbreviate
 
 ZERO = graph.number(0)
+_OUR_PACKAGES = ("fracalg.prover.tracing", "fracalg.terms", "fracalg.rings", "fracalg.fractions")
 UNREPEATABLE = "the function does not do the same each time that it is called with the same arguments"
 
 
@@ -29,10 +30,11 @@ class Step:
     text: str
     place: str
     quotient: Term | None = None
+    stage: str = ""
 
     def opposite(self) -> Step:
         old, new = (" = ", " != ") if self.fact.op == graph.EQUAL else (" != ", " = ")
-        return Step(graph.opposite(self.fact), self.text.replace(old, new), self.place, self.quotient)
+        return replace(self, fact=graph.opposite(self.fact), text=self.text.replace(old, new))
 
     @property
     def is_shown(self) -> bool:
@@ -61,6 +63,7 @@ class Run:
         self.characteristic = characteristic
         self.ending: Step | FracalgError | None = None
         self.finished = False
+        self.stage = ""  # tells apart several calls of one function, for the reader
         self.quotients: list[Term] = []
         self.zero_divisions: list[tuple[Exception, Term]] = []
         # Where the function treats its values as integers modulo p, and where as elements of a field.
@@ -83,7 +86,7 @@ class Run:
         """Branch on an equation, even if its answer is plain."""
         if not self.unplayed:
             frame = caller()
-            self.stop(Step(question, _in_local_names(question, frame), place_of(frame), quotient))
+            self.stop(Step(question, _in_local_names(question, frame), place_of(frame), quotient, self.stage))
         step = self.unplayed.pop()
         if step.fact.args != question.args or step.quotient is not quotient:
             self.stop(InputError(f"{place_of(caller())}: {UNREPEATABLE}"))
@@ -124,14 +127,22 @@ def sides(relation: Term) -> frozenset[Term]:
     return frozenset(pair)
 
 
+def module_of(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__"))
+
+
 def is_ours(frame: FrameType) -> bool:
-    return str(frame.f_globals.get("__name__")).startswith(("fracalg.prover.tracing", "fracalg.terms"))
+    return module_of(frame).startswith(_OUR_PACKAGES)
+
+
+def is_users(frame: FrameType) -> bool:
+    return not (is_ours(frame) or module_of(frame).partition(".")[0] in sys.stdlib_module_names)
 
 
 def caller() -> FrameType:
     """The innermost frame of the function that is being traced."""
     frame = sys._getframe(1)
-    while is_ours(frame) and frame.f_back:
+    while not is_users(frame) and frame.f_back:
         frame = frame.f_back
     return frame
 

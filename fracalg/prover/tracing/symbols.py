@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import numbers
 import operator
+import sys
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, NoReturn
 
 from fracalg import limits
 from fracalg.errors import InputError
-from fracalg.prover.tracing.run import ZERO, Run, Traced, caller, place_of
+from fracalg.prover.tracing.run import ZERO, Run, Traced, caller, is_ours, place_of
 from fracalg.terms import Term, graph
 from fracalg.terms.printing import abbreviate
 
@@ -150,7 +151,7 @@ class Symbol(Traced):
         operand = self._operand(other)
         if operand is None:
             is_numeric = hasattr(other, "__sub__")
-            return self._leave_to(other, "__eq__") if is_numeric else NotImplemented  # type: ignore[no-any-return]
+            return self._leave_to(other, "__eq__") if is_numeric else NotImplemented
         in_range = operand.op == graph.NUMBER and operand.value < self._run.characteristic
         if not (self._reduced and (other._reduced if isinstance(other, Symbol) else in_range)):
             self._needs_field("this comparison needs % p on both sides")
@@ -169,7 +170,7 @@ class Symbol(Traced):
         return self
 
     def __getattr__(self, name: str) -> NoReturn:
-        if name.startswith("_"):
+        if name.startswith("_") or is_ours(sys._getframe(1)):
             raise AttributeError(name)
         self._run.refuse(f"a symbol has no .{name}; it has + - * / ** == and !=")
 
@@ -203,6 +204,12 @@ def term_of(value: object, run: Run) -> Term | None:
 def argument(term: Term, run: Run) -> Symbol:
     """A term whose divisors are known to be non-zero, as an argument for a function."""
     return Symbol(run, term, reduced=True)
+
+
+def expect_reduced(value: object) -> None:
+    """A result of a function on integers modulo p must be fit to be its argument again."""
+    if isinstance(value, Symbol) and not value._reduced and not value._run.field_use:
+        value._run.field_use = f"the result {value!r} needs % p"
 
 
 def run_of(values: list[object]) -> Run | None:

@@ -12,13 +12,13 @@ from typing import Any
 
 from fracalg import limits
 from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
-from fracalg.prover.tracing.run import Run, Stop, Traced, is_ours, place_of
+from fracalg.prover.tracing.run import Run, Stop, Traced, caller, is_ours, is_users, module_of, place_of
 
 _LINES_TO_UNWIND = 10_000
 
-# How a value is loaded: ("name", its name), ("constant", itself), or ("computed", None).
+# How a value is loaded: ("name", its name), ("constant", itself), or ("computed", 0): maybe a number.
 _Operand = tuple[str, Any]
-_COMPUTED: _Operand = ("computed", None)
+_COMPUTED: _Operand = ("computed", 0)
 
 
 class Watch:
@@ -51,19 +51,17 @@ class Watch:
                 frame.f_trace = self._on_call(frame, "call", None)
 
     def _on_call(self, frame: FrameType, event: str, arg: Any) -> Any:
-        return None if is_ours(frame) or frame.f_globals.get("__name__") == "weakref" else self._on_event
+        return None if is_ours(frame) or module_of(frame) == "weakref" else self._on_event
 
     def _on_event(self, frame: FrameType, event: str, arg: Any) -> Any:
         if self._run.ending:
             self._lines_left = min(self._lines_left, _LINES_TO_UNWIND)
-        elif reason := _caught_misuse(arg[1]) if event == "exception" else _identity_test(frame):
-            self._run.ending = OperandError(f"{place_of(frame)}: {reason}")
-        elif event == "exception" and isinstance(arg[1], RecursionError):
-            self._run.ending = endless_recursion(place_of(frame))
+        elif is_users(frame):
+            self._run.ending = _fault(frame, arg[1] if event == "exception" else None)
         if event == "line":
             self._lines_left -= 1
             if self._lines_left < 0 or time.monotonic() > self._deadline:
-                self._run.ending = self._run.ending or self._overrun(place_of(frame))
+                self._run.ending = self._run.ending or self._overrun(place_of(caller()))
                 raise _Interruption(self)
         return self._on_event
 
@@ -82,24 +80,29 @@ def endless_recursion(place: str) -> FracalgError:
     return LimitError(f"{place}: a recursion may not end: it is past Python's limit")
 
 
-def _caught_misuse(error: BaseException) -> str | None:
-    """A type error may come from the symbols alone, so it shows nothing about numbers, caught or not."""
+def _fault(frame: FrameType, error: BaseException | None) -> FracalgError | None:
+    if isinstance(error, RecursionError):
+        return endless_recursion(place_of(frame))
+    # A type error may come from the symbols alone, so it shows nothing about numbers, caught or not.
     if isinstance(error, TypeError) and "NoneType" not in str(error):
-        return f"the function cannot run on symbols: {type(error).__name__}: {error}"
-    return None
-
-
-def _identity_test(frame: FrameType) -> str | None:
+        reason = f"the function cannot run on symbols: {type(error).__name__}: {error}"
+        return OperandError(f"{place_of(frame)}: {reason}")
     for pair in _identity_operands(frame.f_code):
-        names = {**frame.f_globals, **frame.f_locals}
-        values = [
-            names.get(item) if kind == "name" else item if kind == "constant" else 0 for kind, item in pair
-        ]
-        if any(isinstance(value, Traced) for value in values) and all(
-            isinstance(value, Traced | numbers.Number) and not isinstance(value, bool) for value in values
-        ):
-            return "`is` and id() compare objects, not values; write == or !="
+        values = [_value(operand, frame) for operand in pair]
+        if any(isinstance(value, Traced) for value in values) and all(map(_is_number, values)):
+            return OperandError(
+                f"{place_of(frame)}: `is` and id() compare objects, not values; write == or !="
+            )
     return None
+
+
+def _value(operand: _Operand, frame: FrameType) -> object:
+    kind, item = operand
+    return frame.f_locals.get(item, frame.f_globals.get(item)) if kind == "name" else item
+
+
+def _is_number(value: object) -> bool:
+    return isinstance(value, Traced | numbers.Number) and not isinstance(value, bool)
 
 
 @lru_cache(maxsize=1024)

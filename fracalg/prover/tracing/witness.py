@@ -24,4 +24,8 @@ def takes(counterexample: Counterexample, path: Path[Any]) -> bool:
 
 def describe(path: Path[Any]) -> list[str]:
     """The decisions of a path, each with its place."""
-    return [f"{step.text} ({step.place})" for step in path.steps if step.is_shown]
+    return [
+        f"in {step.stage}: " * bool(step.stage) + f"{step.text} ({step.place})"
+        for step in path.steps
+        if step.is_shown
+    ]
