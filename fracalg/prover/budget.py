@@ -4,16 +4,23 @@ from __future__ import annotations
 
 import math
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from fracalg.errors import TimeLimitError
 
 # One operation of this cost, in products of small terms in FLINT, ends within a few tenths of a second.
 _LARGEST_UNINTERRUPTED = 5_000_000
+_COST_OF_A_SECOND = 20_000_000
 _KERNEL_SLOWDOWN = 15
 
 
 class NeedsWorkerError(Exception):
     """The next operation cannot be interrupted and may be long, so only a killable process may run it."""
+
+
+class TurnOverError(Exception):
+    """The next operation does not fit into the current turn."""
 
 
 class Budget:
@@ -23,6 +30,7 @@ class Budget:
         self.seconds = math.inf if seconds is None else seconds
         self.deadline = time.monotonic() + self.seconds
         self.killable = killable or self.seconds == math.inf
+        self._turn_end = self._largest_in_turn = math.inf
 
     @property
     def remaining(self) -> float:
@@ -32,10 +40,23 @@ class Budget:
         """A part of what is left, for work whose failure must not lose the result so far."""
         return Budget(self.remaining * fraction, self.killable)
 
+    @contextmanager
+    def turn(self, seconds: float, interrupt: bool) -> Iterator[Callable[[], bool]]:
+        """Refuse operations longer than a turn, and with `interrupt` all after it. Gives a test for its end."""
+        end = time.monotonic() + seconds
+        self._turn_end, self._largest_in_turn = end if interrupt else math.inf, seconds * _COST_OF_A_SECOND
+        try:
+            yield lambda: time.monotonic() > end
+        finally:
+            self._turn_end = self._largest_in_turn = math.inf
+
     def allow(self, cost: float = 0) -> None:
         """Call before each operation."""
-        if time.monotonic() > self.deadline:
+        now = time.monotonic()
+        if now > self.deadline:
             raise self.expired()
+        if now > self._turn_end or cost > self._largest_in_turn:
+            raise TurnOverError
         if cost > _LARGEST_UNINTERRUPTED and not self.killable:
             raise NeedsWorkerError
 

@@ -10,9 +10,9 @@ import flint
 
 from fracalg.errors import LimitError, TimeLimitError
 from fracalg.prover.budget import Budget
-from fracalg.prover.search.elimination import Search
 from fracalg.prover.search.points import Point
 from fracalg.prover.search.problem import Problem
+from fracalg.prover.search.turns import settle
 from fracalg.terms.integers import integer_from_text, integer_to_text
 from fracalg.terms.statement import Statement
 
@@ -35,14 +35,10 @@ def search(
 ) -> Finding:
     """One search. In characteristic 0 its proof may cancel integers."""
     problem = Problem(statement, characteristic, budget)
-    elimination = Search(problem, polish)
-    try:
-        contradiction = elimination.run(problem.premises(with_goal))
-    except (TimeLimitError, LimitError):
-        if elimination.point is None:
-            raise
-        contradiction = None
-    return Finding(problem, problem.write(contradiction) if contradiction else None, elimination.point)
+    outcome = settle(problem, problem.premises(with_goal), polish)
+    if isinstance(outcome, Point):
+        return Finding(problem, None, outcome)
+    return Finding(problem, problem.write(outcome), None)
 
 
 def search_everywhere(

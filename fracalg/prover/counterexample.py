@@ -65,6 +65,14 @@ class Counterexample(Mapping[str, Value]):
         """What defines the algebraic number in the values. Empty if they lie in the prime field."""
         return (self.field.equation(),) if self.field.degree > 1 else ()
 
+    def refutes(self, statement: Statement) -> bool:
+        """Whether these values are a counterexample to that statement too."""
+        try:
+            Counterexample(statement, self.field, self._inputs)
+        except InputError:
+            return False
+        return statement.over == (self.characteristic or "field")
+
     def evaluate(self, expression: Term | str) -> Value:
         """The value of an expression here, or the truth of a formula."""
         if isinstance(expression, str):

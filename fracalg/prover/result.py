@@ -15,6 +15,7 @@ from fracalg.terms.statement import Statement
 
 if TYPE_CHECKING:
     from fracalg.prover.counterexample import Counterexample
+    from fracalg.prover.steps import Steps
 
 PROVED, REFUTED, VACUOUS, UNKNOWN = "proved", "refuted", "vacuous", "unknown"
 
@@ -46,13 +47,23 @@ class Result:
         return self.verdict == PROVED
 
     def rechecked(self) -> Result:
-        """This result, once the kernel here has accepted its certificate. Raises CertificateError."""
+        """This result, with its certificate or counterexample checked here. Raises CertificateError."""
+        if self.verdict == REFUTED and not (
+            self.counterexample is not None and self.counterexample.refutes(self.statement)
+        ):
+            raise CertificateError("the counterexample is not one to this statement")
         if self.verdict != PROVED:
             return self
         theorem = check(self.certificate or {})[-1]
         if str(theorem.statement) != str(_as_read_back(self.statement)) or theorem.vacuous:
             raise CertificateError("the certificate is not a proof of this statement")
         return replace(self, excluded_characteristics=theorem.excluded_characteristics)
+
+    def steps(self, size: int = 3000, timeout: float | None = 60) -> Steps:
+        """A checked explanation of a proved result; past `size` symbols or the timeout, an outline."""
+        from fracalg.prover.steps.explanation import explain
+
+        return explain(self, size, timeout)
 
     def lines(self) -> list[str]:
         """The report, without its heading."""

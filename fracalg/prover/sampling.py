@@ -27,7 +27,7 @@ def identity_proof(statement: Statement) -> dict[str, Any] | None:
     modulus, draw = statement.characteristic or _PRIME, random.Random(0)
     outer = graph.walk([statement.goal], lambda term: not must_be_variable(term))
     point = {term: draw.randrange(modulus) for term in outer if must_be_variable(term)}
-    if not _residues(outer, point, modulus)[statement.goal]:
+    if not residues(outer, point, modulus)[statement.goal]:
         return None
     variables = [number for number, term in enumerate(numbered_subterms(statement)) if term in point]
     return {"variables": variables, "steps": [["goal"]]}
@@ -66,12 +66,12 @@ class Sample:
 
     def _goal_at(self, point: Mapping[Term, int]) -> bool | None:
         try:
-            return bool(_residues(self.statement.subterms, point, self.modulus)[self.statement.goal])
+            return bool(residues(self.statement.subterms, point, self.modulus)[self.statement.goal])
         except ValueError:  # a divisor is zero
             return None
 
 
-def _residues(subterms: Sequence[Term], point: Mapping[Term, int], modulus: int) -> dict[Term, int]:
+def residues(subterms: Sequence[Term], point: Mapping[Term, int], modulus: int) -> dict[Term, int]:
     values = {term: value % modulus for term, value in point.items()}
     for term in subterms:
         if term in values:

@@ -24,46 +24,56 @@ _Case = tuple[System, Callable[[System], None]]
 _Move = Generator[_Case, Fact, None]
 
 _CASES_TRIED_FOR_A_RATIONAL_POINT = 12
+_SEED_THAT_CLEARS = 3
 
 
 class Search:
-    """After `run`, `point` is the best point found. With `polish`, one over the prime field is preferred."""
+    """Ends with a `contradiction` or a `point`. With `polish`, it prefers a point over the prime field.
 
-    def __init__(self, problem: Problem, polish: bool = False) -> None:
+    A `seed` other than 0 varies the order of elimination.
+    """
+
+    def __init__(self, problem: Problem, facts: Sequence[Fact], polish: bool, seed: int = 0) -> None:
         self.problem = problem
         self.ring = problem.ring
         self.polish = polish
+        self.bias = strategy.bias(self.ring.count, seed)
         self.point: Point | None = None
+        self.contradiction: Fact | None = None
         self._points_found = 0
+        # Quotients stay small as variables, but that pays only where hypotheses speak of them.
+        clear = seed == (_SEED_THAT_CLEARS if problem.statement.hypotheses else 0)
+        enter = System.add_clearing_denominators if clear else System.add
+        self._stack = [self._explore(System(problem), lambda system: enter(system, facts))]
+        self._closed: Fact | None = None
 
-    def run(self, facts: Sequence[Fact]) -> Fact | None:
-        """The contradiction, or None if the facts can hold."""
-        stack = [self._explore(System(self.problem), lambda system: system.add(facts))]
-        contradiction: Fact | None = None
-        while stack and not self._content():
-            try:
-                case = stack[-1].send(contradiction) if contradiction else next(stack[-1])
-            except StopIteration as finished:
-                stack.pop()
-                contradiction = finished.value
-            else:
-                stack.append(self._explore(*case))
-                contradiction = None
-        return None if self.point else contradiction
+    @property
+    def finished(self) -> bool:
+        enough = self._points_found >= (_CASES_TRIED_FOR_A_RATIONAL_POINT if self.polish else 1)
+        return enough or not self._stack or (self.point is not None and self.point.field.degree == 1)
 
-    def _content(self) -> bool:
-        return self.point is not None and (
-            not self.polish
-            or self.point.field.degree == 1
-            or self._points_found >= _CASES_TRIED_FOR_A_RATIONAL_POINT
-        )
+    def advance(self) -> None:
+        """Make one move, enter a case, or leave one."""
+        closed, self._closed = self._closed, None
+        try:
+            case = self._stack[-1].send(closed) if closed else next(self._stack[-1])
+        except StopIteration as end:
+            self._stack.pop()
+            self._closed = end.value
+            if not (self._stack or self.point):
+                self.contradiction = end.value
+        else:
+            self._stack += [self._explore(*case)] if case else []
 
-    def _explore(self, system: System, enter: Callable[[System], None]) -> Generator[_Case, Fact, Fact]:
+    def _explore(
+        self, system: System, enter: Callable[[System], None]
+    ) -> Generator[_Case | None, Fact, Fact]:
         try:
             enter(system)
             while True:
                 self.ring.budget.allow()
                 yield from self._move(system)
+                yield None
         except ClosedError as closed:
             return closed.contradiction
 
@@ -71,14 +81,14 @@ class Search:
         products = [entry for entry in system.equations.values() if len(entry.factors) > 1]
         if not system.order and differences.shorten(system):
             return
-        if linear := strategy.linear_pivot(system, with_split=False):
+        if linear := strategy.linear_pivot(system, self.bias, with_split=False):
             system.solve(system.pivot(*linear))
         elif products:
             factor = min(products, key=lambda entry: len(entry.fact.body)).factors[0]
             system.learn([(yield from self._refute(system, steps.suppose(EQUAL, factor.body)))])
         elif system.disjunctions:
             yield from self._split_disjunction(system)
-        elif linear := strategy.linear_pivot(system, with_split=True):
+        elif linear := strategy.linear_pivot(system, self.bias, with_split=True):
             yield from self._settle_initial(system, *linear)
         else:
             yield from self._triangularise(system)
@@ -119,7 +129,7 @@ class Search:
         return False
 
     def _triangularise(self, system: System) -> _Move:
-        system.order = system.order or strategy.variable_order(system)
+        system.order = system.order or strategy.variable_order(system, self.bias)
         groups: dict[int, list[Entry]] = {variable: [] for variable in system.order}
         for entry in system.equations.values():
             groups[_highest(system, entry)].append(entry)

@@ -44,7 +44,7 @@ class Point(NamedTuple):
         seen: dict[tuple[object, ...], tuple[Term, Value]] = {}
         for number, term in enumerate(problem.variables):
             if term.op == CALL:
-                arguments = [self.evaluate(_terms(problem.polynomial(arg)))[0] for arg in term.args]
+                arguments = [self.evaluate(sparse_terms(problem.polynomial(arg)))[0] for arg in term.args]
                 first, value = seen.setdefault((term.value, *arguments), (term, self.values[number]))
                 if value != self.values[number]:
                     return first, term
@@ -60,7 +60,7 @@ class PointFinder:
         self.characteristic = system.ring.characteristic
         self.failures: Counter[str] = Counter()
         self.random = random.Random(0)
-        self.equations = {pivot.variable: _terms(pivot.equation.fact.body) for pivot in chain}
+        self.equations = {pivot.variable: sparse_terms(pivot.equation.fact.body) for pivot in chain}
         solved = {pivot.variable for pivot in system.solved}
         # Free variables come just before the equation that needs them, so that a retry is local.
         needed = [
@@ -73,7 +73,9 @@ class PointFinder:
         self.checks: dict[int, list[tuple[str, _Terms]]] = {variable: [] for variable in self.order}
         for text in sorted(system.nonzeros, key=len):
             entry = system.nonzeros[text]
-            self.checks[max(entry.degrees, key=places.__getitem__)].append((text, _terms(entry.fact.body)))
+            self.checks[max(entry.degrees, key=places.__getitem__)].append(
+                (text, sparse_terms(entry.fact.body))
+            )
 
     def find(self, persist: bool, polish: bool) -> Point | None:
         """With `persist`, a point is known to exist."""
@@ -136,12 +138,12 @@ class PointFinder:
     def _with_solved(self, point: Point) -> Point:
         for variable, equation, _ in reversed(self.system.solved):
             self.budget.allow(len(equation.fact.body) * 100)
-            coefficients = point.evaluate(_terms(equation.fact.body), variable)
+            coefficients = point.evaluate(sparse_terms(equation.fact.body), variable)
             point.values[variable] = -coefficients[0] / coefficients[1]
         return point
 
 
-def _terms(polynomial: Polynomial) -> _Terms:
+def sparse_terms(polynomial: Polynomial) -> _Terms:
     return [
         (
             int(coefficient),

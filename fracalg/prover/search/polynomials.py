@@ -120,7 +120,7 @@ class Polynomials:
         text = str(polynomial)
         if text not in self._factorisations:
             degree = int(polynomial.total_degree())
-            if degree > _LARGEST_FACTORED_DEGREE and len(polynomial) > 1:
+            if degree > _LARGEST_FACTORED_DEGREE:
                 constant, found = self._split_off_monomial(polynomial)
             else:
                 self.allow_gcd(polynomial)
@@ -139,8 +139,11 @@ class Polynomials:
 
     def _split_off_monomial(self, polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
         monomial = polynomial.term_content()
-        constant, found = monomial.factor()
-        return constant, [*found, (polynomial / monomial, 1)]
+        found = [(x, power) for x, power in zip(self.variables, monomial.degrees(), strict=True) if power]
+        constant, rest = monomial.leading_coefficient(), polynomial / monomial
+        if rest.is_constant():
+            return constant * rest.leading_coefficient(), found
+        return constant, [*found, (rest, 1)]
 
     def initial(self, polynomial: Polynomial, variable: int, degree: int) -> Polynomial:
         """The coefficient of the highest power of a variable."""

@@ -3,13 +3,20 @@
 from __future__ import annotations
 
 import math
+import random
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from fracalg.prover.search.system import Entry, System
 
 
-def linear_pivot(system: System, with_split: bool) -> tuple[Entry, int] | None:
+def bias(count: int, seed: int) -> list[float]:
+    """For each variable, a factor on the estimated cost of eliminating it."""
+    draw = random.Random(seed)
+    return [30 ** draw.random() if seed else 1 for _ in range(count)]
+
+
+def linear_pivot(system: System, bias: Sequence[float], with_split: bool) -> tuple[Entry, int] | None:
     """The linear variable whose removal is likely to leave the smallest polynomials.
 
     Without `with_split`, only one whose initial is known not to be zero.
@@ -30,8 +37,8 @@ def linear_pivot(system: System, with_split: bool) -> tuple[Entry, int] | None:
                     terms * (math.comb(spread + min(power, 50) - 1, spread - 1) - 1)
                     for power, terms in loads[variable].items()
                 )
-                growth -= length * (spread - 1)
-                candidates.append(((not initial.is_constant(), growth, length), entry, variable))
+                cost = math.log(growth - length * (spread - 1) + 3) + math.log(bias[variable])
+                candidates.append(((not initial.is_constant(), cost, length), entry, variable))
     candidates.sort(key=lambda candidate: candidate[0])
     for _, entry, variable in candidates:
         if with_split or not system.doubtful_factor(system.initial(entry, variable)):
@@ -39,7 +46,7 @@ def linear_pivot(system: System, with_split: bool) -> tuple[Entry, int] | None:
     return None
 
 
-def variable_order(system: System) -> list[int]:
+def variable_order(system: System, bias: Sequence[float]) -> list[int]:
     """All variables, highest first, so that the equations are as near to triangular as may be."""
     remaining: Iterable[Entry] = system.equations.values()
     order: list[int] = []
@@ -48,6 +55,11 @@ def variable_order(system: System) -> list[int]:
         for entry in remaining:
             for variable, degree in entry.degrees.items():
                 degrees.setdefault(variable, []).append(degree)
-        order.append(min(degrees, key=lambda v: (len(degrees[v]), min(degrees[v]), max(degrees[v]), -v)))
+        order.append(
+            min(
+                degrees,
+                key=lambda v: (len(degrees[v]) * bias[v] ** 0.3, min(degrees[v]), max(degrees[v]), -v),
+            )
+        )
         remaining = [entry for entry in remaining if order[-1] not in entry.degrees]
     return order + sorted(set(range(system.ring.count)) - set(order))

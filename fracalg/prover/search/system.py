@@ -85,6 +85,22 @@ class System:
                 relations.append(self.reduced(fact, self.solved))
         self.learn(relations)
 
+    def add_clearing_denominators(self, facts: Sequence[Fact]) -> None:
+        """Like `add`, but first solve for each quotient, inner ones first."""
+        divisors = {fact.step[1]: fact for fact in facts if fact.step[0] == "divisor"}
+        numbers = {term: number for number, term in enumerate(self.problem.variables)}
+        others = []
+        for fact in facts:
+            if fact.step[0] == "definition" and fact.step[1] in divisors:
+                self.add([divisors.pop(fact.step[1]), fact])
+                variable = numbers[fact.step[1]]
+                for entry in list(self.equations.values()):
+                    if variable in entry.degrees and not self.doubtful_factor(self.initial(entry, variable)):
+                        self.solve(self.pivot(entry, variable))
+            elif fact.step[0] != "divisor":
+                others.append(fact)
+        self.add([*divisors.values(), *others])
+
     def learn(self, facts: Sequence[Fact]) -> None:
         """Learn relations that hold no solved variable."""
         for fact in facts:

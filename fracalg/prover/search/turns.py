@@ -1,0 +1,47 @@
+"""Lets searches take turns, since one order of elimination may take minutes where another takes none.
+
+The main search goes on from where it stopped. Between its turns, a rival with a random order gets
+as long, so a problem on which no order is lucky takes about twice the time.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+
+from fracalg.errors import LimitError, TimeLimitError
+from fracalg.prover.budget import TurnOverError
+from fracalg.prover.search.elimination import Search
+from fracalg.prover.search.points import Point
+from fracalg.prover.search.problem import Problem
+from fracalg.prover.search.steps import Fact
+
+_FIRST_TURN_SECONDS = 0.1
+_TURN_GROWTH = 1.25
+_MOST_OVERSIZED = 6
+
+
+def settle(problem: Problem, facts: Sequence[Fact], polish: bool = False) -> Fact | Point:
+    """The contradiction in the facts, or a point at which they hold."""
+    budget = problem.ring.budget
+    main: Search | None = Search(problem, facts, polish)
+    oversized = 0
+    for turn in itertools.count():
+        seconds = _FIRST_TURN_SECONDS * _TURN_GROWTH ** (turn // 2)
+        search = main if main and turn % 2 == 0 else Search(problem, facts, polish, seed=turn)
+        try:
+            with budget.turn(seconds, interrupt=search is not main) as over:
+                while not (search.finished or over()):
+                    search.advance()
+        except TurnOverError:
+            if search is main:
+                main = Search(problem, facts, polish)
+        except (LimitError, TimeLimitError) as error:
+            oversized += 1
+            if not search.point and (isinstance(error, TimeLimitError) or oversized == _MOST_OVERSIZED):
+                raise
+            if search is main:
+                main = None
+        if outcome := search.point or search.contradiction:
+            break
+    return outcome
