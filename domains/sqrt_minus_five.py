@@ -1,4 +1,4 @@
-"""Z[√-5], an integral domain without a gcd: its fractions have no lowest terms, yet all arithmetic is exact."""
+"""Z[√-5], an integral domain without a gcd: its fractions are exact, but have no lowest terms."""
 
 from fracalg import FracalgError, Fraction, IntegralDomain, Matrix
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from fracalg.linalg.budget import require_room
 from fracalg.linalg.rows import Domain, Rows, dot
 
 
@@ -18,6 +19,7 @@ def characteristic_coefficients(ring: Domain, rows: Rows) -> list[Any]:
         for power in range(k):
             if power:
                 column = [dot(ring, upper, column) for upper in rows[:k]]
+                require_room(ring, column[:1], 3 * k)
             series.append(ring.neg(dot(ring, row, column)))
         coefficients = [dot(ring, coefficients, series[i::-1]) for i in range(k + 2)]
     return coefficients

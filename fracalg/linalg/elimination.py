@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Any, Self
 
+from fracalg.linalg.budget import require_room
 from fracalg.linalg.rows import Domain, Rows, is_odd
 
 
@@ -32,7 +33,10 @@ class Elimination(ABC):
         """Make zeros below the next pivot, which lies in this column, and if asked above it."""
         top = len(self.pivots)
         others = self.rows[:top] + self.rows[top + 1 :] if above else self.rows[top + 1 :]
-        self._clear(self.rows[top], column, others, above)
+        # The first row that changes tells how large the others will be.
+        self._clear(self.rows[top], column, others[:1], above)
+        require_room(self.domain, others[0][-2:] if others else (), len(others) * len(self.rows[top]) // 2)
+        self._clear(self.rows[top], column, others[1:], above)
         self.pivots.append(column)
 
     def advance(self, column: int, above: bool = False) -> bool:
@@ -66,13 +70,15 @@ class Gauss(Elimination):
     def _clear(self, pivot_row: list[Any], column: int, others: list[list[Any]], above: bool) -> None:
         field = self.domain
         sub, mul, is_zero = field.sub, field.mul, field.is_zero
+        others = [row for row in others if not is_zero(row[column])]
+        if not others:
+            return
         inverse = field.exact_div(field.raw_one, pivot_row[column])
         tail = [(j, entry) for j, entry in enumerate(pivot_row) if j > column and not is_zero(entry)]
         for row in others:
-            if not is_zero(row[column]):
-                multiple, row[column] = mul(row[column], inverse), field.raw_zero
-                for j, entry in tail:
-                    row[j] = sub(row[j], mul(multiple, entry))
+            multiple, row[column] = mul(row[column], inverse), field.raw_zero
+            for j, entry in tail:
+                row[j] = sub(row[j], mul(multiple, entry))
 
     def _pivot_minor(self) -> Any:
         return self.domain.raw_product([self.rows[i][j] for i, j in enumerate(self.pivots)])

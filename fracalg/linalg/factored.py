@@ -7,64 +7,75 @@ and the work is about Bareiss's. Only gcds are used, never factorisation.
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from fracalg.fractions import FractionField
+from fracalg.linalg.budget import quick_ring, require_room
 from fracalg.linalg.rows import Domain, Rows, field_of, lowered, raised, ring_of, transposed
 from fracalg.rings import GCDDomain
 from fracalg.rings.errors import missing
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
 
+_FEW_TERMS = 4
+
 
 class Reduction:
-    """A determinant as a product of powers, times the determinant of numerators[i][j] / denominators[i][j]."""
+    """A determinant as a product of powers, times the determinant of what is left of the matrix."""
 
     def __init__(self, domain: Domain, numerators: Rows, denominators: Rows) -> None:
-        ring = ring_of(domain)
+        ring = quick_ring(ring_of(domain), numerators, denominators)
         if not isinstance(ring, GCDDomain):
             raise missing(ring, "gcd", "the method 'factored'")
         self.domain = domain
         self.ring = ring
-        self.powers: list[tuple[Any, int]] = []
-        self.splitting = True
-        self.contents = 0  # how many common factors with several terms were found
+        self.contents = 0  # how many common factors with several terms have turned up
+        self._on_flint = isinstance(ring, FlintPolynomialRing)
+        self._powers: dict[Any, list[list[Any]]] = {}
         self._previous_pivot = ring.raw_one
+        self._has_denominators = not all(ring.equal(d, ring.raw_one) for d in chain(*denominators))
         self.numerators = self._without_contents(numerators, 1)
-        self.denominators = self._without_contents(denominators, -1)
+        self.denominators = (
+            self._without_contents(denominators, -1) if self._has_denominators else denominators
+        )
 
     def step(self) -> None:
-        """Take away one row and one column. `splitting` then tells whether the rest had new common factors."""
-        ring, one = self.ring, self.ring.raw_one
-        mul, sub, is_zero = ring.mul, ring.sub, ring.is_zero
+        """Take away one row and one column."""
+        ring = self.ring
         place = self._find_pivot()
         if place is None:
-            self.powers, self.numerators, self.denominators = [(ring.raw_zero, 1)], [], []
+            self._powers, self.numerators, self.denominators = {0: [[ring.raw_zero, 1]]}, [], []
             return
-        if sum(place) % 2:
-            self.powers.append((ring.neg(one), 1))
+        self._record(ring.neg(ring.raw_one), sum(place) % 2)
         pivot, tops, leads, rest = _split(self.numerators, *place)
         below, tops_below, leads_below, self.denominators = _split(self.denominators, *place)
-        # In a - c*b/p, multiplying the row by (c's denominator * p's numerator) and the column by
-        # b's denominator leaves the denominator of a as it was.
-        scaled_rows = 0
-        for row, row_below, lead, lead_below in zip(rest, self.denominators, leads, leads_below, strict=True):
-            if is_zero(lead):
-                row[:] = [mul(a, b) for a, b in zip(row, tops_below, strict=True)]
-                continue
-            scaled_rows += 1
-            left, right = mul(lead_below, pivot), mul(lead, below)
-            for j, (top, top_below) in enumerate(zip(tops, tops_below, strict=True)):
-                kept = mul(row[j], self._times(left, top_below))
-                row[j] = sub(kept, mul(right, self._times(top, row_below[j])))
-        self._record(pivot, 1 - scaled_rows)
-        for denominator in (below, *tops_below, *leads_below):
+        self._record(pivot, 1 - sum(not ring.is_zero(lead) for lead in leads))
+        for denominator in (below, *tops_below):
             self._record(denominator, -1)
-        rest = [self._without_previous_pivot(row) for row in rest]
-        known = self.contents
-        self.numerators = self._without_contents(rest, 1)
-        self.splitting = 2 * (self.contents - known) >= len(rest)
+        mul, sub = ring.mul, ring.sub
+        for i, (row, lead) in enumerate(zip(rest, leads, strict=True)):
+            if ring.is_zero(lead):
+                row = list(map(mul, row, tops_below)) if self._has_denominators else row
+            elif self._has_denominators:
+                # In a - c*b/p, multiplying the row by c's denominator and p's numerator, and the column
+                # by b's denominator, leaves the denominator of a as it was.
+                left, right = mul(leads_below[i], pivot), mul(lead, below)
+                row = [
+                    sub(mul(a, mul(left, b_below)), mul(right, mul(b, a_below)))
+                    for a, a_below, b, b_below in zip(
+                        row, self.denominators[i], tops, tops_below, strict=True
+                    )
+                ]
+                self._record(leads_below[i], -1)
+            else:
+                row = [sub(mul(a, pivot), mul(lead, b)) for a, b in zip(row, tops, strict=True)]
+            rest[i] = self._without_previous_pivot(row)
+            if not i:
+                require_room(ring, rest[0], len(rest) ** 2)
         self._previous_pivot = pivot
-        self._cancel()
+        self.numerators = self._without_contents(rest, 1)
+        if self._has_denominators:
+            self._cancel()
 
     def finish(self) -> Any:
         while self.numerators:
@@ -81,33 +92,38 @@ class Reduction:
     def times(self, rest: Any) -> Any:
         """The determinant, given that of what is left of the matrix."""
         field = field_of(self.domain)
-        factors = [raised(self.domain, base) ** exponent for base, exponent in self.powers if exponent]
-        return lowered(field.unwrap(field.product([*factors, self.domain.wrap(rest)])), self.domain)
-
-    def _times(self, a: Any, b: Any) -> Any:
-        return a if self.ring.equal(b, self.ring.raw_one) else self.ring.mul(a, b)
+        above = [field.unwrap(self.domain.wrap(rest))]
+        below: list[Any] = []
+        for base, exponent in chain(*self._powers.values()):
+            if exponent:
+                factor = field.unwrap(raised(self.domain, base))
+                power = factor if abs(exponent) == 1 else field.pow(factor, abs(exponent))
+                (above if exponent > 0 else below).append(power)
+        return lowered(field.exact_div(field.raw_product(above), field.raw_product(below)), self.domain)
 
     def _record(self, base: Any, exponent: int) -> None:
-        if not exponent or self.ring.equal(base, self.ring.raw_one):
+        ring = self.ring
+        if not exponent or ring.equal(base, ring.raw_one):
             return
-        # The field merges linear factors by look-up, but other equal factors only at the price of a gcd.
-        if not (isinstance(self.ring, FlintPolynomialRing) and base.total_degree() <= 1):
-            for index, (known, count) in enumerate(self.powers):
-                if self.ring.equal(base, known):
-                    self.powers[index] = base, count + exponent
-                    return
-        self.powers.append((base, exponent))
-
-    def _weight(self, value: Any) -> tuple[int, int]:
-        degree = value.total_degree() if isinstance(self.ring, FlintPolynomialRing) else 0
-        return self.ring.size(value), degree
+        size = ring.size(base)
+        # Raw values need not hash.
+        alike = self._powers.setdefault(base.str() if self._on_flint and size <= _FEW_TERMS else size, [])
+        for power in alike:
+            if ring.equal(base, power[0]):
+                power[1] += exponent
+                return
+        alike.append([base, exponent])
 
     def _find_pivot(self) -> tuple[int, int] | None:
         """The simplest entry of the first row and column, or None if they are zero."""
-        rows, size = self.numerators, len(self.numerators)
+        ring, rows, size = self.ring, self.numerators, len(self.numerators)
         places = [(i, 0) for i in range(size)] + [(0, j) for j in range(1, size)]
-        places = [(i, j) for i, j in places if not self.ring.is_zero(rows[i][j])]
-        return min(places, key=lambda place: self._weight(rows[place[0]][place[1]]), default=None)
+        weighed = [
+            (ring.size(entry), entry.total_degree() if self._on_flint else 0, (i, j))
+            for i, j in places
+            if not ring.is_zero(entry := rows[i][j])
+        ]
+        return min(weighed)[-1] if weighed else None
 
     def _without_previous_pivot(self, row: list[Any]) -> list[Any]:
         """Trial division is much cheaper than finding the same factor with a gcd."""
@@ -126,7 +142,7 @@ class Reduction:
 
     def _without_content(self, line: list[Any], exponent: int) -> list[Any]:
         ring = self.ring
-        smallest = sorted((entry for entry in line if not ring.is_zero(entry)), key=ring.size)[:2]
+        smallest = [entry for entry in sorted(line, key=ring.size) if not ring.is_zero(entry)][:2]
         if not smallest:
             return line
         content = ring.gcd(*smallest) if len(smallest) == 2 else smallest[0]
@@ -141,19 +157,19 @@ class Reduction:
 
     def _quotients(self, line: list[Any], divisor: Any) -> list[Any]:
         """The quotients up to the first entry that is no multiple."""
-        quotients = []
+        quotients, divide = [], self.ring.divide
         for entry in line:
-            if (quotient := self.ring.divide(entry, divisor)) is None:
+            if (quotient := divide(entry, divisor)) is None:
                 break
             quotients.append(quotient)
         return quotients
 
     def _cancel(self) -> None:
-        ring, one = self.ring, self.ring.raw_one
-        numerators, denominators = [list(r) for r in self.numerators], [list(r) for r in self.denominators]
+        ring, is_unit = self.ring, self.ring.is_unit
+        numerators, denominators = list(map(list, self.numerators)), list(map(list, self.denominators))
         for above, below in zip(numerators, denominators, strict=True):
             for j, (n, d) in enumerate(zip(above, below, strict=True)):
-                if not (ring.equal(d, one) or ring.is_unit(common := ring.gcd(n, d))):
+                if not (is_unit(n) or is_unit(d) or is_unit(common := ring.gcd(n, d))):
                     above[j], below[j] = ring.exact_div(n, common), ring.exact_div(d, common)
         self.numerators, self.denominators = numerators, denominators
 

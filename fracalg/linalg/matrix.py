@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from itertools import chain
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, overload
 
 from fracalg import limits
@@ -26,34 +27,42 @@ class Matrix:
     over a ring lie in the ring's fraction field.
     """
 
-    __slots__ = ("_domain", "_flint", "_rows", "_shape")
+    __slots__ = ("_domain", "_flint", "_raws", "_shape")
     __array_ufunc__ = None  # makes a NumPy operand defer to the reflected operators
 
     _domain: Domain
     _flint: numeric.FlintMatrix | None
-    _rows: tuple[tuple[Any, ...], ...]
+    _raws: Rows | None
     _shape: tuple[int, int]
 
     def __init__(self, domain: Domain, rows: Iterable[Iterable[Any]] | None = None) -> None:
         if not isinstance(domain, IntegralDomain) or rows is None:
             raise OperandError("a matrix needs a domain and rows: write Matrix(QQ, [[1, 2], [3, 4]])")
         listed = rows.tolist() if hasattr(rows, "tolist") else rows
-        raws = [
-            _raw_row(domain, _items(row, f"row {number}"), number)
-            for number, row in enumerate(_items(listed, "the rows of a matrix"), 1)
-        ]
-        columns = len(raws[0]) if raws else 0
-        for number, row in enumerate(raws, 1):
+        entries = [_items(row, f"row {n}") for n, row in enumerate(_items(listed, "the rows of a matrix"), 1)]
+        size = len(entries)
+        columns = len(entries[0]) if entries else 0
+        for number, row in enumerate(entries, 1):
             if len(row) != columns:
                 raise ShapeError(f"row {number} has length {len(row)}, but row 1 has length {columns}")
-        self._fill(domain, raws, columns)
+        if size == columns and numeric.supports(domain) and set(map(type, chain(*entries))) == {int}:
+            # A determinant then needs no value of ours for each entry.
+            self._domain, self._shape, self._raws = domain, (size, size), None
+            self._flint = numeric.FlintMatrix(domain, entries, size, integers=True)
+        else:
+            self._fill(domain, [_raw_row(domain, row, n) for n, row in enumerate(entries, 1)], columns)
 
     def _fill(self, domain: Domain, rows: Rows, columns: int) -> None:
-        self._domain = domain
-        self._rows = tuple(map(tuple, rows))
-        self._shape = len(rows), columns
-        square_numbers = len(rows) == columns and numeric.supports(domain)
+        self._domain, self._shape, self._raws = domain, (len(rows), columns), rows
+        square_numbers = len(rows) == columns > 0 and numeric.supports(domain)
         self._flint = numeric.FlintMatrix(domain, rows, columns) if square_numbers else None
+
+    @property
+    def _rows(self) -> Rows:
+        if self._raws is None:
+            assert self._flint is not None
+            self._raws = self._flint.rows()
+        return self._raws
 
     @classmethod
     def _of(cls, domain: Domain, rows: Rows, columns: int) -> Matrix:
@@ -202,7 +211,12 @@ class Matrix:
     def det(self, method: str | None = None) -> Any:
         """The determinant, by one of `DETERMINANT_METHODS` or by the one that promises to be quickest."""
         self._square("a determinant")
-        return self._domain.wrap(determinant.determinant(self._domain, self._rows, method, self._flint))
+        if self._flint is None or method not in (None, "flint"):
+            return self._domain.wrap(determinant.determinant(self._domain, self._rows, method))
+        copy = self._flint
+        return self._domain.wrap(
+            copy.determinant() if method else determinant.of_numbers(copy, lambda: self._rows)
+        )
 
     def det_steps(self, method: str | None = None) -> DeterminantSteps:
         """The determinant with each step of its elimination, by "gauss" (the default) or "bareiss"."""

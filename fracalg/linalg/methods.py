@@ -8,6 +8,7 @@ from typing import Any
 
 from fracalg.fractions import FractionField
 from fracalg.linalg import berkowitz, minors, numeric
+from fracalg.linalg.budget import quick_ring
 from fracalg.linalg.elimination import Bareiss, Gauss
 from fracalg.linalg.factored import Reduction
 from fracalg.linalg.rows import (
@@ -37,10 +38,11 @@ def _by_gauss(domain: Domain, rows: Rows) -> Any:
 
 def _without_denominators(method: Method, domain: Domain, rows: Rows) -> Any:
     ring_rows, multipliers = cleared(domain, rows)
-    value = method(ring_of(domain), ring_rows)
+    value = method(quick_ring(ring_of(domain), ring_rows), ring_rows)
     if not isinstance(domain, FractionField):
         return value
-    return domain.exact_div(raised(domain, value), domain.raw_product(multipliers))
+    value = raised(domain, value)
+    return domain.exact_div(value, domain.raw_product(multipliers)) if multipliers else value
 
 
 def _bareiss(ring: Domain, rows: Rows) -> Any:

@@ -6,16 +6,19 @@ variables. A dense matrix has 2^n sets; a banded or sparse one has few.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import chain
 from math import comb
 from typing import Any
 
 from fracalg import limits
+from fracalg.linalg.budget import bytes_per_size
 from fracalg.linalg.rows import Domain, Rows, is_odd
 from fracalg.linalg.sparsity import members, pattern
-from fracalg.rings import PolynomialRing
 
-_BYTES_PER_MINOR = 200
-_BYTES_PER_TERM = 24
+_BYTES_PER_MINOR = 400
+_SLACK = 1.25
+_TABLE = "the table of minors"
 
 
 class Plan:
@@ -49,27 +52,54 @@ class Plan:
             counts.append(count)
         return counts
 
+    def exact_set_counts(self, most: int) -> list[int] | None:
+        """The same from a dry run, which is given up after `most` sets."""
+        counts, sets = [], {0}
+        for row, required in zip(self.order, self.required, strict=True):
+            bits = [1 << j for j in members(self.masks[row])]
+            sets = {
+                key
+                for used in sets
+                for bit in bits
+                if (key := used | bit) != used and key & required == required
+            }
+            counts.append(len(sets))
+            if sum(counts) > most:
+                return None
+        return counts
+
 
 def determinant(ring: Domain, rows: Rows) -> Any:
     plan = Plan(pattern(ring, rows))
-    add, mul, is_zero = ring.add, ring.mul, ring.is_zero
-    bytes_per_size = _BYTES_PER_TERM if isinstance(ring, PolynomialRing) else 1 / 8
-    minors, typical_size = {0: ring.raw_one}, 1
+    minors = {0: ring.raw_one}
     for number, required, count in zip(plan.order, plan.required, plan.set_counts(), strict=True):
-        row = rows[number]
-        columns = [(j, 1 << j, row[j], ring.neg(row[j])) for j in members(plan.masks[number])]
-        memory = min(count, len(minors) * len(columns)) * (_BYTES_PER_MINOR + typical_size * bytes_per_size)
-        limits.require("result_bytes", 2 * memory, "the table of minors")
-        larger: dict[int, Any] = {}
-        for used, minor in minors.items():
-            for j, bit, entry, negated in columns:
-                key = used | bit
-                if key != used and key & required == required:
-                    term = mul(minor, negated if (used >> j).bit_count() & 1 else entry)
-                    larger[key] = add(larger[key], term) if key in larger else term
-        minors = {key: minor for key, minor in larger.items() if not is_zero(minor)}
+        mask = plan.masks[number]
+        limits.require("result_bytes", min(count, len(minors) * mask.bit_count()) * _BYTES_PER_MINOR, _TABLE)
+        minors = _extended(ring, minors, rows[number], mask, required)
         if not minors:
             return ring.raw_zero
-        typical_size = ring.size(next(iter(minors.values())))
     (result,) = minors.values()
     return ring.neg(result) if is_odd(plan.order) else result
+
+
+def _extended(
+    ring: Domain, minors: dict[int, Any], row: Sequence[Any], mask: int, required: int
+) -> dict[int, Any]:
+    """The minors that are not zero, with one more row."""
+    add, mul, size = ring.add, ring.mul, ring.size
+    columns = [(j, 1 << j, row[j], ring.neg(row[j])) for j in members(mask)]
+    unit, row_size = bytes_per_size(ring), sum(size(entry) for _, _, entry, _ in columns)
+    room, bound = limits.get("result_bytes") / unit, 0
+    larger: dict[int, Any] = {}
+    for used, minor in minors.items():
+        # The bound ignores that terms merge, so the table is measured before anything is refused.
+        bound += size(minor) * row_size
+        if bound > room:
+            bound = sum(map(size, chain(minors.values(), larger.values())))
+            limits.require("result_bytes", bound * unit * _SLACK, _TABLE)
+        for j, bit, entry, negated in columns:
+            key = used | bit
+            if key != used and key & required == required:
+                term = mul(minor, negated if (used >> j).bit_count() & 1 else entry)
+                larger[key] = add(larger[key], term) if key in larger else term
+    return {key: minor for key, minor in larger.items() if not ring.is_zero(minor)}

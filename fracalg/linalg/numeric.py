@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain, starmap
 from typing import Any
 
 import flint
@@ -12,6 +13,8 @@ from fracalg.linalg.rows import Domain, Rows
 from fracalg.rings import ZZ, PrimeField
 from fracalg.rings.prime_fields import WORD_MODULI
 
+_LARGE = 80
+
 
 def supports(domain: Domain) -> bool:
     return domain is ZZ or domain is QQ or isinstance(domain, PrimeField)
@@ -20,31 +23,40 @@ def supports(domain: Domain) -> bool:
 class FlintMatrix:
     """FLINT's copy of a matrix. Its operations first bound their results, as FLINT aborts without memory."""
 
-    def __init__(self, domain: Domain, rows: Rows, columns: int) -> None:
+    def __init__(self, domain: Domain, rows: Rows, columns: int, *, integers: bool = False) -> None:
+        """`integers` says that the rows hold Python's integers rather than raw values."""
         self.domain = domain
         prime, shape = domain.characteristic, (len(rows), columns)
-        if prime:
-            entries = [int(entry) for row in rows for entry in row]
-            if prime < WORD_MODULI:
-                self.matrix = flint.nmod_mat(*shape, entries, prime)
-            else:
-                self.matrix = flint.fmpz_mod_mat(*shape, entries, flint.fmpz_mod_ctx(prime))
-            self.minor_bits = prime.bit_length()
-            return
-        pairs = [[(entry, 1) for entry in row] if domain is ZZ else list(map(QQ.parts, row)) for row in rows]
-        denominators = [{d for _, d in row} for row in pairs]
-        if all(row <= {1} for row in denominators):
-            self.matrix = flint.fmpz_mat(*shape, [int(n) for row in pairs for n, _ in row])
+        entries = list(chain(*rows))
+        if domain is QQ and not integers:
+            pairs = [(entry.numerator, entry.denominator) for entry in entries]
+            if any(d != 1 for _, d in pairs):
+                self.matrix = flint.fmpq_mat(*shape, list(starmap(flint.fmpq, pairs)))
+                self._entry_bits = max(n.bit_length() for n, _ in pairs) + max(
+                    sum(d.bit_length() for d in {d for _, d in pairs[start : start + columns]})
+                    for start in range(0, len(pairs), columns)
+                )
+                return
+            entries = [n for n, _ in pairs]
+        elif not integers:
+            entries = list(map(int, entries))
+        if not prime:
+            self.matrix = flint.fmpz_mat(*shape, entries)
+        elif prime < WORD_MODULI:
+            self.matrix = flint.nmod_mat(*shape, entries, prime)
         else:
-            self.matrix = flint.fmpq_mat(
-                *shape, [flint.fmpq(int(n), int(d)) for row in pairs for n, d in row]
-            )
-        # Hadamard's bound, for the rows times their denominators.
-        row_bits = [
-            max((n.bit_length() for n, _ in row), default=0) + sum(d.bit_length() - 1 for d in below)
-            for row, below in zip(pairs, denominators, strict=True)
-        ]
-        self.minor_bits = sum(bits + columns.bit_length() // 2 for bits in sorted(row_bits)[-columns:])
+            self.matrix = flint.fmpz_mod_mat(*shape, entries, flint.fmpz_mod_ctx(prime))
+        self._entry_bits = (prime or max(max(entries, default=0), -min(entries, default=0))).bit_length()
+
+    def rows(self) -> Rows:
+        return _rows(self.domain, self.matrix)
+
+    def looks_sparse(self) -> bool:
+        """Whether the matrix is large, and its first or last row mostly zero."""
+        size = self.matrix.nrows()
+        return size >= _LARGE and any(
+            sum(self.matrix[i, j] != 0 for j in range(0, size, 4)) < size // 16 for i in (0, size - 1)
+        )
 
     def determinant(self) -> Any:
         self._require_room(1)
@@ -67,13 +79,13 @@ class FlintMatrix:
         return [_raw(self.domain, c) for c in reversed(self.matrix.charpoly().coeffs())]
 
     def times(self, other: FlintMatrix) -> Rows:
-        rows, inner, columns = self.matrix.nrows(), self.matrix.ncols(), other.matrix.ncols()
-        bits = self.minor_bits // min(rows, inner) + other.minor_bits // min(inner, columns)
-        _require_room(bits, rows * columns)
+        _require_room(self._entry_bits + other._entry_bits, self.matrix.nrows() * other.matrix.ncols())
         return _rows(self.domain, self.matrix * other.matrix)
 
     def _require_room(self, count: int) -> None:
-        _require_room(self.minor_bits, count)
+        """For `count` minors, by Hadamard's bound on the rows times their denominators."""
+        size = 1 if self.domain.characteristic else min(self.matrix.nrows(), self.matrix.ncols())
+        _require_room(size * (self._entry_bits + size.bit_length() // 2), count)
 
 
 def _require_room(bits: int, count: int) -> None:
@@ -88,4 +100,5 @@ def _raw(domain: Domain, number: Any) -> Any:
 
 
 def _rows(domain: Domain, matrix: Any) -> Rows:
-    return [[_raw(domain, number) for number in row] for row in matrix.tolist()]
+    zero = domain.raw_zero
+    return [[_raw(domain, number) if number else zero for number in row] for row in matrix.tolist()]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from itertools import repeat
 from typing import Any
 
 from fracalg.fractions import FractionField
@@ -65,15 +66,27 @@ def cleared(domain: Domain, rows: Rows) -> tuple[Rows, list[Any]]:
     """Rows over `ring_of(domain)`, and the members of the domain by which they were multiplied."""
     if not isinstance(domain, FractionField):
         return rows, []
-    pairs = [domain.clear_denominators(row) for row in rows]
-    return [row for row, _ in pairs], [multiplier for _, multiplier in pairs]
+    ring, ring_rows, multipliers = domain.ring, [], []
+    for row in rows:
+        places = [j for j, entry in enumerate(row) if entry]
+        pairs = [domain.parts(row[j]) for j in places]
+        if all(ring.equal(d, ring.raw_one) for _, d in pairs):
+            values = [n for n, _ in pairs]
+        else:
+            values, multiplier = domain.clear_denominators([row[j] for j in places])
+            multipliers.append(multiplier)
+        ring_rows.append([ring.raw_zero] * len(row))
+        for j, value in zip(places, values, strict=True):
+            ring_rows[-1][j] = value
+    return ring_rows, multipliers
 
 
 def parts(domain: Domain, rows: Rows) -> tuple[Rows, Rows]:
     """The numerators and the denominators, over `ring_of(domain)`."""
     if not isinstance(domain, FractionField):
         return rows, [[domain.raw_one] * len(row) for row in rows]
-    pairs = [list(map(domain.parts, row)) for row in rows]
+    zero = domain.ring.raw_zero, domain.ring.raw_one
+    pairs = [[domain.parts(entry) if entry else zero for entry in row] for row in rows]
     return [[n for n, _ in row] for row in pairs], [[d for _, d in row] for row in pairs]
 
 
@@ -88,6 +101,6 @@ def distinct(ring: Domain, values: Iterable[Any]) -> list[Any]:
     """The values other than one, each once. Raw values need not hash."""
     found = [ring.raw_one]
     for value in values:
-        if not any(ring.equal(value, known) for known in found):
+        if not any(map(ring.equal, repeat(value), found)):
             found.append(value)
     return found[1:]

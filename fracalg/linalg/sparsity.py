@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from fracalg.linalg import numeric
 from fracalg.linalg.rows import Domain, Rows
+from fracalg.rings.flint_polynomials import FlintPolynomialRing
 
 
 def members(mask: int) -> Iterator[int]:
@@ -16,12 +18,14 @@ def members(mask: int) -> Iterator[int]:
 
 def pattern(domain: Domain, rows: Rows) -> list[int]:
     """For each row, the columns in which it is not zero."""
+    if numeric.supports(domain) or isinstance(domain, FlintPolynomialRing):
+        return [sum([1 << j for j, entry in enumerate(row) if entry]) for row in rows]
     is_zero = domain.is_zero
     return [sum([1 << j for j, entry in enumerate(row) if not is_zero(entry)]) for row in rows]
 
 
 def matching(masks: list[int]) -> list[int] | None:
-    """For each column its own row with an entry there, or None if the zeros alone make the matrix singular."""
+    """For each column its own row with an entry there; None if the zeros force a singular matrix."""
     owners: dict[int, int] = {}
     columns: dict[int, int] = {}
     free = (1 << len(masks)) - 1

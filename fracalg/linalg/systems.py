@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from fracalg.linalg import numeric, sampling
+from fracalg.linalg.budget import quick_ring
 from fracalg.linalg.determinant import determinant
 from fracalg.linalg.elimination import Bareiss, Elimination, Gauss
 from fracalg.linalg.errors import NoSolutionError, SingularMatrixError
@@ -38,7 +39,8 @@ def _elimination(domain: Domain, rows: Rows) -> Elimination:
             for row in parts(domain, rows)[1]
         )
     if fraction_free:
-        return Bareiss(ring, cleared(domain, rows)[0])
+        rows = cleared(domain, rows)[0]
+        return Bareiss(quick_ring(ring, rows), rows)
     return Gauss(field_of(domain), converted(rows, domain, field_of(domain)))
 
 

@@ -144,6 +144,6 @@ def _refuse_empty_cells(sheet: Sheet, rows: list[Row]) -> None:
         for number, cell in enumerate(row, 1):
             if not cell.text:
                 raise sheet.error(
-                    f"cell {number} of this row is empty: fill it in, or pass --empty 0 if it stands for zero",
+                    f"cell {number} of this row is empty: fill it in, or pass --empty 0 if it means zero",
                     cell,
                 )

@@ -56,6 +56,7 @@ def read_matrix(
     if not isinstance(text, str):
         raise OperandError(f"read_matrix takes the text of a table, not {type(text).__name__}")
     limits.require("input_bytes", len(text), "the length of the table")
+    limits.require("tokens", _most_cells(text), "the number of cells in the table")
     delimiter = next((name for name, mark in MARKS.items() if mark == delimiter), delimiter)
     _require_choice("delimiter", delimiter, DELIMITERS)
     _require_choice("decimal mark", decimal, numbers.DECIMALS)
@@ -78,6 +79,12 @@ def read_matrix(
             if cell.text not in values:
                 values[cell.text] = _value(sheet, cell, reading.terms[cell.text], field)
     return Matrix(field, [[values[cell.text] for cell in row] for row in reading.rows])
+
+
+def _most_cells(text: str) -> int:
+    """A bound that is quick to find. Runs of blanks count once."""
+    marks = sum(map(text.count, (*MARKS.values(), "\n", "\r")))
+    return marks + text.count(" ") - text.count("  ") - text.count(", ")
 
 
 def _require_choice(what: str, value: str | None, choices: Iterable[str]) -> None:
