@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
-from fracalg.rings import Field, GCDDomain, IntegralDomain, PoleError
+from fracalg.rings import Element, Field, GCDDomain, IntegralDomain, PoleError
 from fracalg.rings.base import Map, balanced
 from fracalg.rings.errors import division_by_zero
 from fracalg.rings.text import brief, quotient_term
@@ -45,11 +45,7 @@ class FractionField(Field[Any]):
         return a
 
     def unwrap(self, value: Any, /) -> Any:
-        return (
-            value
-            if getattr(value, "parent", None) is self and hasattr(value, "raw")
-            else super().unwrap(value)
-        )
+        return value if isinstance(value, Element) and value._parent is self else super().unwrap(value)
 
     def clear_denominators(self, values: Sequence[Any], /) -> tuple[list[Any], Any]:
         """Raw values of `ring` and a multiplier in this field: each raw value is value * multiplier."""

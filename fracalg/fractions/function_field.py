@@ -13,6 +13,7 @@ from fracalg.fractions import products
 from fracalg.fractions.field import FractionField
 from fracalg.fractions.products import Product, Ratio
 from fracalg.fractions.rational_function import RationalFunction
+from fracalg.fractions.sums import merge_independent
 from fracalg.rings import ZZ, IntegralDomain, guards
 from fracalg.rings.base import Map
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
@@ -50,14 +51,14 @@ class FunctionField(FractionField):
         """The inverse of `factored_parts`. The factors above must be coprime to those below."""
         if type(scalar) is not type(self.one._raw.scalar):
             scalar = self(scalar)._raw.scalar
-        if scalar == 0:
+        if not scalar:
             return self.from_int(0)
         sides = []
         for side, sign in ((above, 1), (below, -1)):
             powers = []
             for polynomial, exponent in side:
                 ratio = products.from_polynomial(self.ring, polynomial, None)
-                if ratio.scalar == 0:
+                if not ratio.scalar:
                     return self.from_int(0)
                 if ratio.scalar != 1:
                     scale = self._scalar_power(ratio.scalar, exponent)
@@ -102,6 +103,12 @@ class FunctionField(FractionField):
     def sub(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
         return RationalFunction(self, products.add(self.ring, a._raw, b._raw, True))
 
+    def raw_sum(self, values: Sequence[RationalFunction], /) -> Any:
+        if len(values) > 3:
+            ratios = merge_independent(self.ring, [value._raw for value in values])
+            values = [RationalFunction(self, ratio) for ratio in ratios]
+        return super().raw_sum(values)
+
     def mul(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
         return RationalFunction(self, products.multiply(self.ring, a._raw, b._raw, False))
 
@@ -112,15 +119,17 @@ class FunctionField(FractionField):
         return RationalFunction(self, Ratio(1 / a._raw.scalar, a._raw.below, a._raw.above))
 
     def is_zero(self, a: RationalFunction, /) -> bool:
-        return bool(a._raw.scalar == 0)
+        return not a._raw.scalar
 
     def pow(self, a: RationalFunction, exponent: int, /) -> Any:
         if exponent == 0:
             return self.one
         scalar, above, below = self.factored_parts(a)
         for polynomial, own in above + below:
-            guards.require_power_fits(polynomial, own * exponent, self.characteristic)
-        return RationalFunction(self, products.raised(a._raw, self._scalar_power(scalar, exponent), exponent))
+            if own * exponent > (2 if len(polynomial) > 1 else guards.LOW_DEGREE):
+                guards.require_power_fits(polynomial, own * exponent, self.characteristic)
+        sides = products.raised(a._raw.above, exponent), products.raised(a._raw.below, exponent)
+        return RationalFunction(self, Ratio(self._scalar_power(scalar, exponent), *sides))
 
     def _scalar_power(self, scalar: Any, exponent: int) -> Any:
         if scalar == 1 or exponent == 1:
@@ -150,7 +159,7 @@ class FunctionField(FractionField):
         if math.prod(guards.multisets(exponent, terms - 1) for terms, exponent in long) <= _SMALL_EXPANSION:
             return True
         degrees = [[int(degree) * exponent for degree in p.degrees()] for p, exponent in powers if len(p) > 1]
-        dense = guards.dense_terms(list(map(sum, zip(*degrees, strict=True))), products.degree_bound(product))
+        dense = guards.dense_terms(list(map(sum, zip(*degrees, strict=True))), product.degree)
         return dense <= _SMALL_EXPANSION
 
     def derivative(self, a: RationalFunction, variable: str, /) -> Any:

@@ -1,7 +1,7 @@
 # The C types of products.py.
 cimport cython
 
-cdef object fmpq, guards, balanced
+cdef object fmpq, guards, _UNIT
 cdef Py_ssize_t _SHORT, _MANY_PAIRS
 
 @cython.final
@@ -12,9 +12,11 @@ cdef class Factor:
 
 @cython.final
 cdef class Product:
-    cdef dict linear
-    cdef list others, pending
-    cdef object known
+    cdef readonly dict linear
+    cdef readonly list others
+    cdef readonly object degree
+    cdef public list pending
+    cdef public object known
 
 @cython.final
 cdef class Ratio:
@@ -27,14 +29,12 @@ cdef bint _is_tame(object polynomial, object degree) except -1
 cpdef list powers_of(Product a)
 cdef Py_ssize_t _count(Product a) except -1
 @cython.locals(factor=Factor)
-cpdef object degree_bound(Product a)
-@cython.locals(factor=Factor)
 cdef Product _single(object polynomial, object degree)
 cpdef Product from_powers(list powers)
 @cython.locals(factor=Factor, linear=dict, others=list, result=Product)
 cdef Product _times(Product a, list powers, object scale)
 @cython.locals(other=Factor, index=Py_ssize_t)
-cdef object _include(list powers, Factor factor, object exponent)
+cdef Factor _include(list powers, Factor factor, object exponent)
 @cython.locals(result=Product)
 cdef Product _multiply(Product a, Product b)
 @cython.locals(factor=Factor, polynomials=list, divisors=list)
@@ -58,6 +58,7 @@ cpdef Ratio constant(object scalar)
 cpdef Ratio from_polynomial(object ring, object polynomial, object degree)
 @cython.locals(inside=Ratio)
 cpdef Ratio add(object ring, Ratio a, Ratio b, bint subtract)
-cdef object _expand_both(object ring, Product a, Product b)
+cdef object _scaled_expansion(object ring, Product a, Product b, object scale)
 cpdef Ratio multiply(object ring, Ratio a, Ratio b, bint divide)
-cdef object _require_small(object scalar)
+cdef object _scalar_product(object a, object b)
+cdef object _checked(object scalar)

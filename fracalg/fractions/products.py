@@ -13,12 +13,12 @@ from typing import Any
 from flint import fmpq
 
 from fracalg.rings import guards
-from fracalg.rings.base import balanced
 from fracalg.rings.scalars import require_integer_size
 
 # Up to this many terms, looking at a whole polynomial costs less than a gcd with it.
 _SHORT = 48
 _MANY_PAIRS = 24
+_UNIT = fmpq(1)  # the usual scalar, told by identity
 
 
 class Factor:
@@ -42,9 +42,10 @@ class Product:
     is `known` times the powers in `pending`, whose exponents may be negative.
     """
 
-    __slots__ = ("known", "linear", "others", "pending")
+    __slots__ = ("degree", "known", "linear", "others", "pending")
 
-    def __init__(self, linear: dict[str, Any], others: list[Any]) -> None:
+    def __init__(self, linear: dict[str, Any], others: list[Any], degree: Any) -> None:
+        self.degree = degree  # a bound on the total degree
         self.linear = linear
         self.others = others
         self.known: Any = None
@@ -62,7 +63,7 @@ class Ratio:
         self.below = below
 
 
-_ONE = Product({}, [])
+_ONE = Product({}, [], 0)
 
 
 def _is_tame(polynomial: Any, degree: Any) -> bool:
@@ -78,13 +79,6 @@ def _count(a: Product) -> int:
     return len(a.linear) + len(a.others)
 
 
-def degree_bound(a: Product) -> Any:
-    total = 0
-    for factor, exponent in powers_of(a):
-        total += factor.degree * exponent
-    return total
-
-
 def _single(polynomial: Any, degree: Any) -> Product:
     """The product of one normalised polynomial. `degree` bounds its total degree, or is None."""
     if degree is None or len(polynomial) <= _SHORT or not _is_tame(polynomial, degree):
@@ -95,7 +89,11 @@ def _single(polynomial: Any, degree: Any) -> Product:
         context, degrees = polynomial.context(), polynomial.degrees()
         return from_powers([(Factor(context.gen(k), 1), int(e)) for k, e in enumerate(degrees) if e])
     factor = Factor(polynomial, degree)
-    return Product({}, [(factor, 1)]) if factor.key is None else Product({factor.key: (factor, 1)}, [])
+    return Product({factor.key: (factor, 1)}, [], 1) if degree == 1 else Product({}, [(factor, 1)], degree)
+
+
+def raised(a: Product, exponent: Any) -> Product:
+    return _times(_ONE, powers_of(a), exponent)
 
 
 def from_powers(powers: list[Any]) -> Product:
@@ -106,12 +104,13 @@ def _times(a: Product, powers: list[Any], scale: Any) -> Product:
     """a times each power to the `scale`. A factor that is taken out must be there."""
     if not powers:
         return a
-    linear, others = a.linear.copy(), a.others.copy()
+    linear, others, degree = a.linear.copy(), a.others.copy(), a.degree
     for factor, exponent in powers:
         exponent = exponent * scale
         if factor.key is None:
-            _include(others, factor, exponent)
+            degree += exponent * _include(others, factor, exponent).degree
             continue
+        degree += exponent
         entry = linear.get(factor.key)
         if entry is not None:
             exponent = exponent + entry[1]
@@ -121,7 +120,7 @@ def _times(a: Product, powers: list[Any], scale: Any) -> Product:
             del linear[factor.key]
     if not linear and not others:
         return _ONE
-    result = Product(linear, others)
+    result = Product(linear, others, degree)
     if a.known is not None and len(a.pending) + len(powers) <= 2 + _count(result) // 2:
         result.known, result.pending = a.known, a.pending.copy()
         for factor, exponent in powers:
@@ -129,7 +128,8 @@ def _times(a: Product, powers: list[Any], scale: Any) -> Product:
     return result
 
 
-def _include(powers: list[Any], factor: Factor, exponent: Any) -> None:
+def _include(powers: list[Any], factor: Factor, exponent: Any) -> Any:
+    """Add a power to a list. Gives the factor under which it is listed."""
     for index in range(len(powers)):
         other, own = powers[index]
         if other is factor or other.polynomial == factor.polynomial:
@@ -137,8 +137,9 @@ def _include(powers: list[Any], factor: Factor, exponent: Any) -> None:
                 powers[index] = (other, own + exponent)
             else:
                 del powers[index]
-            return
+            return other
     powers.append((factor, exponent))
+    return factor
 
 
 def _multiply(a: Product, b: Product) -> Product:
@@ -160,11 +161,14 @@ def expand(ring: Any, a: Product) -> Any:
     polynomials, divisors = [] if known is None else [known], []
     for factor, exponent in powers_of(a) if known is None else pending:
         size = abs(exponent)
-        polynomial = factor.polynomial if size == 1 else ring.pow(factor.polynomial, size)
+        polynomial = factor.polynomial
+        if size != 1:
+            polynomial = polynomial**size if len(polynomial) == 1 else ring.pow(polynomial, size)
         (polynomials if exponent > 0 else divisors).append(polynomial)
-    if known is not None and len(polynomials) > 2:
-        polynomials = [known, balanced(guards.checked_product, polynomials[1:])]
-    known = polynomials[0] if len(polynomials) == 1 else balanced(guards.checked_product, polynomials)
+    if len(polynomials) == 2:
+        known = guards.checked_product(polynomials[0], polynomials[1])
+    else:
+        known = polynomials[0] if len(polynomials) == 1 else ring.raw_product(polynomials)
     for polynomial in divisors:
         known = known / polynomial
     if _count(a) > 1 or known is not powers_of(a)[0][0].polynomial:
@@ -211,7 +215,7 @@ def _coprime_at_once(ring: Any, a: Product, b: Product, cheaply: bool) -> bool:
     for side in (a, b):
         if side.known is None and _count(side) > 1 and len(ring.names) > 1:
             return False
-        if degree_bound(side) > guards.LOW_DEGREE * _count(side):
+        if side.degree > guards.LOW_DEGREE * _count(side):
             return False
     return bool(ring.gcd(expand(ring, a), expand(ring, b)).is_one())
 
@@ -288,83 +292,76 @@ def constant(scalar: Any) -> Ratio:
 
 
 def from_polynomial(ring: Any, polynomial: Any, degree: Any) -> Ratio:
+    if not polynomial:
+        return constant(ring.base.raw_zero if ring.characteristic else fmpq())
     if ring.characteristic:
         scalar = ring.leading_coefficient(polynomial)
-        if scalar != 1 and polynomial:
-            polynomial = polynomial * (1 / scalar)
-    else:
-        content = polynomial.content()
-        if polynomial.leading_coefficient() < 0:
-            content = -content
-        if content != 1 and polynomial:
-            polynomial = -polynomial if content == -1 else polynomial / content
-        scalar = fmpq(content)
-    return Ratio(scalar, _single(polynomial, degree) if polynomial else _ONE, _ONE)
+        return Ratio(scalar, _single(polynomial if scalar == 1 else polynomial * (1 / scalar), degree), _ONE)
+    content = -polynomial.content() if polynomial.leading_coefficient() < 0 else polynomial.content()
+    if content == 1:
+        return Ratio(_UNIT, _single(polynomial, degree), _ONE)
+    return Ratio(fmpq(content), _single(-polynomial if content == -1 else polynomial / content, degree), _ONE)
 
 
 def add(ring: Any, a: Ratio, b: Ratio, subtract: bool) -> Ratio:
     scalar = -b.scalar if subtract else b.scalar
-    if a.scalar == 0 or scalar == 0:
-        return a if scalar == 0 else Ratio(scalar, b.above, b.below)
+    if not a.scalar or not scalar:
+        return Ratio(scalar, b.above, b.below) if scalar else a
     shared, below_a, below_b = split_common(ring, a.below, b.below, False)
     # Common factors of the numerators stay out of the sum, which keeps products such as minors factored.
     outside, above_a, above_b = split_common(ring, a.above, b.above, True)
-    left, right = _expand_both(ring, above_a, below_b), _expand_both(ring, above_b, below_a)
-    ratio = a.scalar / scalar
-    if ratio == 1:
-        total = left + right
-    elif ratio == -1:
-        total = right - left
-    elif ring.characteristic:
-        total = left * ratio + right
+    if above_a is above_b is below_a is below_b:
+        scalar = _checked(a.scalar + scalar)
+        return Ratio(scalar, a.above, a.below) if scalar else constant(scalar)
+    p, q = a.scalar / scalar, 1
+    if not ring.characteristic:
+        p, q = p.p, p.q
+        scalar = scalar if q == 1 else scalar / q
+    right = _scaled_expansion(ring, above_b, below_a, q)
+    if p == -1:
+        total = right - _scaled_expansion(ring, above_a, below_b, 1)
     else:
-        _require_small(ratio)
-        total = (left if ratio.p == 1 else left * ratio.p) + (right if ratio.q == 1 else right * ratio.q)
-        scalar = scalar / ratio.q
-    degree = None
-    if len(total) > _SHORT:
-        degree = max(
-            degree_bound(above_a) + degree_bound(below_b), degree_bound(above_b) + degree_bound(below_a)
-        )
+        total = right + _scaled_expansion(ring, above_a, below_b, p)
+    degree = max(above_a.degree + below_b.degree, above_b.degree + below_a.degree)
     inside = from_polynomial(ring, total, degree)
     if not total:
         return inside
     cancelled, above, rest = split_common(ring, inside.above, shared, False)
-    if cancelled is not _ONE:
-        below = _multiply(_multiply(below_a, below_b), rest)
-    elif shared is _ONE or _count(below_a) < 3:
+    if cancelled is _ONE and (shared is _ONE or _count(below_a) < 3):
         below = _multiply(b.below, below_a)
     else:
-        below = _multiply(_multiply(below_a, below_b), shared)
-    return Ratio(scalar * inside.scalar, _multiply(outside, above), below)
+        below = _multiply(_multiply(below_a, below_b), rest)
+    return Ratio(_checked(_scalar_product(scalar, inside.scalar)), _multiply(outside, above), below)
 
 
-def _expand_both(ring: Any, a: Product, b: Product) -> Any:
+def _scaled_expansion(ring: Any, a: Product, b: Product, scale: Any) -> Any:
+    """scale * a * b, multiplied out; the bare scale if it is all."""
     if a is _ONE or b is _ONE:
-        return expand(ring, b if a is _ONE else a)
-    return guards.checked_product(expand(ring, a), expand(ring, b))
+        if a is b:
+            return scale
+        polynomial = expand(ring, b if a is _ONE else a)
+        return polynomial if scale == 1 else polynomial * scale
+    short, long = expand(ring, a), expand(ring, b)
+    if len(short) > len(long):
+        short, long = long, short
+    return guards.checked_product(short if scale == 1 else short * scale, long)
 
 
 def multiply(ring: Any, a: Ratio, b: Ratio, divide: bool) -> Ratio:
     """a*b or a/b; b is not zero for the latter."""
-    scalar = a.scalar / b.scalar if divide else a.scalar * b.scalar
-    if scalar == 0:
+    scalar = a.scalar / b.scalar if divide and b.scalar is not _UNIT else _scalar_product(a.scalar, b.scalar)
+    if not scalar:
         return constant(scalar)
-    if type(scalar) is fmpq:
-        _require_small(scalar)
     _, above_a, below_b = split_common(ring, a.above, b.above if divide else b.below, False)
     _, above_b, below_a = split_common(ring, b.below if divide else b.above, a.below, False)
-    return Ratio(scalar, _multiply(above_a, above_b), _multiply(below_a, below_b))
+    return Ratio(_checked(scalar), _multiply(above_a, above_b), _multiply(below_a, below_b))
 
 
-def _require_small(scalar: Any) -> None:
-    bits = scalar.height_bits()
-    if bits > 1 << 16:
-        require_integer_size(bits, "a coefficient of this result")
+def _scalar_product(a: Any, b: Any) -> Any:
+    return a if b is _UNIT else b if a is _UNIT else a * b
 
 
-def raised(a: Ratio, scalar: Any, exponent: Any) -> Ratio:
-    """The power of a for a positive exponent, given that of its scalar."""
-    return Ratio(
-        scalar, _times(_ONE, powers_of(a.above), exponent), _times(_ONE, powers_of(a.below), exponent)
-    )
+def _checked(scalar: Any) -> Any:
+    if scalar is not _UNIT and type(scalar) is fmpq and scalar.height_bits() > guards.SHORT_COEFFICIENT_BITS:
+        require_integer_size(scalar.height_bits(), "a coefficient of this result")
+    return scalar

@@ -43,7 +43,7 @@ cdef extern from *:
     const long long WORD_MAX "FRACALG_WORD_MAX"
     long long word_gcd "fracalg_gcd"(long long a, long long b) noexcept
 
-cdef object mpq
+cdef object mpq, _LEAST, _GREATEST
 cdef long long _UNCHECKED_BITS, _WIDE_BITS
 
 @cython.final
@@ -80,3 +80,6 @@ cdef Rational _quotient(Rational a, Rational b)
 cdef Rational _operand(object value)
 @cython.locals(b=Rational, left=wide, right=wide)
 cdef object _compare(Rational a, object other, bint less, bint same, bint greater)
+cdef Rational _element(object field, object value)
+@cython.locals(partial=list, total=Rational, count=cython.longlong, carries=cython.longlong)
+cpdef Rational balanced_sum(object field, object terms)

@@ -19,6 +19,7 @@ from fracalg.errors import OperandError
 from fracalg.fractions import rational_tools as tools
 from fracalg.fractions.partial import partial_fractions
 from fracalg.rings import ZZ, element
+from fracalg.rings.conversion import convert
 from fracalg.rings.errors import division_by_zero
 from fracalg.rings.factorization import factorize
 from fracalg.rings.scalars import caret_error, comparable_number, integer_exponent, require_integer_size
@@ -32,6 +33,7 @@ word_gcd: Callable[[int, int], int]
 globals().update(WORD_MAX=(1 << 63) - 1, word_gcd=math.gcd)
 
 mpq = gmpy2.mpq
+_LEAST, _GREATEST = -WORD_MAX, WORD_MAX  # as Python's ints
 _WIDE_BITS = 128
 _UNCHECKED_BITS = 1 << 20
 
@@ -186,9 +188,6 @@ class Rational:
     def __float__(self) -> float:
         return self.numerator / self.denominator
 
-    def __complex__(self) -> complex:
-        return complex(float(self))
-
     def __repr__(self) -> str:
         return str(to_mpq(self))
 
@@ -240,15 +239,33 @@ class Rational:
 numbers.Rational.register(Rational)
 
 
-def make(above: Any = 0, below: Any = None, /) -> Any:
-    """QQ(above, below), or None unless both are plain integers."""
-    if type(above) is not int:
-        return None
-    if below is None:
-        return _operand(above)
-    if type(below) is not int:
-        return None
-    return _quotient(_operand(above), _operand(below))
+def construct(field: Any, value: Any = 0, divisor: Any = None, /) -> Any:
+    """QQ(value, divisor)."""
+    a = _element(field, value)
+    return a if divisor is None else _quotient(a, _element(field, divisor))
+
+
+def balanced_sum(field: Any, terms: Any) -> Any:
+    """Adds partial sums of equally many terms, as a binary counter carries, so it keeps few of them."""
+    partial: list[Rational] = []
+    count = 0
+    for term in terms:
+        total = _element(field, term)
+        count += 1
+        carries = count
+        while carries % 2 == 0:
+            total = _sum(partial.pop(), total)
+            carries //= 2
+        partial.append(total)
+    total = _from_wide(0, 1)
+    while partial:
+        total = _sum(partial.pop(), total)
+    return total
+
+
+def _element(field: Any, value: Any) -> Any:
+    a = _operand(value)
+    return convert(field, value) if a is None else a
 
 
 def _from_wide(n: int, d: int) -> Rational:
@@ -290,7 +307,7 @@ def _operand(value: Any) -> Any:
         return value
     if type(value) is not int:
         return None
-    return _from_wide(_word(value), 1) if -WORD_MAX <= value <= WORD_MAX else from_mpq(mpq(value))
+    return _from_wide(_word(value), 1) if _LEAST <= value <= _GREATEST else from_mpq(mpq(value))
 
 
 def _widened(n: int) -> int:

@@ -28,12 +28,15 @@ def _operators(method: str, operation: Any, inverted: bool) -> tuple[Operator, O
             right = field.integer_ratio(b)
         else:
             return general(a, b)
-        if divides and right.scalar == 0:
+        if divides and not right.scalar:
             raise division_by_zero()
         return RationalFunction(field, operation(field.ring, a._raw, right, inverted))
 
     def reflected(b: RationalFunction, a: Any) -> Any:
-        return forward(b._parent.from_int(a), b) if type(a) is int else general(a, b)
+        if type(a) is not int or (divides and not b._raw.scalar):
+            return general(a, b)
+        field = b._parent
+        return RationalFunction(field, operation(field.ring, field.integer_ratio(a), b._raw, inverted))
 
     return forward, reflected
 
@@ -53,7 +56,7 @@ class RationalFunction(FractionElement):
         return RationalFunction(self._parent, products.Ratio(-ratio.scalar, ratio.above, ratio.below))
 
     def __bool__(self) -> bool:
-        return bool(self._raw.scalar != 0)
+        return bool(self._raw.scalar)
 
     def _parts_in_base(self) -> tuple[Any, Any]:
         field = self._parent

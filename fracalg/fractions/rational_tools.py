@@ -14,8 +14,9 @@ from fracalg.rings.conversion import unify
 from fracalg.rings.scalars import integer_exponent
 
 _FORMAT = re.compile(
-    r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ]?)(?P<no_negative_zero>z?)(?P<alternate>#?)(?P<zeros>0?)"
-    r"(?P<width>[0-9]{0,6})(?P<group>[,_]?)(?:(?:\.(?P<precision>[0-9]{1,7}))?(?P<style>[eEfFgG%]))?",
+    r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ]?)(?P<no_negative_zero>z?)(?P<alternate>#?)"
+    r"(?P<zeros>0?)(?P<width>[0-9]{0,6})(?P<group>[,_]?)"
+    r"(?:(?:\.(?P<precision>[0-9]{1,7}))?(?P<style>[eEfFgG%]))?",
     re.DOTALL,
 )
 

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 from gmpy2 import mpq, mpz
 
 from fracalg.fractions.field import FractionField
-from fracalg.fractions.rational import Rational, from_mpq, make, to_mpq
+from fracalg.fractions.rational import Rational, balanced_sum, construct, from_mpq, to_mpq
 from fracalg.rings import ZZ
+from fracalg.rings.base import collection
 from fracalg.rings.scalars import require_power_size
 
 
 class RationalField(FractionField):
-    def __call__(self, value: Any = 0, divisor: Any = None, /) -> Any:
-        made = make(value, divisor)
-        return super().__call__(value, divisor) if made is None else made
+    __call__ = construct
+
+    def sum(self, terms: Iterable[Any]) -> Any:
+        return balanced_sum(self, collection(terms))
 
     def unwrap(self, value: Any, /) -> Any:
         return value if type(value) is Rational else super().unwrap(value)
@@ -31,7 +34,7 @@ class RationalField(FractionField):
     from_parts = from_coprime
 
     def from_int(self, n: int, /) -> Any:
-        return make(int(n))
+        return construct(self, int(n))
 
     def sub(self, a: Rational, b: Rational, /) -> Any:
         return a - b

@@ -269,15 +269,10 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
 
     def sum(self, terms: Iterable[Any]) -> Any:
         """Adds neighbours first, which keeps the operands small for as long as possible."""
-        return self.wrap(self.raw_sum(self._unwrap_all(terms)))
+        return self.wrap(self.raw_sum(list(map(self.unwrap, collection(terms)))))
 
     def product(self, terms: Iterable[Any]) -> Any:
-        return self.wrap(self.raw_product(self._unwrap_all(terms)))
-
-    def _unwrap_all(self, values: Iterable[Any]) -> list[T]:
-        if isinstance(values, str) or not isinstance(values, Iterable):
-            raise OperandError(f"expected a collection of terms, not {type(values).__name__}")
-        return list(map(self.unwrap, values))
+        return self.wrap(self.raw_product(list(map(self.unwrap, collection(terms)))))
 
     def __repr__(self) -> str:
         cls, args, keywords = getattr(self, "_recipe", (type(self), (), {}))
@@ -303,3 +298,9 @@ def balanced(operation: Callable[[T, T], T], values: Sequence[T]) -> T:
             paired.append(values[-1])
         values = paired
     return values[0]
+
+
+def collection(values: Iterable[T]) -> Iterable[T]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise OperandError(f"expected a collection of terms, not {type(values).__name__}")
+    return values

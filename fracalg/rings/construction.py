@@ -1,4 +1,4 @@
-"""Chooses the polynomial ring for a base: FLINT's where it has one, else the generic one of the right rung."""
+"""Chooses a base's polynomial ring: FLINT's where it has one, else the generic one of the right rung."""
 
 from __future__ import annotations
 

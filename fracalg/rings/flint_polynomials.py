@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Mapping, Sequence
+from functools import cached_property, reduce
 from typing import Any
 
 import flint
@@ -62,9 +62,16 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         return a - b
 
     def mul(self, a: Any, b: Any, /) -> Any:
-        if not self.characteristic:
-            guards.require_small_coefficients(a, b)
+        if not self.characteristic and a.leading_coefficient().height_bits() > guards.SHORT_COEFFICIENT_BITS:
+            guards.require_product_fits(a, b)
         return guards.checked_product(a, b)
+
+    def raw_product(self, values: Sequence[Any], /) -> Any:
+        if len(self.names) < 3 or len(values) < 3:
+            return super().raw_product(values)
+        # In many variables two halves have far more products of terms than their product has terms. So take
+        # one factor at a time, and bring in each variable as late as possible.
+        return reduce(self.mul, sorted(values, key=lambda a: [degree > 0 for degree in a.degrees()[::-1]]))
 
     def pow(self, a: Any, exponent: int, /) -> Any:
         guards.require_power_fits(a, exponent, self.characteristic)
@@ -93,7 +100,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         return self.constant(self.base.canonical_unit(self.leading_coefficient(a)))
 
     def factor(self, a: Any, /) -> list[tuple[Any, int]]:
-        """The primes that are not constant. Over ZZ the content is left out, as factoring it can take ages."""
+        """The primes that are not constant: factoring an integer content can take ages."""
         monomial = a.term_content()
         variables = [(self.context.gen(k), int(e)) for k, e in enumerate(monomial.degrees()) if e > 0]
         a = a / monomial

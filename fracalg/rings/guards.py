@@ -11,27 +11,24 @@ from fracalg.rings.scalars import require_integer_size, require_power_size
 
 # Up to this many products of terms, only the coefficients can be large.
 _FEW_PRODUCTS = 1024
+SHORT_COEFFICIENT_BITS = 1 << 16
 # Up to this degree, dense algorithms are safe on sparse operands.
 LOW_DEGREE = 64
 
 
 def checked_product(a: Any, b: Any) -> Any:
-    products = len(a) * len(b)
-    if products > _FEW_PRODUCTS:
-        bits = _coefficient_bits(a) + _coefficient_bits(b)
-        terms = products
-        if terms > limits.get("terms") or terms * _term_bytes(a, bits) > limits.get("result_bytes"):
-            degrees = [int(m + n) for m, n in zip(a.degrees(), b.degrees(), strict=True)]
-            terms = min(terms, dense_terms(degrees, int(a.total_degree() + b.total_degree())))
-        _require_room(a, terms, bits, "this product")
+    if len(a) * len(b) > _FEW_PRODUCTS:
+        require_product_fits(a, b)
     return a * b
 
 
-def require_small_coefficients(a: Any, b: Any) -> None:
-    """For the product of short polynomials, which `checked_product` lets pass."""
-    bits = _coefficient_bits(a) + _coefficient_bits(b)
-    if bits > 1 << 16:
-        _require_room(a, min(len(a) * len(b), _FEW_PRODUCTS), bits, "this product")
+def require_product_fits(a: Any, b: Any) -> None:
+    terms, bits = len(a) * len(b), _coefficient_bits(a) + _coefficient_bits(b)
+    if terms > limits.get("terms") or terms * _term_bytes(a, bits) > limits.get("result_bytes"):
+        degrees = [int(m + n) for m, n in zip(a.degrees(), b.degrees(), strict=True)]
+        terms = min(terms, dense_terms(degrees, int(a.total_degree() + b.total_degree())))
+        _require_room(a, terms, bits, "this product")
+    require_integer_size(bits, "a coefficient of this product")
 
 
 def require_power_fits(a: Any, exponent: int, modulus: int) -> None:

@@ -132,13 +132,25 @@ class PolynomialRing(IntegralDomain[Any]):
         return self.base.as_rational(self.leading_coefficient(a)) if self.is_constant(a) else None
 
     def to_term(self, a: Any, /) -> Term:
+        if self.is_constant(a):
+            return self.base.to_term(self.leading_coefficient(a))
         variables = self._variable_terms
         return sum_term(
             product_term(
-                [self.base.to_term(c), *(power_term(v, e) for v, e in zip(variables, m, strict=True) if e)]
+                [
+                    self._coefficient_term(c),
+                    *(power_term(v, e) for v, e in zip(variables, m, strict=True) if e),
+                ]
             )
             for m, c in self.terms(a)
         )
+
+    def _coefficient_term(self, coefficient: Any) -> Term:
+        """Modulo p the residue nearest to zero, so that u - v does not print with p - 1."""
+        term = self.base.to_term(coefficient)
+        if term.op == graph.NUMBER and 2 * term.value > self.characteristic > 0:
+            return graph.number(term.value - self.characteristic)
+        return term
 
     @cached_property
     def _variable_terms(self) -> list[Term]:

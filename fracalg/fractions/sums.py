@@ -1,0 +1,68 @@
+"""Sums of many rational functions in which nothing can cancel need no gcd at all."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from typing import Any
+
+from fracalg.fractions import products
+from fracalg.fractions.products import Factor, Ratio
+from fracalg.rings.base import balanced
+from fracalg.rings.guards import checked_product
+
+_SHORT = 48
+_LARGEST_COMMON_SCALE = 1 << 256
+
+
+def merge_independent(ring: Any, terms: list[Ratio]) -> list[Ratio]:
+    """The same sum in fewer terms: all whose denominators are linear factors of their own become one."""
+    keys = [_linear_keys(term) for term in terms]
+    uses = Counter([key for own in keys if own for key in own])
+    shared = {key for key, count in uses.items() if count > 1}
+    independent, rest, scale = [], [], 1
+    for term, own in zip(terms, keys, strict=True):
+        wider = scale if ring.characteristic or term.scalar.q == 1 else math.lcm(scale, int(term.scalar.q))
+        if own is not None and shared.isdisjoint(own) and wider < _LARGEST_COMMON_SCALE:
+            independent.append(term)
+            scale = wider
+        else:
+            rest.append(term)
+    return [_independent_sum(ring, independent, scale), *rest] if independent else rest
+
+
+def _linear_keys(a: Ratio) -> Any:
+    """The keys of the denominator, if it has only linear factors and the numerator is short; else None."""
+    terms = 1
+    if a.above.degree:
+        for factor, exponent in products.powers_of(a.above):
+            terms *= len(factor.polynomial) ** min(exponent, _SHORT)
+    return None if a.below.others or terms > _SHORT else a.below.linear
+
+
+def _independent_sum(ring: Any, terms: list[Ratio], scale: int) -> Ratio:
+    one = ring.raw_one
+    unit = products.from_polynomial(ring, one, 0).scalar
+
+    def times(a: Any, b: Any) -> Any:
+        return a if b is one else b if a is one else checked_product(a, b)
+
+    def numerator(a: tuple[Any, Any], b: tuple[Any, Any]) -> Any:
+        return times(a[0], b[1]) + times(b[0], a[1])
+
+    pairs = []
+    for term in terms:
+        above = products.expand(ring, term.above)
+        if scale != 1 or term.scalar != unit:
+            above = above * (term.scalar if ring.characteristic else (term.scalar * scale).p)
+        pairs.append((above, products.expand(ring, term.below)))
+    # The denominator stays factored, so the last and largest of its products is not needed.
+    left, right = (
+        balanced(lambda a, b: (numerator(a, b), times(a[1], b[1])), half or [(ring.raw_zero, one)])
+        for half in (pairs[: len(pairs) // 2], pairs[len(pairs) // 2 :])
+    )
+    total = products.from_polynomial(ring, numerator(left, right), None)
+    below = products.from_powers([power for term in terms for power in products.powers_of(term.below)])
+    if below.degree:
+        below.known, below.pending = left[1], [(Factor(right[1], 2), 1)]
+    return Ratio(total.scalar / scale, total.above, below)
