@@ -1,0 +1,110 @@
+"""Terms as Coq text, in the notations of a section and the names of one theorem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+
+from fracalg import limits
+from fracalg.prover.coq.names import Names
+from fracalg.terms import graph
+from fracalg.terms.graph import AND, EQUAL, NEGATION, OR, POWER, PRODUCT, QUOTIENT, SUM, UNEQUAL, Term
+from fracalg.terms.integers import integer_to_text
+from fracalg.terms.statement import Statement
+
+# Coq's levels: the lower, the tighter.
+_ATOM, _APPLICATION, _POWER, _SIGN, _PRODUCT, _SUM, _RELATION, _AND, _ANY = 0, 10, 30, 35, 40, 50, 70, 80, 200
+_INFIXES = {
+    SUM: (" + ", _SUM),
+    PRODUCT: (" * ", _PRODUCT),
+    QUOTIENT: (" / ", _PRODUCT),
+    EQUAL: (" = ", _RELATION),
+    UNEQUAL: (" <> ", _RELATION),
+    AND: (" /\\ ", _AND),
+    OR: (" \\/ ", _AND + 5),
+}
+
+# A variable or a function: its name and how many arguments it takes.
+Symbol = tuple[str, int]
+# Text, or a subterm with the highest level at which it needs no brackets.
+_Piece = str | tuple[Term, int]
+
+
+def symbols_of(terms: Iterable[Term]) -> list[Symbol]:
+    """The functions and then the variables among the terms, in the order in which a theorem binds them."""
+    found = {(term.value, len(term.args)): None for term in terms if term.op in (graph.CALL, graph.VARIABLE)}
+    return sorted(found, key=lambda symbol: not symbol[1])
+
+
+class Scope:
+    """What is bound where a theorem's statement or proof is written."""
+
+    def __init__(self, statement: Statement, structure: str, names: Names) -> None:
+        self.structure = structure
+        self.names = names
+        self.symbols = {symbol: names.keep(symbol[0]) for symbol in symbols_of(statement.subterms)}
+        self.lets = {term: names.keep(name) for term, name in statement.shared_names().items()}
+
+    def type_of(self, symbol: Symbol) -> str:
+        return " -> ".join([self.structure] * (symbol[1] + 1))
+
+    def binding(self, term: Term) -> str:
+        return f"let {self.lets[term]} : {self.structure} := {self._write(self._pieces(term)[0])} in"
+
+    def extend(self, terms: Iterable[Term], shared: Mapping[Term, str]) -> list[str]:
+        """Bind what a proof mentions and its statement does not. Any value will do for a symbol."""
+        lines = []
+        for symbol in symbols_of(terms):
+            if symbol not in self.symbols:
+                name = self.symbols[symbol] = self.names.fresh(symbol[0])
+                value = f"fun{' _' * symbol[1]} => 1" if symbol[1] else "1"
+                lines.append(f"let {name} : {self.type_of(symbol)} := {value} in")
+        for term, hint in shared.items():
+            if term not in self.lets:
+                self.lets[term] = self.names.fresh(hint)
+                lines.append(self.binding(term))
+        return lines
+
+    def text(self, term: Term) -> str:
+        return self._write([(term, _ANY)])
+
+    def argument(self, term: Term) -> str:
+        return self._write([(term, _ATOM)])
+
+    def _write(self, pieces: list[_Piece]) -> str:
+        # A shared formula has no name, so a small graph can stand for a text of any length.
+        room, written, stack = limits.get("input_bytes"), [], pieces[::-1]
+        while stack:
+            piece = stack.pop()
+            if isinstance(piece, str) or piece[0] in self.lets:
+                written.append(piece if isinstance(piece, str) else self.lets[piece[0]])
+                room -= len(written[-1])
+                if room < 0:
+                    raise limits.exceeded("input_bytes", "the length of the Coq text")
+            else:
+                inner, level = self._pieces(piece[0])
+                stack += reversed(inner if level <= piece[1] else ["(", *inner, ")"])
+        return "".join(written)
+
+    def _pieces(self, term: Term) -> tuple[list[_Piece], int]:
+        if term.op == graph.NUMBER:
+            return [integer_to_text(term.value)], _ATOM
+        if term.op in (graph.VARIABLE, graph.CALL):
+            pieces: list[_Piece] = [self.symbols[term.value, len(term.args)]]
+            for arg in term.args:
+                pieces += [" ", (arg, _ATOM)]
+            return pieces, _APPLICATION if term.args else _ATOM
+        first, *rest = term.args
+        if term.op == NEGATION:
+            return ["- ", (first, _POWER)], _SIGN
+        if term.op == POWER:
+            pieces = [(first, _APPLICATION), f" ^ {integer_to_text(abs(term.value))}"]
+            return (["1 / ", *pieces], _PRODUCT) if term.value < 0 else (pieces, _POWER)
+        sign, level = _INFIXES[term.op]
+        # Arithmetic groups to the left, and connectives to the right.
+        pieces = [(first, level - term.is_formula)]
+        for arg in rest:
+            if term.op == SUM and arg.op == NEGATION and arg not in self.lets:
+                pieces += [" - ", (arg.args[0], level - 1)]
+            else:
+                pieces += [sign, (arg, level - 1)]
+        return pieces, level
