@@ -20,7 +20,7 @@ _POWER = re.compile(r"v([1-9][0-9]{0,8})(?:\^([1-9][0-9]*))?")
 
 def numbered_subterms(statement: Statement) -> list[Term]:
     """The subterms in the order by which a certificate numbers them, from 0."""
-    return graph.walk([*statement.hypotheses, statement.goal, *(term for _, term in statement.definitions)])
+    return graph.walk([*statement.hypotheses, statement.goal, *statement.outer_definitions])
 
 
 def must_be_variable(term: Term) -> bool:

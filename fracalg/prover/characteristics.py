@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,6 +18,8 @@ from fracalg.terms.integers import integer_from_text, integer_to_text
 from fracalg.terms.statement import Statement
 
 _TRIAL_DIVISION_BITS = 16
+_EASILY_FACTORED_BITS = 110
+_OTHER_SEEDS = range(100, 1300, 100)
 
 
 @dataclass
@@ -31,11 +34,16 @@ class Finding:
 
 
 def search(
-    statement: Statement, characteristic: int, budget: Budget, with_goal: bool = True, polish: bool = False
+    statement: Statement,
+    characteristic: int,
+    budget: Budget,
+    with_goal: bool = True,
+    polish: bool = False,
+    seed: int = 0,
 ) -> Finding:
     """One search. In characteristic 0 its proof may cancel integers."""
     problem = Problem(statement, characteristic, budget)
-    outcome = settle(problem, problem.premises(with_goal), polish)
+    outcome = settle(problem, problem.premises(with_goal), polish, seed)
     if isinstance(outcome, Point):
         return Finding(problem, None, outcome)
     return Finding(problem, problem.write(outcome), None)
@@ -50,7 +58,15 @@ def search_everywhere(
 ) -> Finding:
     """A search whose proof is complete: it proves or excludes each prime that it cancels."""
     finding = search(statement, statement.characteristic, budget, with_goal, polish)
-    if finding.proof is not None and statement.over == "field":
+    if finding.proof is None or statement.over != "field":
+        return finding
+    # Another order of elimination cancels other integers, which may be easier to factor.
+    for seed in _OTHER_SEEDS:
+        if _hardest_part(finding) > _EASILY_FACTORED_BITS:
+            with contextlib.suppress(TimeLimitError, LimitError):
+                other = search(statement, 0, budget.share(0.1), with_goal, seed=seed)
+                finding = min(finding, other, key=_hardest_part) if other.proof else finding
+    if finding.proof is not None:
         finding.unproved = cover_primes(statement, finding.proof, budget, with_goal, excluded)
     return finding
 
@@ -59,9 +75,8 @@ def cover_primes(
     statement: Statement, proof: dict[str, Any], budget: Budget, with_goal: bool, excluded: Collection[int]
 ) -> list[int]:
     """Add "primes" and "excluded" to a proof. Gives the primes on which the budget ran out."""
-    cancelled = {integer_from_text(step[1].lstrip("-")) for step in proof["steps"] if step[0] == "integer"}
     failing, unproved, by_prime = set(excluded), [], {}
-    for prime in sorted(prime_factors(cancelled, budget) - failing):
+    for prime in sorted(prime_factors(_cancelled(proof), budget) - failing):
         try:
             modular_proof = search(statement, prime, budget.share(0.5), with_goal).proof
         except (TimeLimitError, LimitError):
@@ -78,14 +93,32 @@ def cover_primes(
     return unproved
 
 
+def _cancelled(proof: dict[str, Any]) -> set[int]:
+    return {integer_from_text(step[1].lstrip("-")) for step in proof["steps"] if step[0] == "integer"}
+
+
+def _hardest_part(finding: Finding) -> int:
+    """The length in bits of the longest composite that trial division leaves of the cancelled integers."""
+    lengths = [0]
+    for integer in _cancelled(finding.proof) if finding.proof else ():
+        if integer.bit_length() > _EASILY_FACTORED_BITS:
+            parts = _trial_division(integer, finding.problem.ring.budget)
+            lengths += [part.bit_length() for part in parts if not part.is_probable_prime()]
+    return max(lengths)
+
+
+def _trial_division(integer: int, budget: Budget) -> list[Any]:
+    budget.allow(integer.bit_length() ** 2)
+    return [part for part, _ in flint.fmpz(integer).factor_smooth(_TRIAL_DIVISION_BITS)]
+
+
 def prime_factors(integers: Iterable[int], budget: Budget) -> set[int]:
     primes: set[int] = set()
     for integer in sorted({abs(integer) for integer in integers}):
         for prime in primes:
             while integer % prime == 0:
                 integer //= prime
-        budget.allow(integer.bit_length() ** 2)
-        for part, _ in flint.fmpz(integer).factor_smooth(_TRIAL_DIVISION_BITS):
+        for part in _trial_division(integer, budget):
             if part.is_probable_prime():
                 primes.add(int(part))
             else:

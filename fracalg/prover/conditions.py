@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections.abc import Collection, Iterable
 
@@ -16,6 +17,9 @@ from fracalg.terms.printing import abbreviate
 from fracalg.terms.statement import Statement
 
 _Ratio = tuple[Polynomial, Polynomial]
+
+# The expansion of a short divisor can be far longer than anyone could read.
+_MOST_EXPONENTS = 1_000_000
 
 
 class RationalFunctions:
@@ -62,18 +66,26 @@ class RationalFunctions:
 
 
 class Divisors:
-    """The irreducible factors of the written divisors, none of which may be the zero function."""
+    """The irreducible factors of the written divisors, none of which may be the zero function.
+
+    The divisors that the budget does not reach stand as they were written, and are counted in `unfactored`.
+    """
 
     def __init__(self, statement: Statement, budget: Budget) -> None:
         self.statement = statement
-        functions = RationalFunctions(statement, budget)
-        self.factors: dict[Term, list[Term]] = {}
+        self.factors = {divisor: [divisor] for divisor in statement.divisors}
         constants = []
-        for divisor in statement.divisors:
-            # What cancels from a numerator is a factor of an inner divisor, so nothing is lost.
-            constant, factors = functions.ring.factor(functions.ratio(divisor)[0])
-            self.factors[divisor] = [functions.term(factor.body) for factor in factors]
-            constants.append(constant)
+        with contextlib.suppress(TimeLimitError, LimitError):
+            functions = RationalFunctions(statement, budget.share(0.25))
+            for divisor in self.factors:
+                # What cancels from a numerator is a factor of an inner divisor, so nothing is lost.
+                numerator = functions.ratio(divisor)[0]
+                if len(numerator) * functions.ring.count > _MOST_EXPONENTS:
+                    break
+                constant, factors = functions.ring.factor(numerator)
+                self.factors[divisor] = [functions.term(factor.body) for factor in factors]
+                constants.append(constant)
+        self.unfactored = len(self.factors) - len(constants)
         # The characteristics in which a divisor is the zero function.
         self.vanishing = prime_factors(constants, budget) if statement.over == "field" else set()
 

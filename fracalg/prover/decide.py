@@ -40,10 +40,12 @@ def decide(statement: Statement, budget: Budget, explain: bool = True) -> Result
 
 
 def refutes(hypotheses: Sequence[Term], over: str | int, timeout: float | None) -> bool:
-    """Whether the search, unchecked, soon finds the formulas contradictory in every characteristic."""
+    """Whether the search, unchecked, soon finds the formulas contradictory in every such field."""
     from fracalg.prover.characteristics import search_everywhere
 
     statement = Statement(graph.any_of(), tuple(hypotheses), over)
+    if statement.over != "field" and not statement.characteristic:
+        return False
     try:
         proof = search_everywhere(statement, Budget(timeout), with_goal=False).proof
     except (TimeLimitError, LimitError, NeedsWorkerError):
@@ -108,7 +110,8 @@ class _Decision:
             return result
         conditions, served = divisors.conditions(result.excluded_characteristics, self.budget)
         unused = tuple(place for place in result.unused_hypotheses if place not in served)
-        return replace(result, conditions=conditions, unused_hypotheses=unused)
+        reason = f"{divisors.unfactored} divisors were too large to factor" if divisors.unfactored else ""
+        return replace(result, reason=reason, conditions=conditions, unused_hypotheses=unused)
 
     def _check(self, proof: dict[str, Any]) -> Theorem:
         return check_proof(self.statement, proof, self.budget.watch_kernel)

@@ -55,7 +55,7 @@ class Result:
         if self.verdict != PROVED:
             return self
         theorem = check(self.certificate or {})[-1]
-        if str(theorem.statement) != str(_as_read_back(self.statement)) or theorem.vacuous:
+        if str(theorem.statement) != str(_as_read_back(self.statement)):
             raise CertificateError("the certificate is not a proof of this statement")
         return replace(self, excluded_characteristics=theorem.excluded_characteristics)
 
@@ -115,6 +115,7 @@ def proved(theorem: Theorem, certificate: dict[str, Any], explain: bool = True) 
     return Result(
         statement,
         PROVED,
+        "no values satisfy the hypotheses" if theorem.vacuous else "",
         excluded_characteristics=theorem.excluded_characteristics,
         certificate=certificate,
         unused_hypotheses=tuple(sorted(unused)),

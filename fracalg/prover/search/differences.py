@@ -11,13 +11,15 @@ from fracalg.prover.search.polynomials import Polynomial
 from fracalg.prover.search.system import Entry, System
 
 _LONGEST_COMPARED = 300
-_MOST_COMPARED = 12
+_MOST_COMPARED = 16
 
 
 def shorten(system: System) -> bool:
     """Replace one equation by a smaller one, if a combination of two gives that."""
-    entries = sorted(system.equations.values(), key=lambda entry: _size(entry.fact.body))
-    entries = [entry for entry in entries if len(entry.fact.body) <= _LONGEST_COMPARED][:_MOST_COMPARED]
+    entries = [entry for entry in system.equations.values() if len(entry.fact.body) <= _LONGEST_COMPARED]
+    if len(entries) > _MOST_COMPARED:
+        return False
+    entries.sort(key=lambda entry: _size(entry.fact.body))
     for small, large in itertools.combinations(entries, 2):
         for a, b in _ratios(small, large, system.ring.characteristic):
             difference = large.fact.body * a - small.fact.body * b

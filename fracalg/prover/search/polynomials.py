@@ -17,6 +17,7 @@ from fracalg.terms.graph import Term
 Polynomial = Any
 
 _SMALL_PRODUCT = 2_000
+_MANY_VARIABLES = 40
 # FLINT factors densely, so memory grows with the degree.
 _LARGEST_FACTORED_DEGREE = 2_000
 
@@ -37,16 +38,17 @@ class Polynomials:
         self.characteristic = characteristic
         self.budget = budget
         limits.require("result_bytes", self.count**2, "the memory for so many variables")
-        names = tuple(f"v{number + 1}" for number in range(self.count))
-        if not characteristic:
-            self.context = flint.fmpz_mpoly_ctx.get(names, "lex")
-        elif characteristic < 2**62:
-            self.context = flint.nmod_mpoly_ctx.get(names, modulus=characteristic)
-        else:
-            self.context = flint.fmpz_mod_mpoly_ctx.get(names, modulus=characteristic)
+        self.context = self._context(range(self.count))
         self.variables = self.context.gens()
         self.zero, self.one = self.constant(0), self.constant(1)
         self._factorisations: dict[str, tuple[int, list[Factor]]] = {}
+
+    def _context(self, variables: Iterable[int]) -> Any:
+        names = tuple(f"v{number + 1}" for number in variables)
+        if not self.characteristic:
+            return flint.fmpz_mpoly_ctx.get(names, "lex")
+        kind = flint.nmod_mpoly_ctx if self.characteristic < 2**62 else flint.fmpz_mod_mpoly_ctx
+        return kind.get(names, modulus=self.characteristic)
 
     def constant(self, value: int) -> Polynomial:
         return self.context.constant(value % self.characteristic if self.characteristic else value)
@@ -124,7 +126,7 @@ class Polynomials:
                 constant, found = self._split_off_monomial(polynomial)
             else:
                 self.allow_gcd(polynomial)
-                constant, found = flint_factor(polynomial)
+                constant, found = self._irreducible_factors(polynomial)
             factors = [Factor(str(body), body, int(exponent)) for body, exponent in found]
             factors.sort(key=lambda factor: (len(factor.body), factor.text))
             self._factorisations[text] = int(constant), factors
@@ -136,6 +138,16 @@ class Polynomials:
         limits.require("terms", degree, "the degree of a polynomial")
         words = 1 + (self._leading_bits(polynomial) + self.characteristic.bit_length()) // 64
         self.budget.allow((len(polynomial) * 20 + degree * degree) * degree * words)
+
+    def _irreducible_factors(self, polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
+        if self.count <= _MANY_VARIABLES:
+            return flint_factor(polynomial)
+        # FLINT's time grows with the square of the number of variables, used or not.
+        used = [number for number, degree in enumerate(polynomial.degrees()) if degree]
+        back = dict(enumerate(used))
+        small = polynomial.project_to_context(self._context(back), {old: new for new, old in back.items()})
+        constant, found = flint_factor(small)
+        return constant, [(body.project_to_context(self.context, back), power) for body, power in found]
 
     def _split_off_monomial(self, polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
         monomial = polynomial.term_content()

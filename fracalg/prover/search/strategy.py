@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from fracalg.prover.search.system import Entry, System
@@ -22,10 +22,10 @@ def linear_pivot(system: System, bias: Sequence[float], with_split: bool) -> tup
     Without `with_split`, only one whose initial is known not to be zero.
     """
     # For each variable, the terms of all the polynomials that have each degree in it.
-    loads: dict[int, Counter[int]] = {}
+    loads: dict[int, Counter[int]] = defaultdict(Counter)
     for entry in (*system.equations.values(), *system.nonzeros.values()):
         for variable, degree in entry.degrees.items():
-            loads.setdefault(variable, Counter())[degree] += len(entry.fact.body)
+            loads[variable][degree] += len(entry.fact.body)
     candidates = []
     for entry in system.equations.values():
         length = len(entry.fact.body)

@@ -21,21 +21,21 @@ _TURN_GROWTH = 1.25
 _MOST_OVERSIZED = 6
 
 
-def settle(problem: Problem, facts: Sequence[Fact], polish: bool = False) -> Fact | Point:
+def settle(problem: Problem, facts: Sequence[Fact], polish: bool = False, seed: int = 0) -> Fact | Point:
     """The contradiction in the facts, or a point at which they hold."""
     budget = problem.ring.budget
-    main: Search | None = Search(problem, facts, polish)
+    main: Search | None = Search(problem, facts, polish, seed)
     oversized = 0
     for turn in itertools.count():
         seconds = _FIRST_TURN_SECONDS * _TURN_GROWTH ** (turn // 2)
-        search = main if main and turn % 2 == 0 else Search(problem, facts, polish, seed=turn)
+        search = main if main and turn % 2 == 0 else Search(problem, facts, polish, seed + turn)
         try:
             with budget.turn(seconds, interrupt=search is not main) as over:
                 while not (search.finished or over()):
                     search.advance()
         except TurnOverError:
             if search is main:
-                main = Search(problem, facts, polish)
+                main = Search(problem, facts, polish, seed)
         except (LimitError, TimeLimitError) as error:
             oversized += 1
             if not search.point and (isinstance(error, TimeLimitError) or oversized == _MOST_OVERSIZED):
