@@ -1,4 +1,4 @@
-"""Shortens equations by one another: the difference of two often has a factor that is known not to be zero."""
+"""Shortens equations by one another: the difference of two often has a known non-zero factor."""
 
 from __future__ import annotations
 
