@@ -1,0 +1,208 @@
+"""One face for each system's rationals and rational functions, so that a workload is written once."""
+
+from __future__ import annotations
+
+import hashlib
+import math
+import random
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from importlib import import_module
+from typing import Any
+
+from benchmarks.model import FRACALG
+
+Table = list[list[Any]]
+
+
+def sample_point(names: Sequence[str]) -> list[int]:
+    """Different rational functions of these degrees agree here with a chance below 2^-50."""
+    generator = random.Random(1)
+    return [generator.getrandbits(60) for _ in names]
+
+
+class System(ABC):
+    """The rationals, or with `names` the rational functions in them."""
+
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        self.names = names
+        self.point = sample_point(names)
+        self.gens: Sequence[Any] = ()
+
+    @abstractmethod
+    def rational(self, numerator: int, denominator: int = 1) -> Any: ...
+
+    def determinant(self, table: Table) -> Callable[[], Any]:
+        """The system's own det, ready to be called."""
+        raise NotImplementedError
+
+    def evaluate(self, value: Any) -> tuple[Any, Any]:
+        """Numerator and denominator at the sample point."""
+        return value.numerator, value.denominator
+
+    def digest(self, values: Iterable[Any]) -> str:
+        text = " ".join(f"{n:x}/{d:x}" for n, d in (_lowest(*self.evaluate(value)) for value in values))
+        return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def _lowest(numerator: Any, denominator: Any) -> tuple[int, int]:
+    n, d = int(numerator), int(denominator)
+    common = math.gcd(n, d) * (-1 if d < 0 else 1)
+    return n // common, d // common
+
+
+class Standard(System):
+    """The standard library. A variable is its value at the sample point, which makes this the reference."""
+
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        super().__init__(names)
+        self.gens = [Fraction(value) for value in self.point]
+
+    def rational(self, numerator: int, denominator: int = 1) -> Any:
+        return Fraction(numerator, denominator)
+
+
+class Quicktions(System):
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        super().__init__(names)
+        self.fraction = import_module("quicktions").Fraction
+
+    def rational(self, numerator: int, denominator: int = 1) -> Any:
+        return self.fraction(numerator, denominator)
+
+
+class Gmpy2(System):
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        super().__init__(names)
+        self.mpq = import_module("gmpy2").mpq
+
+    def rational(self, numerator: int, denominator: int = 1) -> Any:
+        return self.mpq(numerator, denominator)
+
+
+class Flint(System):
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        super().__init__(names)
+        self.flint = import_module("flint")
+
+    def rational(self, numerator: int, denominator: int = 1) -> Any:
+        return self.flint.fmpq(numerator, denominator)
+
+    def determinant(self, table: Table) -> Callable[[], Any]:
+        matrix = self.flint.fmpq_mat(table)
+        integers, denominator = matrix.numer_denom()
+        call: Callable[[], Any] = (integers if denominator == 1 else matrix).det
+        return call
+
+
+class Fracalg(System):
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        from fracalg import QQ, ZZ, Fraction
+
+        super().__init__(names)
+        self.field: Any = Fraction(ZZ[", ".join(names)]) if names else QQ
+        self.gens = self.field.gens if names else ()
+
+    def rational(self, numerator: int, denominator: int = 1) -> Any:
+        return self.field(numerator, denominator)
+
+    def determinant(self, table: Table) -> Callable[[], Any]:
+        from fracalg import Matrix
+
+        return Matrix(self.field, table).det
+
+    def evaluate(self, value: Any) -> tuple[Any, Any]:
+        from fracalg import QQ
+
+        if self.names:
+            value = QQ(value.subs(dict(zip(self.gens, self.point, strict=True))))
+        return value.numerator, value.denominator
+
+
+class SymPy(System):
+    """The domains of sympy.polys, which are far quicker than its expressions."""
+
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        super().__init__(names)
+        self.sympy = import_module("sympy")
+        self.domain = self.sympy.ZZ.frac_field(*self.sympy.symbols(list(names))) if names else self.sympy.QQ
+        self.gens = self.domain.gens if names else ()
+
+    def rational(self, numerator: int, denominator: int = 1) -> Any:
+        return self.domain(numerator) / denominator
+
+    def determinant(self, table: Table) -> Callable[[], Any]:
+        matrices = import_module("sympy.polys.matrices")
+        matrix = matrices.DomainMatrix(table, (len(table), len(table)), self.domain)
+        if all(self.domain.denom(entry) == 1 for row in table for entry in row):
+            matrix = matrix.convert_to(self.domain.get_ring())
+        call: Callable[[], Any] = matrix.det
+        return call
+
+    def evaluate(self, value: Any) -> tuple[Any, Any]:
+        if not self.names:
+            return value.numerator, value.denominator
+        value = self.domain.field(value)
+        return self._at_point(value.numer), self._at_point(value.denom)
+
+    def _at_point(self, polynomial: Any) -> int:
+        return sum(int(c) * math.prod(map(pow, self.point, powers)) for powers, c in polynomial.items())
+
+
+class Sage(System):
+    """Over ZZ in one variable and over QQ in several: the quicker choice in each case."""
+
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        super().__init__(names)
+        self.sage = import_module("passagemath_singular")
+        if names:
+            base = self.sage.ZZ if len(names) == 1 else self.sage.QQ
+            self.gens = self.sage.PolynomialRing(base, ",".join(names)).gens()
+
+    def rational(self, numerator: int, denominator: int = 1) -> Any:
+        return self.sage.QQ((numerator, denominator))
+
+    def determinant(self, table: Table) -> Callable[[], Any]:
+        matrix = self.sage.matrix(table)
+        if not self.names and matrix.denominator() == 1:
+            matrix = matrix.change_ring(self.sage.ZZ)
+        call: Callable[[], Any] = matrix.det
+        return call
+
+    def evaluate(self, value: Any) -> tuple[Any, Any]:
+        value = self.sage.QQ(value(*map(self.sage.ZZ, self.point)) if self.names else value)
+        return value.numerator(), value.denominator()
+
+
+class Pari(System):
+    def __init__(self, names: Sequence[str] = ()) -> None:
+        super().__init__(names)
+        self.pari = import_module("cypari2").Pari(size=2**28, sizemax=2**31)
+        self.gens = [self.pari(name) for name in names]
+
+    def rational(self, numerator: int, denominator: int = 1) -> Any:
+        return self.pari(numerator) / denominator
+
+    def determinant(self, table: Table) -> Callable[[], Any]:
+        entries = [entry for row in table for entry in row]
+        call: Callable[[], Any] = self.pari.matrix(len(table), len(table), entries).matdet
+        return call
+
+    def evaluate(self, value: Any) -> tuple[Any, Any]:
+        value = self.pari.substvec(value, self.gens, self.point) if self.names else value
+        return value.numerator(), value.denominator()
+
+
+SYSTEMS: dict[str, type[System]] = {
+    FRACALG: Fracalg,
+    "gmpy2": Gmpy2,
+    "FLINT": Flint,
+    "quicktions": Quicktions,
+    "fractions": Standard,
+    "Sage": Sage,
+    "PARI": Pari,
+    "SymPy": SymPy,
+}
+RATIONAL_PEERS = [name for name in SYSTEMS if name != FRACALG]
+FUNCTION_PEERS = ["Sage", "PARI", "SymPy"]

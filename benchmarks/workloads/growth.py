@@ -1,0 +1,116 @@
+"""fracalg against itself, on ten times the input."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+
+from benchmarks.model import FRACALG, Entrant, Job, Role, Row, Section, Size
+from benchmarks.workloads.fields import Fracalg, Standard
+
+_MOST_GROWTH = 15
+
+
+def _long_sum(n: int) -> str:
+    return " + ".join(f"{k}*x{k % 50}^2/(y - {k})" for k in range(2, n + 2))
+
+
+def _addends(text: str) -> str:
+    n = text.count(" + ") + 1
+    return f"{n} in all" if text == _long_sum(n) else "another sum"
+
+
+def _parse(n: int) -> Job:
+    from fracalg.terms import parse_expression
+
+    text = _long_sum(n)
+    return Job(lambda: parse_expression(text), lambda term: _addends(str(term)))
+
+
+def _print(n: int) -> Job:
+    from fracalg.terms import parse_expression
+
+    term = parse_expression(_long_sum(n))
+    return Job(lambda: str(term), _addends)
+
+
+def _goals(n: int) -> list[str]:
+    return [f"1/(x + {k}) - 1/(x + {k + 1}) = 1/(x^2 + {2 * k + 1} x + {k * k + k})" for k in range(n)]
+
+
+def _check(n: int) -> Job:
+    """One theorem, so that the cost of a step may not grow with the steps before it."""
+    import json
+
+    from fracalg import check
+    from fracalg.prover.batch import run_isolated
+
+    text = json.dumps(run_isolated(certificate_of_identities, [n]))
+    return Job(lambda: check(text), lambda theorems: f"{len(theorems[0].statement.goal.args)} in all")
+
+
+def certificate_of_identities(n: int) -> object:
+    from fracalg import prove
+
+    return prove(" and ".join(_goals(n)), explain=False).certificate
+
+
+def _batch(n: int) -> Job:
+    from fracalg.prover.batch import prove_all
+
+    goals = _goals(n)
+    return Job(lambda: prove_all(goals), lambda results: f"{sum(map(bool, results))} in all")
+
+
+def _distinct_fractions(n: int) -> Job:
+    system = Fracalg(["x", "y"])
+    x, y = system.gens
+
+    def run() -> object:
+        for k in range(1, n + 1):
+            value = (x + k) / (y + k)
+        return value
+
+    return Job(run, lambda value: system.digest([value]))
+
+
+def _last_fraction(n: int) -> str:
+    system = Standard(["x", "y"])
+    x, y = system.point
+    return system.digest([Fraction(x + n, y + n)])
+
+
+def _both_sizes(prepare: Callable[[int], Job], n: int) -> tuple[Size, list[Entrant]]:
+    return Size(10 * n, 20), [
+        Entrant(FRACALG, "at 10 n", prepare, Role.SUBJECT),
+        Entrant(FRACALG, "at n", prepare, size=Size(n, 2)),
+    ]
+
+
+def _row(name: str, title: str, prepare: Callable[[int], Job], n: int) -> Row:
+    return Row(
+        f"growth-{name}",
+        Section.GROWTH,
+        title,
+        *_both_sizes(prepare, n),
+        target=1 / _MOST_GROWTH,
+        expected=lambda size: f"{size} in all",
+        memory_target=_MOST_GROWTH,
+        traces_memory=True,
+    )
+
+
+ROWS = [
+    _row("parse", "parse a sum of n quotients", _parse, 2000),
+    _row("print", "print that sum", _print, 2000),
+    _row("check", "check the certificate of one theorem of n identities", _check, 100),
+    _row("batch", "prove a batch of n identities", _batch, 100),
+    Row(
+        "growth-caches",
+        Section.GROWTH,
+        "make and drop n distinct rational functions",
+        *_both_sizes(_distinct_fractions, 100_000),
+        expected=_last_fraction,
+        memory_target=1.1,
+    ),
+]
