@@ -90,14 +90,16 @@ Proof.
 Qed.
 
 Definition small_prime (p : Z) : bool :=
-  if (p <? 10000)%Z then forallb (fun n => Z.gcd (Z.of_nat n) p =? 1)%Z (seq 1 (pred (Z.to_nat p))) else false.
+  if (p <? 10000)%Z
+    then forallb (fun n => Z.gcd (Z.of_nat n) p =? 1)%Z (seq 1 (pred (Z.to_nat p))) else false.
 
 Lemma small_characteristic p : small_prime p = true -> #p = 0 -> characteristic R p.
 Proof.
   unfold small_prime. destruct (p <? 10000)%Z; [|discriminate]. rewrite forallb_forall.
   intros H P. split; [exact P|]. intros n [low high]. apply (gcd_nonzero n p P).
   assert (L : (0 < Z.to_nat n < Z.to_nat p)%nat).
-  { split; [change O with (Z.to_nat 0)|]; apply Z2Nat.inj_lt; eauto using Z.lt_le_incl, Z.lt_trans, Z.le_refl. }
+  { split; [change O with (Z.to_nat 0)|]; apply Z2Nat.inj_lt;
+    eauto using Z.lt_le_incl, Z.lt_trans, Z.le_refl. }
   specialize (H (Z.to_nat n)). rewrite in_seq, Z2Nat.id, Z.eqb_eq in H by now apply Z.lt_le_incl.
   rewrite H; [apply domain|]. destruct (Z.to_nat p); [now destruct L | exact L].
 Qed.
@@ -179,12 +181,12 @@ Proof.
   rewrite <- (Rmul_assoc (laws F)), H. ring.
 Qed.
 
-Lemma quotient (n d : F) : d <> integer F 0 -> mul F (div F n d) d = n.
-Proof. intro D. unfold div. rewrite <- (Rmul_assoc (laws F)), inv_law by exact D. ring. Qed.
+Lemma quotient (q n d : F) : q = div F n d -> d <> integer F 0 -> mul F q d = n.
+Proof. intros -> D. unfold div. rewrite <- (Rmul_assoc (laws F)), inv_law by exact D. ring. Qed.
 
-Lemma reciprocal (d : F) k :
-  d <> integer F 0 -> mul F (div F (integer F 1) (power F d k)) (power F d k) = integer F 1.
-Proof. intro D. apply quotient, power_nonzero; [exact field_integral | exact D]. Qed.
+Lemma reciprocal (q d : F) k :
+  q = div F (integer F 1) (power F d k) -> d <> integer F 0 -> mul F q (power F d k) = integer F 1.
+Proof. intros Q D. apply (quotient _ _ _ Q), power_nonzero; [exact field_integral | exact D]. Qed.
 
 Lemma coprime_nonzero {p} n : characteristic F p -> Z.gcd n p = 1%Z -> integer F n <> integer F 0.
 Proof. intros [P _] G. apply (gcd_nonzero F n p P). rewrite G. apply one_nonzero. Qed.

@@ -10,8 +10,9 @@ from typing import Any
 from fracalg.errors import FracalgError
 from fracalg.kernel import Theorem, check
 from fracalg.prover.coq.names import Names, comment
-from fracalg.prover.coq.scope import Scope
-from fracalg.prover.coq.theorem import Exported, TheoremWriter, excluded_by, parts_of
+from fracalg.prover.coq.parts import Exported, Part, excluded_by, parts_of
+from fracalg.prover.coq.scope import Scope, is_too_large_for_let
+from fracalg.prover.coq.theorem import TheoremWriter
 from fracalg.terms.statement import Statement
 from fracalg.terms.theorem_file import parse_theorems
 
@@ -85,25 +86,34 @@ class _Document:
             (lemma,) = parse_theorems(text)
             parts = parts_of(lemma, lemma_proof, lemmas)
             excluded = excluded_by(parts)
-            if (str(lemma), excluded) not in self._exported:
-                self._write("Lemma", Exported(self._names.fresh(lemma.name), lemma, excluded), parts, {})
-            lemmas.append(self._exported[str(lemma), excluded])
-        exported = Exported(self._names.keep(statement.name), statement, theorem.excluded_characteristics)
-        self._write("Theorem", exported, parts_of(statement, proof, lemmas), proof.get("primes", {}))
+            known = self._exported.get((str(lemma), excluded))
+            lemmas.append(known or self._write("Lemma", lemma, excluded, parts, {}))
+        parts = parts_of(statement, proof, lemmas)
+        self._write("Theorem", statement, theorem.excluded_characteristics, parts, proof.get("primes", {}))
 
     def _write(
-        self, keyword: str, theorem: Exported, parts: Sequence[Part], by_prime: dict[str, Any]
-    ) -> None:
-        name, statement, excluded = theorem
-        self._exported[str(statement), excluded] = theorem
+        self,
+        keyword: str,
+        statement: Statement,
+        excluded: tuple[int, ...],
+        parts: Sequence[Part],
+        by_prime: dict[str, Any],
+    ) -> Exported:
+        name = (self._names.fresh if keyword == "Lemma" else self._names.keep)(statement.name)
+        # An instance of a lemma is matched by unfolding names, which only `let` allows.
+        by_equations = is_too_large_for_let(statement) and not any(part.sources for part in parts)
+        theorem = self._exported[str(statement), excluded] = Exported(name, statement, excluded, by_equations)
         cited = (lemma.name for part in parts for lemma, _ in part.sources.values())
         self._enter("Field" if statement.characteristic else str(statement.over).capitalize())
         names = Names(_names_in(statement), [self._structure, *cited])
-        writer = TheoremWriter(theorem, Scope(statement, self._structure, names), self._store, self._cite)
+        writer = TheoremWriter(
+            theorem, Scope(statement, self._structure, names, by_equations), self._store, self._cite
+        )
         if name != statement.name:
             self._lines.append(comment(statement.name))
         self._lines += [*writer.lines(keyword, parts, by_prime), ""]
         self._in_section.add(name)
+        return theorem
 
     def _enter(self, kind: str) -> None:
         """Start a section with the notations of this kind of structure, unless one is open."""

@@ -56,16 +56,19 @@ Definition natural_times := Pmul 0%N 1%N N.add N.mul N.eqb.
 
 Definition semiring_calculus :=
   equation_calculus
-    (Operations (fun n => Pc (Z.abs_N n)) natural_plus natural_times (fun P => P) (pow_N (Pc 1%N) natural_times))
+    (Operations (fun n => Pc (Z.abs_N n)) natural_plus natural_times (fun P => P)
+      (pow_N (Pc 1%N) natural_times))
     (mk_X 0%N 1%N) (Peq N.eqb) (fun before P after => natural_plus (natural_times before P) after).
 
 Definition semiring_check premises goal r := refutes semiring_calculus (opposite goal :: premises) r.
 
-Theorem over_semiring {premises goal r} (accepted : semiring_check premises goal r = true) (S : Semiring) values :
+Theorem over_semiring {premises goal r} (accepted : semiring_check premises goal r = true)
+    (S : Semiring) values :
   entails (semiring_operations S) values premises goal.
 Proof.
   pose proof (Eqsth S) as E. pose proof (Eq_s_ext (semiring_add S) (semiring_mul S)) as X.
-  pose proof (SRth_ARth E (semiring_laws S)) as almost. pose proof (gen_phiN_morph E X (semiring_laws S)) as M.
+  pose proof (SRth_ARth E (semiring_laws S)) as almost.
+  pose proof (gen_phiN_morph E X (semiring_laws S)) as M.
   apply SReqe_Reqe in X.
   pose (value := Pphi (semiring_zero S) (semiring_add S) (semiring_mul S)
                    (gen_phiN (semiring_zero S) (semiring_one S) (semiring_add S) (semiring_mul S)) values).
@@ -129,7 +132,8 @@ End Words.
 Theorem over_monoid {premises goal r} (accepted : monoid_check premises goal r = true) (M : Monoid) values :
   entails (monoid_operations M) values premises goal.
 Proof.
-  assert (equal : forall u w, (if same_word u w then true else false) = true -> spelt M values u = spelt M values w).
+  assert (equal : forall u w, (if same_word u w
+    then true else false) = true -> spelt M values u = spelt M values w).
   { intros u w. destruct same_word; congruence. }
   apply by_contradiction; [apply monoid_equal_or_not|]. intro P. revert accepted.
   apply (refutes_ok _ _ (monoid_operations M) values (spelt M values) (monoid_equal_or_not M)); trivial.

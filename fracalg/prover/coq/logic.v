@@ -76,13 +76,17 @@ Fixpoint part (skipped : nat) (last : bool) (f : formula) : formula :=
 Fixpoint as_disjunction (n : nat) (f : formula) : formula :=
   match n, f with
   | 1%nat, Implies h g => Or (opposite h) g
-  | S n, Implies h g => match as_disjunction n g with Or others g => Or (Or (opposite h) others) g | _ => f end
+  | S n, Implies h g =>
+      match as_disjunction n g with Or others g => Or (Or (opposite h) others) g | _ => f end
   | _, _ => f
   end.
 
 Definition same {A} (x : A) : x = x := eq_refl.
 
 Lemma congruent {A B} {f g : A -> B} {x y} : f = g -> x = y -> f x = g y.
+Proof. now intros -> ->. Qed.
+
+Lemma renamed {A} {a b x y : A} : a = x -> b = y -> x = y -> a = b.
 Proof. now intros -> ->. Qed.
 
 Inductive table (A : Type) := Empty | Node (even : table A) (here : option A) (odd : table A).
@@ -101,7 +105,8 @@ Fixpoint put {A} (t : table A) (i : positive) (y : A) : table A :=
 
 Definition every {A} (P : positive -> A -> Prop) (t : table A) := forall i x, get t i = Some x -> P i x.
 
-Lemma every_put {A} (y : A) i : forall (P : positive -> A -> Prop) t, every P t -> P i y -> every P (put t i y).
+Lemma every_put {A} (y : A) i :
+  forall (P : positive -> A -> Prop) t, every P t -> P i y -> every P (put t i y).
 Proof.
   induction i; intros P [|l x r] T Y [j|j|] z; simpl; try discriminate; try congruence;
     try exact (T j~1%positive z); try exact (T j~0%positive z); try exact (T xH z).
@@ -179,7 +184,8 @@ Fixpoint conjunction (claims : list (claim A)) : formula :=
 
 Fixpoint detach (f : formula) (claims : list (claim A)) : claim A :=
   match claims, f with
-  | Same P Q :: rest, Implies (Equal a b) g => if shows C P Q (read a) (read b) then detach g rest else nothing
+  | Same P Q :: rest, Implies (Equal a b) g =>
+      if shows C P Q (read a) (read b) then detach g rest else nothing
   | _, _ => open f
   end.
 
@@ -229,7 +235,8 @@ Definition refutes (r : refutation) : bool :=
 Context {T : Type} (o : operations T) (l : list T) (value : A -> T).
 
 Definition true_claim (c : claim A) : Prop :=
-  match c with Same P Q => value P = value Q | Different P Q => value P <> value Q | Holds f => holds o l f end.
+  match c with Same P Q => value P = value Q | Different P Q => value P <> value Q
+  | Holds f => holds o l f end.
 
 Definition reads (read : expr -> A) := forall e, value (read e) = eval o l e.
 
@@ -242,7 +249,8 @@ Record sound : Prop := {
   atom_ok : forall i, value (atom C i) = eval o l (Var i);
   agree_ok : forall P Q, agree C P Q = true -> value P = value Q;
   shows_ok : forall P Q P' Q', shows C P Q P' Q' = true -> value P = value Q -> value P' = value Q';
-  infer_ok : forall read r claims, reads read -> Forall true_claim claims -> true_claim (infer C read r claims)
+  infer_ok : forall read r claims, reads read -> Forall true_claim claims ->
+    true_claim (infer C read r claims)
 }.
 
 Hypothesis decidable : forall x y : T, x = y \/ x <> y.
@@ -298,7 +306,8 @@ Proof. destruct f; simpl; trivial; now rewrite !read_ok. Qed.
 Lemma conjunction_ok claims : Forall true_claim claims -> holds o l (conjunction claims).
 Proof. induction 1 as [|[] [|]]; try reflexivity; [trivial | now split]. Qed.
 
-Lemma detach_ok claims : Forall true_claim claims -> forall f, holds o l f -> true_claim (detach read f claims).
+Lemma detach_ok claims :
+  Forall true_claim claims -> forall f, holds o l f -> true_claim (detach read f claims).
 Proof.
   induction 1 as [|[] rest X _ IH]; intros [| | | |[] later] H; try exact (open_ok _ H).
   simpl. destruct shows eqn:E; [|reflexivity]. apply IH, H. simpl. rewrite <- !read_ok.
@@ -359,7 +368,8 @@ Proof. apply replay_ok; [apply normal_ok, expand_ok|]; discriminate. Qed.
 End Replay.
 
 Lemma by_contradiction {T} (o : operations T) l goal premises :
-  (forall x y : T, x = y \/ x <> y) -> ~ Forall (holds o l) (opposite goal :: premises) -> entails o l premises goal.
+  (forall x y : T, x = y \/ x <> y) ->
+    ~ Forall (holds o l) (opposite goal :: premises) -> entails o l premises goal.
 Proof.
   intro D. induction premises; simpl; intro H.
   - destruct (opposite_ok o l D goal) as [[]|[]]; [trivial | destruct H; auto].
@@ -372,6 +382,7 @@ Lemma pow_N_preserved {A B} (value : A -> B) one times mul :
 Proof. intros H P [|n]; trivial. induction n; simpl in *; now rewrite ?H, ?IHn. Qed.
 
 (* To match a statement with its formulas Coq must unfold these first, and powers and integers last. *)
-Strategy expand [entails holds eval interpret number sum product negation raised BinList.nth BinList.jump hd tl].
+Strategy expand [entails holds eval interpret number sum product negation raised
+  BinList.nth BinList.jump hd tl].
 Strategy 100 [power integer monoid_power semiring_power natural].
 Strategy 200 [pow_N gen_phiZ].

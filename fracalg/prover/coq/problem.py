@@ -32,7 +32,7 @@ class Evidence(NamedTuple):
 
 
 class Problem:
-    """A `named` subterm is a variable of the checker. Values and premises are listed as steps ask for them."""
+    """A `named` subterm is a variable of the checker. Values and premises are listed on demand."""
 
     def __init__(self, claim: Statement, scope: Scope, nonzero: Mapping[Term, str], named: Iterable[Term]):
         self.claim = claim
@@ -69,17 +69,16 @@ class Problem:
         """The premise that says what a named subterm is."""
         value, args = self.variable(term), [*map(self.quote, term.args)]
         divisor = graph.divisor_of(term)
+        scope, unfolding = self.scope, self.scope.unfolding(term)
         if divisor is None:
-            structure = self.scope.structure
-            proof = f"(@Fracalg.same {structure} {self.scope.argument(term)})"
-            return self._premise(f"(Equal {value} {_node(term, args)})", proof)
-        operands = [self.scope.structure, *map(self.scope.argument, term.args)]
+            return self._premise(f"(Equal {value} {_node(term, args)})", unfolding)
+        operands = [scope.structure, *map(scope.argument, [term, *term.args])]
         if term.op == graph.QUOTIENT:
             lemma, (numerator, denominator) = "quotient", args
         else:
             lemma, numerator, denominator = "reciprocal", "(Num 1)", data.raised(args[0], -term.value)
             operands.append(integer_to_text(-term.value))
-        proof = f"(Fracalg.{lemma} {' '.join(operands)} {self._nonzero[divisor]})"
+        proof = f"(Fracalg.{lemma} {' '.join(operands)} {unfolding} {self._nonzero[divisor]})"
         return self._premise(f"(Equal (Mul {value} {denominator}) {numerator})", proof)
 
     def congruence(self, left: Term, right: Term) -> int:
@@ -87,7 +86,9 @@ class Problem:
         names = [self.scope.names.fresh(f"E{len(self.proofs)}_{place}") for place in range(len(equations))]
         binders = (f"({name} : {self.scope.text(equations[place])})" for place, name in enumerate(names))
         function = f"(Fracalg.same {self.scope.symbols[left.value, len(left.args)]})"
-        proof = f"(fun {' '.join(binders)} => {data.from_left('Fracalg.congruent', [function, *names])})"
+        applied = data.from_left("Fracalg.congruent", [function, *names])
+        unfoldings = " ".join(map(self.scope.unfolding, (left, right)))
+        proof = f"(fun {' '.join(binders)} => Fracalg.renamed {unfoldings} {applied})"
         return self.given(Evidence(proof, graph.equal(left, right), equations))
 
     def _premise(self, formula: str, proof: str) -> int:

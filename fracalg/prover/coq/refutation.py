@@ -8,8 +8,9 @@ from typing import Any
 from fracalg.errors import InputError
 from fracalg.kernel.equations import Words
 from fracalg.kernel.horner import RANK_BITS, RANK_MASK, Arithmetic, Form
-from fracalg.kernel.translation import Translation, numbered_subterms
+from fracalg.kernel.translation import Translation
 from fracalg.prover.coq import data
+from fracalg.prover.coq.parts import Part
 from fracalg.prover.coq.problem import Evidence, Problem
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
@@ -20,9 +21,10 @@ _RULES = (
 )
 
 
-def named_places(proof: Mapping[str, Any]) -> list[int]:
+def named_by(part: Part) -> list[Term]:
     """The subterms that a proof takes as variables or asks the definition of."""
-    return [*proof["variables"], *(step[1] for step in proof["steps"] if step[0] == "definition")]
+    defined = (step[1] for step in part.proof["steps"] if step[0] == "definition")
+    return [part.subterms[place] for place in (*part.proof["variables"], *defined)]
 
 
 def _by(rule: str, cited: Iterable[int] = ()) -> str:
@@ -33,13 +35,13 @@ class Refutation:
     """`hypotheses` has the evidence, by number, for at least those that the proof needs."""
 
     def __init__(
-        self, problem: Problem, hypotheses: Mapping[int, Evidence], proof: Mapping[str, Any], modulus: int
+        self, problem: Problem, hypotheses: Mapping[int, Evidence], part: Part, modulus: int
     ) -> None:
         self._problem = problem
         self._hypotheses = hypotheses
         self._modulus = modulus
-        self._subterms = numbered_subterms(problem.claim)
-        chosen = [self._subterms[place] for place in proof["variables"]]
+        self._subterms = part.subterms
+        chosen = [self._subterms[place] for place in part.proof["variables"]]
         self._variables = [*map(problem.variable, chosen)]
         self._polynomials = Translation(chosen, Arithmetic(modulus))
         self._words = Words(chosen, Arithmetic())
@@ -48,7 +50,7 @@ class Refutation:
         self._suppositions: dict[Hashable, tuple[int, str]] = {}
         self._formulas: dict[int, Term] = {}
         self._steps: list[str] = []
-        for name, *arguments in proof["steps"]:
+        for name, *arguments in part.proof["steps"]:
             if name not in _RULES:
                 raise InputError(f"the rule {name} has no Coq proof")
             rule: Callable[..., str] = getattr(self, f"_{name}")

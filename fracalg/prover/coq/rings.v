@@ -17,7 +17,8 @@ Fixpoint add_multiples (total : form) (cofactors : list form) (claims : list (cl
 
 Fixpoint multiply_powers (exponents : list N) (claims : list (claim form)) : form :=
   match exponents, claims with
-  | n :: exponents, Different P Q :: rest => times m (raise m least (P -- Q) n) (multiply_powers exponents rest)
+  | n :: exponents, Different P Q :: rest =>
+      times m (raise m least (P -- Q) n) (multiply_powers exponents rest)
   | _, _ => Pc 1%Z
   end.
 
@@ -56,7 +57,8 @@ Proof.
 Qed.
 
 Lemma multiply_powers_ok claims :
-  integral R -> Forall true_here claims -> forall exponents, value R l (multiply_powers exponents claims) <> zero R.
+  integral R -> Forall true_here claims ->
+    forall exponents, value R l (multiply_powers exponents claims) <> zero R.
 Proof.
   intro D. induction 1 as [|[] rest C _ IH]; intros [|]; try apply D. simpl.
   rewrite times_ok, raise_ok by trivial. apply product_nonzero, IH; trivial.
@@ -64,7 +66,8 @@ Proof.
 Qed.
 
 Lemma ring_rules_ok read r claims :
-  reads (ring_operations R) l (value R l) read -> Forall true_here claims -> true_here (ring_rules read r claims).
+  reads (ring_operations R) l (value R l) read -> Forall true_here claims ->
+    true_here (ring_rules read r claims).
 Proof.
   intros read_ok C. destruct r; try reflexivity; cbn [ring_rules].
   - simpl. now rewrite add_multiples_ok.
@@ -92,13 +95,15 @@ Proof.
 Qed.
 End Rules.
 
-Definition ring_check premises goal r := refutes (ring_calculus false false 0 1) (opposite goal :: premises) r.
+Definition ring_check premises goal r :=
+  refutes (ring_calculus false false 0 1) (opposite goal :: premises) r.
 
 Theorem over_ring {premises goal r} (accepted : ring_check premises goal r = true) (R : Ring) values :
   entails (ring_operations R) values premises goal.
 Proof. apply by_contradiction; [apply equal_or_not | now apply ring_refutation with (4 := accepted)]. Qed.
 
-Definition prime_check p premises goal r := refutes (ring_calculus true true p 1) (opposite goal :: premises) r.
+Definition prime_check p premises goal r :=
+  refutes (ring_calculus true true p 1) (opposite goal :: premises) r.
 
 Theorem over_prime {p premises goal r} (accepted : prime_check p premises goal r = true) (F : Field) values :
   characteristic F p -> entails (ring_operations F) values premises goal.
@@ -111,7 +116,8 @@ Qed.
 Definition modular_check p premises goal r :=
   refutes (ring_calculus true (small_prime p) p 1) (opposite goal :: premises) r.
 
-Theorem over_modular {p premises goal r} (accepted : modular_check p premises goal r = true) (F : Field) values :
+Theorem over_modular {p premises goal r} (accepted : modular_check p premises goal r = true)
+    (F : Field) values :
   integer F p = integer F 0 -> entails (ring_operations F) values premises goal.
 Proof.
   intro P. apply by_contradiction; [apply equal_or_not|]. apply ring_refutation with (4 := accepted);

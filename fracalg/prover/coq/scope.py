@@ -22,6 +22,7 @@ _INFIXES = {
     AND: (" /\\ ", _AND),
     OR: (" \\/ ", _AND + 5),
 }
+_LARGEST_TREE = 10_000
 
 # A variable or a function: its name and how many arguments it takes.
 Symbol = tuple[str, int]
@@ -35,20 +36,37 @@ def symbols_of(terms: Iterable[Term]) -> list[Symbol]:
     return sorted(found, key=lambda symbol: not symbol[1])
 
 
+def is_too_large_for_let(statement: Statement) -> bool:
+    """To check a theorem Coq expands each `let` of its statement into a tree."""
+    sizes: dict[Term, int] = {}
+    for term in statement.subterms:
+        sizes[term] = min(1 + sum(sizes[arg] for arg in term.args), _LARGEST_TREE)
+    return _LARGEST_TREE in sizes.values()
+
+
 class Scope:
     """What is bound where a theorem's statement or proof is written."""
 
-    def __init__(self, statement: Statement, structure: str, names: Names) -> None:
+    def __init__(self, statement: Statement, structure: str, names: Names, by_equations: bool) -> None:
         self.structure = structure
         self.names = names
         self.symbols = {symbol: names.keep(symbol[0]) for symbol in symbols_of(statement.subterms)}
         self.lets = {term: names.keep(name) for term, name in statement.shared_names().items()}
+        # The hypothesis for each name that is a variable with an equation, in place of a `let`.
+        self.equations = {term: names.fresh(f"{name}_is") for term, name in self.lets.items() if by_equations}
 
     def type_of(self, symbol: Symbol) -> str:
         return " -> ".join([self.structure] * (symbol[1] + 1))
 
     def binding(self, term: Term) -> str:
-        return f"let {self.lets[term]} : {self.structure} := {self._write(self._pieces(term)[0])} in"
+        name, value = self.lets[term], self._write(self._pieces(term)[0])
+        if term in self.equations:
+            return f"forall {name} : {self.structure}, {name} = {value} ->"
+        return f"let {name} : {self.structure} := {value} in"
+
+    def unfolding(self, term: Term) -> str:
+        """A proof that a term equals its operator applied to its arguments."""
+        return self.equations.get(term) or f"(@Fracalg.same {self.structure} {self.argument(term)})"
 
     def extend(self, terms: Iterable[Term], shared: Mapping[Term, str]) -> list[str]:
         """Bind what a proof mentions and its statement does not. Any value will do for a symbol."""

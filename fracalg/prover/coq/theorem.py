@@ -3,86 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from fracalg.kernel.certificate import check_proof
-from fracalg.kernel.links import Links
 from fracalg.kernel.translation import numbered_subterms
 from fracalg.prover.coq import data
 from fracalg.prover.coq.names import comment
+from fracalg.prover.coq.parts import Exported, Part
 from fracalg.prover.coq.problem import Evidence, Problem
-from fracalg.prover.coq.refutation import Refutation, named_places
+from fracalg.prover.coq.refutation import Refutation, named_by
 from fracalg.prover.coq.scope import Scope, symbols_of
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
 from fracalg.terms.integers import integer_from_text, integer_to_text
-from fracalg.terms.parser import Parser
-from fracalg.terms.statement import Statement
-
-
-class Exported(NamedTuple):
-    """A theorem that is in the file under `name`."""
-
-    name: str
-    statement: Statement
-    excluded: tuple[int, ...]
-
-    @property
-    def nonzero(self) -> list[Term]:
-        """What it assumes to be non-zero, in order."""
-        return list(dict.fromkeys([*map(graph.number, self.excluded), *self.statement.divisors]))
-
-
-class Part(NamedTuple):
-    """A claim with a proof in one part.
-
-    `sources` has, by number, the hypotheses of the claim that are instances of lemmas.
-    """
-
-    claim: Statement
-    proof: dict[str, Any]
-    sources: Mapping[int, tuple[Exported, dict[Term, Term]]]
-
-    @property
-    def excluded(self) -> list[int]:
-        return sorted(set(map(integer_from_text, self.proof.get("excluded", []))))
-
-    @property
-    def covered(self) -> list[int]:
-        """The primes that its steps may cancel."""
-        return sorted({*self.excluded, *map(integer_from_text, self.proof.get("primes", {}))})
-
-
-def parts_of(statement: Statement, proof: dict[str, Any], lemmas: Sequence[Exported]) -> list[Part]:
-    """One part for each link. An instance that a link does not need is left out of its sources."""
-    if "links" not in proof:
-        return [Part(statement, proof, {})]
-    links = Links(statement, [lemma.statement for lemma in lemmas], lambda _: None)
-    parser = Parser(applications=True)
-    parser.definitions.update(statement.definitions)
-    parts = []
-    for goal, link in zip(statement.links, proof["links"], strict=True):
-        claim, sources = links.claim(goal, link), {}
-        used = check_proof(claim, link["proof"]).used_hypotheses if link["uses"] else ()
-        for place, (number, arguments) in enumerate(link["uses"], len(link["hypotheses"])):
-            if place in used:
-                values = {name: parser.expression(text) for name, text in arguments.items()}
-                sources[place] = lemmas[number], lemmas[number].statement.at(values)
-        parts.append(Part(claim, link["proof"], sources))
-    return parts
-
-
-def excluded_by(parts: Sequence[Part]) -> tuple[int, ...]:
-    """The characteristics that the parts, or the lemmas that they need, leave out."""
-    primes = {prime for part in parts for prime in part.excluded}
-    for part in parts:
-        if part.claim.over == "field":
-            primes.update(prime for lemma, _ in part.sources.values() for prime in lemma.excluded)
-    return tuple(sorted(primes))
 
 
 class TheoremWriter:
-    """`store` puts a module's lines in the file and gives its name; `cite` gives a theorem for this structure."""
+    """`store` puts a module in the file and gives its name; `cite` applies a theorem to this structure."""
 
     def __init__(
         self,
@@ -107,17 +43,21 @@ class TheoremWriter:
         """`by_prime` has proofs of the whole statement in characteristics that the parts leave out."""
         scope = self._scope
         lines = [f"{keyword} {self._theorem.name} :", *(f"  {line}" for line in self._claim()), "Proof."]
-        bound = [*self._characteristic, *scope.symbols.values(), *scope.lets.values()]
+        bound = [*self._characteristic, *scope.symbols.values()]
+        for term, name in scope.lets.items():
+            bound += [name, scope.equations[term]] if term in scope.equations else [name]
         if bound := [*bound, *self._nonzero.values(), *self._hypotheses]:
             lines.append(f"  intros {' '.join(bound)}.")
         bindings = []
         for part in parts:
             instances = [term for _, at in part.sources.values() for term in at.values()]
             bindings += scope.extend(graph.walk([*part.claim.roots, *instances]), part.claim.shared_names())
-        whole = Part(self._statement, {"primes": by_prime}, {})
+        whole = Part(self._statement, numbered_subterms(self._statement), {"primes": by_prime}, {})
         proof = self._by_characteristic(
             whole, lambda: data.from_right("Logic.conj", [*map(self._prove, parts)])
         )
+        if bindings:
+            proof = f"({proof} : {scope.text(self._statement.goal)})"
         return [*lines, "  exact_no_check (" + "\n    ".join([*bindings, proof]) + ").", "Qed."]
 
     def _claim(self) -> list[str]:
@@ -171,17 +111,16 @@ class TheoremWriter:
         )
 
     def _replay(self, part: Part, kind: str, modulus: int, assumed: Sequence[str]) -> str:
-        """Apply the theorem over_`kind` to the steps of a proof. `assumed` is what it asks of the integers."""
+        """Apply the theorem over_`kind` to the steps of a proof. `assumed` is what it asks of integers."""
         claim, scope = part.claim, self._scope
-        subterms = numbered_subterms(claim)
-        problem = Problem(claim, scope, self._nonzero, map(subterms.__getitem__, named_places(part.proof)))
+        problem = Problem(claim, scope, self._nonzero, named_by(part))
         evidence = {
             number: Evidence(self._proofs[hypothesis], hypothesis)
             for number, hypothesis in enumerate(claim.hypotheses)
             if hypothesis in self._proofs
         }
         evidence |= {number: self._instance(*source) for number, source in part.sources.items()}
-        steps = Refutation(problem, evidence, part.proof, modulus)
+        steps = Refutation(problem, evidence, part, modulus)
         check = [f"{kind}_check", *([data.numeral(modulus)] if modulus else ())]
         if kind == "field":
             check.append(f"{data.listing(map(data.numeral, part.covered))}%Z")
@@ -204,6 +143,8 @@ class TheoremWriter:
         words = [self._cite(lemma), *(self._characteristic if statement.characteristic else ())]
         for name, arity in symbols_of(statement.subterms):
             words.append(scope.symbols[name, arity] if arity else scope.argument(at[graph.variable(name)]))
+        for term in statement.shared_names() if lemma.by_equations else ():
+            words += [scope.argument(at[term]), scope.unfolding(at[term])]
         words += (self._why_nonzero(at.get(term, term)) for term in lemma.nonzero)
         return Evidence(
             f"({' '.join(words)})", at[statement.goal], [at[term] for term in statement.hypotheses]
