@@ -129,6 +129,20 @@ def test_a_division_counts_even_if_its_value_is_unused():
     assert conditions(lambda x, y: x / x == 1 and y / y == 1) == ["x", "y"]
 
 
+def test_divisions_do_not_count_as_depth():
+    with limits.using(trace_depth=3):
+        found = conditions(
+            lambda x: sum(1 / (x + k) - 1 / (x + k + 1) for k in range(9)) == 1 / x - 1 / (x + 9)
+        )
+    assert len(found) == 10
+
+
+def test_a_refutation_shows_the_failing_path_alone():
+    result = prove(lambda x, y: x == 0 or 1 / (x - y) == 1 / (y - x))
+    assert (sorted(result.counterexample), len(result.counterexample.sides)) == (["x", "y"], 1)
+    assert result.rechecked().verdict == "refuted"
+
+
 def test_a_guarded_division_needs_no_condition_and_hides_no_path():
     assert conditions(lambda x: x == 0 or 1 / x * x == 1) == []
     assert conditions(lambda x, y: x * y == 0 or 1 / x * x == 1) == []
@@ -229,6 +243,15 @@ def spins(x):
         pass
 
 
+def spins_on_one_line(x):
+    while True: pass  # fmt: skip  # noqa: E701
+
+
+def divides(x):
+    while True:
+        x = 1 / (x + 1)
+
+
 def grows(x):
     while True:
         x = x + 1
@@ -252,7 +275,9 @@ def recurses(x):
     return recurses(x)
 
 
-@pytest.mark.parametrize("function", [spins, grows, counts_down, resists, recurses])
+@pytest.mark.parametrize(
+    "function", [spins, spins_on_one_line, grows, divides, counts_down, resists, recurses]
+)
 def test_a_loop_with_no_end_is_reported(function):
     tracer = sys.gettrace()
     with limits.using(trace_lines=20_000, trace_depth=20):

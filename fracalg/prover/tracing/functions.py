@@ -11,14 +11,15 @@ from typing import Any
 
 from fracalg.errors import InputError, LimitError, OperandError, TimeLimitError
 from fracalg.prover.api import prove
-from fracalg.prover.result import Result
+from fracalg.prover.counterexample import Counterexample
+from fracalg.prover.result import REFUTED, UNKNOWN, Result
 from fracalg.prover.tracing.chains import flattened
 from fracalg.prover.tracing.conditions import TRUE, distinct_conditions, division_statement
 from fracalg.prover.tracing.paths import IMPOSSIBLE, RETURNS, Path, explore, with_quotients
 from fracalg.prover.tracing.run import Run
 from fracalg.prover.tracing.symbols import argument
 from fracalg.prover.tracing.tree import quotients_in, tree_formula
-from fracalg.prover.tracing.witness import describe, takes
+from fracalg.prover.tracing.witness import describe, takes, value_at
 from fracalg.terms import Statement, Term, graph, parse_statement
 from fracalg.terms.tokens import is_name
 
@@ -85,13 +86,11 @@ class _Claim:
             return self._unknown(f"the conditions of a division were not found: {undecided[0].reason}")
         written = quotients_in([*self.frame.hypotheses, *opening, *_common_quotients(paths, good)])
         goal = tree_formula(paths, good, written, [*self.frame.hypotheses, *written])
-        goal, *written = flattened([goal, *(term for term in written if term not in self.frame.subterms)])
+        assumed = set(self.frame.subterms)
+        goal, *written = flattened([goal, *(term for term in written if term not in assumed)])
         result = prove(with_quotients(replace(self.frame, goal=goal), written), timeout=self._seconds_left())
         if result.counterexample is not None:
-            path = next(path for path in paths if takes(result.counterexample, path))
-            if path.outcome == IMPOSSIBLE:
-                return self._unknown(f"the search dropped a path that is possible: {path}")
-            return replace(result, reason=_failure(path)) if path.error or len(paths) > 2 else result
+            return self._with_path(result, result.counterexample, paths)
         return self._with_conditions(result) if result and any(self.divisions) else result
 
     def _call(self, run: Run) -> bool:
@@ -116,6 +115,21 @@ class _Claim:
         self.divisions.append(prove(statement, timeout=self._seconds_left()))
         return bool(self.divisions[-1])
 
+    def _with_path(self, result: Result, found: Counterexample, paths: Sequence[Path[bool]]) -> Result:
+        """For a function that branches, show the statement of the one path that fails."""
+        path = next(path for path in paths if takes(found, path))
+        if path.outcome == IMPOSSIBLE:
+            return self._unknown(f"the search dropped a path that is possible: {path}")
+        if not path.error and result.statement.goal.op in graph.RELATIONS:
+            return result
+        if self.frame.over != "field" and not self.frame.characteristic:
+            return replace(result, reason=_failure(path))
+        statement = path.statement(None, self.frame.hypotheses, self.frame.over, self.frame.name)
+        values = {term: value_at(found, term) for term in map(graph.variable, statement.variables)}
+        return Result(
+            statement, REFUTED, _failure(path), counterexample=Counterexample(statement, found.field, values)
+        )
+
     def _with_conditions(self, result: Result) -> Result:
         parts = [result, *filter(None, self.divisions)]
         conditions = [condition for part in parts for condition in part.conditions]
@@ -132,7 +146,7 @@ class _Claim:
 
     def _unknown(self, reason: str) -> Result:
         return Result(
-            statement=replace(self.frame, goal=graph.opposite(TRUE)), verdict="unknown", reason=reason
+            statement=replace(self.frame, goal=graph.opposite(TRUE)), verdict=UNKNOWN, reason=reason
         )
 
 
@@ -153,7 +167,8 @@ def _common_quotients(paths: Sequence[Path[bool]], good: Sequence[bool]) -> list
         for path, is_good in zip(paths, good, strict=True)
         if path.outcome != IMPOSSIBLE and not (path.undefined and is_good)
     ]
-    return [quotient for way in ways[:1] for quotient in way if all(quotient in other for other in ways)]
+    common = set(ways[0]).intersection(*ways) if ways else set()
+    return [quotient for way in ways[:1] for quotient in way if quotient in common]
 
 
 def _failure(path: Path[bool]) -> str:

@@ -99,15 +99,17 @@ def explore(
     """
     explorer = _Explorer(function, given, over, timeout, trusted)
     paths: list[Path[T]] = []
-    scripts: list[tuple[Step, ...]] = [()]
-    while scripts:
-        script = scripts.pop()
-        found = explorer.follow(script)
-        if isinstance(found, Step):
-            scripts += [(*script, found.opposite()), (*script, found)]
-        else:
-            paths.append(found)
-            limits.require("trace_paths", len(paths), "a loop may not end: the number of paths")
+    pending: list[tuple[Step, ...] | Path[T]] = [()]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, Path):
+            paths.append(item)
+            continue
+        steps, found = explorer.follow(item)
+        count = len(paths) + len(pending) + len(steps) - len(item)
+        limits.require("trace_paths", count + 1, "a loop may not end: the number of paths")
+        pending += [(*steps, found.opposite()), (*steps, found)] if isinstance(found, Step) else [found]
+        pending += [(*steps[:at], steps[at].opposite()) for at in reversed(range(len(item), len(steps)))]
     if explorer.integer_use and explorer.field_use:
         raise OperandError(
             f"{explorer.field_use}, since the function computes on integers modulo p ({explorer.integer_use})"
@@ -133,23 +135,22 @@ class _Explorer(Generic[T]):
         self.field_use: str | None = None
         self.too_hard: set[Term] = set()
 
-    def follow(self, script: tuple[Step, ...]) -> Path[T] | Step:
-        """The path that ends after these decisions, or the next decision."""
+    def follow(self, script: tuple[Step, ...]) -> tuple[tuple[Step, ...], Path[T] | Step]:
+        """These decisions and the divisions after them; then the path's end, or its next comparison."""
         if script and not self.trusted and time.monotonic() > self.deadline:
             raise TimeLimitError(f"{script[-1].place}: the time ran out among the paths; a loop may not end")
-        found = self._call(script)
+        steps, found = self._call(script)
         if isinstance(found, Path):
-            if not self.trusted and self._call(script) != found:
+            if not (self.trusted or found.undefined) and self._call(steps) != (steps, found):
                 raise InputError(UNREPEATABLE)
-            return found
+            return steps, found
         if not self.trusted and (script or isinstance(found, FracalgError)) and self._is_impossible(script):
-            return Path(script, (), IMPOSSIBLE)
+            return script, Path(script, (), IMPOSSIBLE)
         if isinstance(found, FracalgError):
             raise found
-        limits.require(
-            "trace_depth", len(script) + 1, f"{found.place}: a loop may not end: the length of a path"
-        )
-        return found
+        depth = sum(step.is_shown for step in steps) + 1
+        limits.require("trace_depth", depth, f"{found.place}: a loop may not end: the length of a path")
+        return steps, found
 
     def _is_impossible(self, script: tuple[Step, ...]) -> bool:
         facts = [step.fact for step in script]
@@ -163,7 +164,7 @@ class _Explorer(Generic[T]):
             self.too_hard.update(facts[-1:])
         return False
 
-    def _call(self, script: tuple[Step, ...]) -> Path[T] | Step | FracalgError:
+    def _call(self, script: tuple[Step, ...]) -> tuple[tuple[Step, ...], Path[T] | Step | FracalgError]:
         run = Run(script, self.given, self.over if isinstance(self.over, int) else 0)
         chance = None if self.trusted else random.getstate()
         value, outcome, message, undefined = None, RETURNS, "", None
@@ -189,7 +190,8 @@ class _Explorer(Generic[T]):
             raise run.ending if isinstance(run.ending, FracalgError) else InputError(UNREPEATABLE)
         self.integer_use = self.integer_use or run.integer_use
         self.field_use = self.field_use or run.field_use
-        return run.ending or Path(script, tuple(run.quotients), outcome, value, message, undefined)
+        steps = tuple(run.steps)
+        return steps, run.ending or Path(steps, tuple(run.quotients), outcome, value, message, undefined)
 
 
 def _origin(error: BaseException) -> str:

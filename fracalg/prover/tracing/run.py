@@ -56,7 +56,8 @@ class Traced:
 class Run:
     """The decisions of one call.
 
-    `ending` is why the call was stopped: the first decision past the script, or an error.
+    `ending` is why the call was stopped: the first comparison past the script, or an error. A division past
+    the script is added to `steps` with its divisor non-zero, and the call goes on.
     """
 
     def __init__(self, script: Sequence[Step], given: Iterable[Term], characteristic: int) -> None:
@@ -69,6 +70,7 @@ class Run:
         # Where the function treats its values as integers modulo p, and where as elements of a field.
         self.integer_use: str | None = None
         self.field_use: str | None = None
+        self.steps = list(script)
         self.unplayed = list(reversed(script))
         self._known = {sides(fact): fact.op == graph.EQUAL for fact in given if fact.op in graph.RELATIONS}
 
@@ -86,7 +88,11 @@ class Run:
         """Branch on an equation, even if its answer is plain."""
         if not self.unplayed:
             frame = caller()
-            self.stop(Step(question, _in_local_names(question, frame), place_of(frame), quotient, self.stage))
+            new = Step(question, _in_local_names(question, frame), place_of(frame), quotient, self.stage)
+            if quotient is None:
+                self.stop(new)
+            self.steps.append(new.opposite())
+            return False
         step = self.unplayed.pop()
         if step.fact.args != question.args or step.quotient is not quotient:
             self.stop(InputError(f"{place_of(caller())}: {UNREPEATABLE}"))
@@ -157,5 +163,9 @@ def _in_local_names(relation: Term, frame: FrameType) -> str:
         for name, value in reversed(list(frame.f_locals.items()))
         if isinstance(value, Traced) and value._term.op != graph.NUMBER
     }
-    named = flattened([graph.substitute(side, names) for side in relation.args])
-    return " = ".join(abbreviate(side, 50) for side in named)
+    named: dict[Term, Term] = {}
+    for term in graph.walk(relation.args, lambda term: term not in names):
+        named[term] = names.get(term) or graph.node(
+            term.op, tuple(named[arg] for arg in term.args), term.value
+        )
+    return " = ".join(abbreviate(side, 50) for side in flattened([named[side] for side in relation.args]))

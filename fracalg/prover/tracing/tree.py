@@ -31,6 +31,7 @@ def tree_formula(
     local = [quotient for quotient in quotients_in(facts) if quotient not in written]
     names = fresh_names("quotient", len(local), [*facts, *reserved])
     variables = {quotient: graph.variable(name) for quotient, name in zip(local, names, strict=True)}
+    hoisted = set(written)
     subtrees: list[tuple[int, Term]] = []
     for path, is_good in zip(paths, good, strict=True):
         depth, formula = len(path.steps), TRUE if is_good else FALSE
@@ -38,7 +39,7 @@ def tree_formula(
             if_equal = subtrees.pop()[1]
             depth -= 1
             step = path.steps[depth]
-            if step.quotient in written:
+            if step.quotient in hoisted:
                 continue
             formula = _choice(graph.substitute(graph.opposite(step.fact), variables), if_equal, formula)
             if variables and formula is not TRUE:

@@ -29,6 +29,7 @@ class Watch:
         self._deadline = deadline
         self._lines_left = limits.get("trace_lines")
         self._home: FrameType | None = None
+        self._unwatched: dict[int, object] = {}
 
     def __enter__(self) -> None:
         self._before = sys.gettrace()
@@ -51,14 +52,21 @@ class Watch:
                 frame.f_trace = self._on_call(frame, "call", None)
 
     def _on_call(self, frame: FrameType, event: str, arg: Any) -> Any:
-        return None if is_ours(frame) or module_of(frame) == "weakref" else self._on_event
+        if id(frame.f_globals) in self._unwatched:
+            self._lines_left -= 1  # so that the limit also bounds the memory of the terms
+            return None
+        if is_ours(frame) or module_of(frame) == "weakref":
+            self._unwatched[id(frame.f_globals)] = frame.f_globals
+            return None
+        frame.f_trace_opcodes = _jumps_to_itself(frame.f_code)
+        return self._on_event
 
     def _on_event(self, frame: FrameType, event: str, arg: Any) -> Any:
         if self._run.ending:
             self._lines_left = min(self._lines_left, _LINES_TO_UNWIND)
         elif is_users(frame):
             self._run.ending = _fault(frame, arg[1] if event == "exception" else None)
-        if event == "line":
+        if event in ("line", "opcode"):
             self._lines_left -= 1
             if self._lines_left < 0 or time.monotonic() > self._deadline:
                 self._run.ending = self._run.ending or self._overrun(place_of(caller()))
@@ -103,6 +111,12 @@ def _value(operand: _Operand, frame: FrameType) -> object:
 
 def _is_number(value: object) -> bool:
     return isinstance(value, Traced | numbers.Number) and not isinstance(value, bool)
+
+
+@lru_cache(maxsize=1024)
+def _jumps_to_itself(code: CodeType) -> bool:
+    """As `while True: pass` on one line does, which never starts a new line."""
+    return any("JUMP" in item.opname and item.argval == item.offset for item in dis.get_instructions(code))
 
 
 @lru_cache(maxsize=1024)
