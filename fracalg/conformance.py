@@ -8,7 +8,8 @@ It needs hypothesis. Passing is evidence, not proof.
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterator
+import random
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -54,12 +55,19 @@ def check_domain(domain: Domain, elements: SearchStrategy[Any], *, examples: int
     if not isinstance(examples, int) or examples < 1:
         raise InputError("the number of examples must be a positive integer")
     values = strategies.tuples(*[elements.map(domain)] * 4)
-    passed: list[str] = []
-    for laws in _laws_by_rung(domain):
-        if found := _search(values, partial(_breaks_any, laws), examples):
-            raise _most_basic_fault(domain, laws, values, found, examples)
-        passed += laws
-    return tuple(passed)
+    samples: list[tuple[Any, ...]] = []
+    _search(values, samples.append, examples)
+    laws = _laws(domain)
+    for name, law in laws.items():
+        is_broken = partial(_fault, law, len(_letters(law)))
+        if found := next(filter(is_broken, samples), None):
+            # The same seed leads to the same example, which hypothesis then makes small.
+            found = _search(values, is_broken, examples) or found
+            example = dict(zip(_letters(law), found, strict=False))
+            shown = ", ".join(f"{letter} = {_shown(value)}" for letter, value in example.items())
+            message = f'{domain} breaks the law "{name}": {is_broken(found)}' + (shown and f" for {shown}")
+            raise BrokenLawError(message, name, example)
+    return tuple(laws)
 
 
 def _search(values: SearchStrategy[Any], is_wanted: Callable[[Any], Any], examples: int) -> Any:
@@ -70,13 +78,12 @@ def _search(values: SearchStrategy[Any], is_wanted: Callable[[Any], Any], exampl
         max_examples=examples,
         database=None,
         deadline=None,
-        derandomize=True,
         phases=[Phase.generate, Phase.shrink],
         suppress_health_check=list(HealthCheck),
         verbosity=Verbosity.quiet,
     )
     try:
-        return find(values, is_wanted, settings=options)
+        return find(values, is_wanted, settings=options, random=random.Random(0))
     except NoSuchExample:
         return None
 
@@ -85,30 +92,12 @@ def _letters(law: Callable[..., Any]) -> list[str]:
     return list(inspect.signature(law).parameters)
 
 
-def _fault(law: Callable[..., Any], values: tuple[Any, ...]) -> str | None:
+def _fault(law: Callable[..., Any], count: int, values: tuple[Any, ...]) -> str | None:
     """None if the law holds for these values, else what went wrong."""
     try:
-        return None if law(*values[: len(_letters(law))]) else "it fails"
+        return None if law(*values[:count]) else "it fails"
     except Exception as error:  # whatever the domain's own code raises breaks the law
         return f"it raises {type(error).__name__} ({error})"
-
-
-def _breaks_any(laws: Laws, values: tuple[Any, ...]) -> bool:
-    return any(_fault(law, values) for law in laws.values())
-
-
-def _most_basic_fault(
-    domain: Domain, laws: Laws, values: SearchStrategy[Any], found: tuple[Any, ...], examples: int
-) -> BrokenLawError:
-    for name, law in laws.items():
-        own = _search(values, partial(_fault, law), examples) or found
-        if fault := _fault(law, own):
-            example = dict(zip(_letters(law), own, strict=False))
-            shown = ", ".join(f"{letter} = {_shown(value)}" for letter, value in example.items())
-            message = f'{domain} breaks the law "{name}": {fault}' + (f" for {shown}" if shown else "")
-            return BrokenLawError(message, name, example)
-    name = "the same operation gives the same result each time"
-    return BrokenLawError(f'{domain} breaks the law "{name}"', name, {})
 
 
 def _shown(value: Any) -> str:
@@ -118,18 +107,18 @@ def _shown(value: Any) -> str:
         return repr(value.raw)
 
 
-def _laws_by_rung(domain: Domain) -> Iterator[Laws]:
-    """Each group may rely on those before it: the gcd, for one, may loop if division is wrong."""
-    yield _ring_laws(domain)
-    laws: Laws = {}
+def _laws(domain: Domain) -> Laws:
+    """Each law may rely on those before it: the gcd, for one, may loop if division is wrong."""
+    laws = _ring_laws(domain)
     if isinstance(domain, Field):
         laws["a times its inverse is 1"] = lambda a: (
             not a or a * domain.wrap(domain.inverse(a.raw)) == domain.one
         )
     if isinstance(domain, EuclideanDomain):
-        yield laws | _euclidean_laws(domain)
-    laws = _division_laws(domain) if domain.offers("divide") else {}
-    if isinstance(domain, GCDDomain):
+        laws |= _euclidean_laws(domain)
+    if domain.offers("divide") and not isinstance(domain, Field):
+        laws |= _division_laws(domain)
+    if isinstance(domain, GCDDomain) and not isinstance(domain, Field):
         laws |= _gcd_laws(domain)
     if domain.offers("factor") and not isinstance(domain, Field):
         laws |= _factor_laws(domain)
@@ -140,9 +129,7 @@ def _laws_by_rung(domain: Domain) -> Iterator[Laws]:
         or type(domain).to_term is not IntegralDomain.to_term
     ):
         laws["the text of a reads back as a"] = lambda a: domain(str(a)) == a
-    if laws:
-        yield laws
-    yield _fraction_laws(domain)
+    return laws | _fraction_laws(domain)
 
 
 def _ring_laws(domain: Domain) -> Laws:
@@ -176,20 +163,26 @@ def _ring_laws(domain: Domain) -> Laws:
 
 
 def _euclidean_laws(domain: EuclideanDomain[Any]) -> Laws:
+    def divided(a: Any, b: Any) -> list[Any]:
+        return list(map(domain.wrap, domain.divmod(a.raw, b.raw)))
+
+    def remainder(a: Any, b: Any) -> Any:
+        return divided(a, b)[1]
+
     def remainders_end(a: Any, b: Any) -> bool:
         for _ in range(_MOST_REMAINDERS):
             if not b:
                 return True
-            a, b = b, a % b
+            a, b = b, remainder(a, b)
         return False
 
     laws: Laws = {
-        "a = (a // b) * b + a % b": lambda a, b: not b or a // b * b + a % b == a,
-        "a multiple of b leaves no remainder": lambda a, b: not b or not a * b % b,
+        "a is quotient * b + remainder": lambda a, b: not b or divided(a, b)[0] * b + remainder(a, b) == a,
+        "a multiple of b leaves no remainder": lambda a, b: not b or not remainder(a * b, b),
     }
     if domain.offers("norm"):
-        laws["a % b is smaller than b"] = lambda a, b: (
-            not b or not a % b or domain.norm((a % b).raw) < domain.norm(b.raw)
+        laws["the remainder is smaller than b"] = lambda a, b: (
+            not b or not remainder(a, b) or domain.norm(remainder(a, b).raw) < domain.norm(b.raw)
         )
     return laws | {"repeated remainders reach zero": remainders_end}
 
@@ -285,8 +278,8 @@ def _fraction_laws(domain: Domain) -> Laws:
         laws["equal fractions have equal hashes"] = given(lambda f, g, *_: hash(f + g - g) == hash(f))
     if isinstance(domain, GCDDomain) and not isinstance(domain, Field):
         plain = Prefraction(domain)
-        laws["a/b + c/d is in lowest terms"] = given(lambda f, g, *_: _is_in_lowest_terms(f + g))
-        laws["a/b * c/d is in lowest terms"] = given(lambda f, g, *_: _is_in_lowest_terms(f * g))
+        laws["a/b + c/d is in lowest terms"] = given(lambda f, g, *_: _is_in_lowest_terms(domain, f + g))
+        laws["a/b * c/d is in lowest terms"] = given(lambda f, g, *_: _is_in_lowest_terms(domain, f * g))
         laws["a/b + c/d is the sum that never cancels"] = given(
             lambda f, g, a, b, c, d: (
                 plain((f + g).numerator, (f + g).denominator) == plain(a, b) + plain(c, d)
@@ -295,6 +288,6 @@ def _fraction_laws(domain: Domain) -> Laws:
     return laws
 
 
-def _is_in_lowest_terms(fraction: Any) -> bool:
-    above, below = fraction.numerator, fraction.denominator
+def _is_in_lowest_terms(domain: Domain, fraction: Any) -> bool:
+    above, below = domain(fraction.numerator), domain(fraction.denominator)
     return bool(above.gcd(below).is_unit() and below == below.canonical())

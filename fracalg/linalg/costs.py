@@ -165,11 +165,10 @@ def _gauss_updates(masks: list[int]) -> int:
     return updates
 
 
-def factored_step(numerators: Rows, denominators: Rows) -> float:
+def factored_step(numerators: Rows, denominators: Rows, degree: int) -> float:
     """The time of the next step of the factored elimination, from the entries as they are."""
     count = len(numerators) ** 2
     above, below = (sum(map(len, chain(*rows))) / count for rows in (numerators, denominators))
-    degree = int(max(entry.total_degree() for row in numerators for entry in row))
     # A binomial of high degree can leave a long quotient.
     terms = above * below + min(degree, _HUGE)
     return count * (_GCD_CALL + 8 * _TERM_PRODUCT * terms**2)

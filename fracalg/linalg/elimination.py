@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from typing import Any, Self
 
 from fracalg.linalg.budget import require_room
-from fracalg.linalg.rows import Domain, Rows, is_odd
+from fracalg.linalg.rows import Domain, Rows, is_odd, weight_in
 
 
 class Elimination(ABC):
@@ -22,7 +22,8 @@ class Elimination(ABC):
         """The row, among those without a pivot, with the smallest non-zero entry in this column."""
         domain, rows = self.domain, self.rows
         candidates = [i for i in range(len(self.pivots), len(rows)) if not domain.is_zero(rows[i][column])]
-        return min(candidates, key=lambda i: domain.size(rows[i][column]), default=None)
+        weight = weight_in(domain)
+        return min(candidates, key=lambda i: weight(rows[i][column]), default=None)
 
     def bring_up(self, row: int) -> None:
         top = len(self.pivots)
@@ -33,10 +34,7 @@ class Elimination(ABC):
         """Make zeros below the next pivot, which lies in this column, and if asked above it."""
         top = len(self.pivots)
         others = self.rows[:top] + self.rows[top + 1 :] if above else self.rows[top + 1 :]
-        # The first row that changes tells how large the others will be.
-        self._clear(self.rows[top], column, others[:1], above)
-        require_room(self.domain, others[0][-2:] if others else (), len(others) * len(self.rows[top]) // 2)
-        self._clear(self.rows[top], column, others[1:], above)
+        self._clear(self.rows[top], column, others, above)
         self.pivots.append(column)
 
     def advance(self, column: int, above: bool = False) -> bool:
@@ -79,6 +77,7 @@ class Gauss(Elimination):
             multiple, row[column] = mul(row[column], inverse), field.raw_zero
             for j, entry in tail:
                 row[j] = sub(row[j], mul(multiple, entry))
+            require_room(field, (row[j] for j, _ in tail[-1:]), len(others) * len(tail))
 
     def _pivot_minor(self) -> Any:
         return self.domain.raw_product([self.rows[i][j] for i, j in enumerate(self.pivots)])
@@ -100,6 +99,8 @@ class Bareiss(Elimination):
                 elif j != column and not is_zero(row[j]):
                     row[j] = divide(mul(pivot, row[j]), previous)
             row[column] = ring.raw_zero
+            if not only_scale:
+                require_room(ring, row[column + 1 : column + 2], len(others) * (len(row) - column))
 
     def _pivot_minor(self) -> Any:
         return self.rows[len(self.pivots) - 1][self.pivots[-1]] if self.pivots else self.domain.raw_one

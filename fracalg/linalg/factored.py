@@ -11,11 +11,11 @@ from itertools import chain
 from typing import Any
 
 from fracalg.fractions import FractionField
-from fracalg.linalg.budget import quick_ring, require_room
-from fracalg.linalg.rows import Domain, Rows, field_of, lowered, raised, ring_of, transposed
+from fracalg.linalg.budget import require_room
+from fracalg.linalg.quick import quick_ring
+from fracalg.linalg.rows import Domain, Rows, field_of, lowered, raised, ring_of, transposed, weight_in
 from fracalg.rings import GCDDomain
 from fracalg.rings.errors import missing
-from fracalg.rings.flint_polynomials import FlintPolynomialRing
 
 _FEW_TERMS = 4
 
@@ -24,13 +24,16 @@ class Reduction:
     """A determinant as a product of powers, times the determinant of what is left of the matrix."""
 
     def __init__(self, domain: Domain, numerators: Rows, denominators: Rows) -> None:
-        ring = quick_ring(ring_of(domain), numerators, denominators)
+        self._quick = quick = quick_ring(ring_of(domain), numerators, denominators)
+        ring = quick or ring_of(domain)
+        if quick:
+            numerators, denominators = quick.inward(numerators), quick.inward(denominators)
         if not isinstance(ring, GCDDomain):
             raise missing(ring, "gcd", "the method 'factored'")
         self.domain = domain
         self.ring = ring
         self.contents = 0  # how many common factors with several terms have turned up
-        self._on_flint = isinstance(ring, FlintPolynomialRing)
+        self._weight = weight_in(ring)
         self._powers: dict[Any, list[list[Any]]] = {}
         self._previous_pivot = ring.raw_one
         self._has_denominators = not all(ring.equal(d, ring.raw_one) for d in chain(*denominators))
@@ -82,12 +85,19 @@ class Reduction:
             self.step()
         return self.times(self.domain.raw_one)
 
+    def remaining_parts(self) -> tuple[Rows, Rows]:
+        above, below = (
+            [list(map(self._outward, row)) for row in rows] for rows in (self.numerators, self.denominators)
+        )
+        return above, below
+
     def remainder(self) -> Rows:
         """What is left of the matrix, over the domain."""
         if not isinstance(self.domain, FractionField):
-            return self.numerators
-        rows = zip(self.numerators, self.denominators, strict=True)
-        return [list(map(self.domain.from_parts, above, below)) for above, below in rows]
+            return self.remaining_parts()[0]
+        return [
+            list(map(self.domain.from_parts, *rows)) for rows in zip(*self.remaining_parts(), strict=True)
+        ]
 
     def times(self, rest: Any) -> Any:
         """The determinant, given that of what is left of the matrix."""
@@ -96,10 +106,13 @@ class Reduction:
         below: list[Any] = []
         for base, exponent in chain(*self._powers.values()):
             if exponent:
-                factor = field.unwrap(raised(self.domain, base))
+                factor = field.unwrap(raised(self.domain, self._outward(base)))
                 power = factor if abs(exponent) == 1 else field.pow(factor, abs(exponent))
                 (above if exponent > 0 else below).append(power)
         return lowered(field.exact_div(field.raw_product(above), field.raw_product(below)), self.domain)
+
+    def _outward(self, value: Any) -> Any:
+        return self._quick.outward(value) if self._quick else value
 
     def _record(self, base: Any, exponent: int) -> None:
         ring = self.ring
@@ -107,7 +120,7 @@ class Reduction:
             return
         size = ring.size(base)
         # Raw values need not hash.
-        alike = self._powers.setdefault(base.str() if self._on_flint and size <= _FEW_TERMS else size, [])
+        alike = self._powers.setdefault(base.str() if self._quick and size <= _FEW_TERMS else size, [])
         for power in alike:
             if ring.equal(base, power[0]):
                 power[1] += exponent
@@ -118,11 +131,7 @@ class Reduction:
         """The simplest entry of the first row and column, or None if they are zero."""
         ring, rows, size = self.ring, self.numerators, len(self.numerators)
         places = [(i, 0) for i in range(size)] + [(0, j) for j in range(1, size)]
-        weighed = [
-            (ring.size(entry), entry.total_degree() if self._on_flint else 0, (i, j))
-            for i, j in places
-            if not ring.is_zero(entry := rows[i][j])
-        ]
+        weighed = [(self._weight(entry), (i, j)) for i, j in places if not ring.is_zero(entry := rows[i][j])]
         return min(weighed)[-1] if weighed else None
 
     def _without_previous_pivot(self, row: list[Any]) -> list[Any]:

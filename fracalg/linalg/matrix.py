@@ -179,7 +179,7 @@ class Matrix:
     def __matmul__(self, other: list[Any] | tuple[Any, ...]) -> list[Any]: ...
     def __matmul__(self, other: Any) -> Any:
         if isinstance(other, list | tuple):
-            return [entry for (entry,) in self @ self._column(other)]
+            return [entry for (entry,) in self @ self._column(other, self._domain)]
         if not isinstance(other, Matrix):
             return NotImplemented
         if self._shape[1] != other._shape[0]:
@@ -191,7 +191,9 @@ class Matrix:
 
     def __rmatmul__(self, other: list[Any] | tuple[Any, ...]) -> list[Any]:
         return (
-            (self._column(other).T @ self).tolist()[0] if isinstance(other, list | tuple) else NotImplemented
+            (self._column(other, self._domain).T @ self).tolist()[0]
+            if isinstance(other, list | tuple)
+            else NotImplemented
         )
 
     def __pow__(self, exponent: int) -> Matrix:
@@ -259,7 +261,11 @@ class Matrix:
 
         With `conditions`, also polynomials such that x is a solution wherever none of them is zero.
         """
-        sides = b if isinstance(b, Matrix) else self._column(_items(b, "the right-hand side"))
+        sides = (
+            b
+            if isinstance(b, Matrix)
+            else self._column(_items(b, "the right-hand side"), field_of(self._domain))
+        )
         if sides._shape[0] != self._shape[0]:
             raise ShapeError(f"a {self._size} system cannot have a right-hand side of shape {sides._size}")
         domain, left, right = self._with(sides)
@@ -300,8 +306,7 @@ class Matrix:
         left, right = (converted(m._rows, m._domain, domain) for m in (self, other))
         return domain, left, right
 
-    def _column(self, entries: Iterable[Any]) -> Matrix:
-        domain = self._domain
+    def _column(self, entries: Iterable[Any], domain: Domain) -> Matrix:
         for entry in entries:
             if parent_of(entry) not in (None, domain):
                 domain = _joined(domain, entry)

@@ -8,9 +8,9 @@ from typing import Any
 
 from fracalg.fractions import FractionField
 from fracalg.linalg import berkowitz, minors, numeric
-from fracalg.linalg.budget import quick_ring
 from fracalg.linalg.elimination import Bareiss, Gauss
 from fracalg.linalg.factored import Reduction
+from fracalg.linalg.quick import quick_ring
 from fracalg.linalg.rows import (
     Domain,
     Rows,
@@ -36,12 +36,23 @@ def _by_gauss(domain: Domain, rows: Rows) -> Any:
     return lowered(Gauss(field, converted(rows, domain, field)).determinant(), domain)
 
 
-def _without_denominators(method: Method, domain: Domain, rows: Rows) -> Any:
-    ring_rows, multipliers = cleared(domain, rows)
-    value = method(quick_ring(ring_of(domain), ring_rows), ring_rows)
+def _without_denominators(name: str, domain: Domain, rows: Rows) -> Any:
+    return of_cleared(name, domain, *cleared(domain, rows))
+
+
+def of_cleared(name: str, domain: Domain, ring_rows: Rows, multipliers: list[Any]) -> Any:
+    """The determinant by one of RING_METHODS, of a matrix whose rows were multiplied into its ring."""
+    method = RING_METHODS[name]
+    ring, degree = ring_of(domain), None
+    if method is not _flint and (quick := quick_ring(ring, ring_rows)):
+        # Finding the degree of a long result would take as long as computing it.
+        degree = sum(int(max(entry.total_degree() for entry in row)) for row in ring_rows)
+        value = quick.outward(method(quick, quick.inward(ring_rows)))
+    else:
+        value = method(ring, ring_rows)
     if not isinstance(domain, FractionField):
         return value
-    value = raised(domain, value)
+    value = raised(domain, value, degree)
     return domain.exact_div(value, domain.raw_product(multipliers)) if multipliers else value
 
 
@@ -67,12 +78,15 @@ def are_numbers(ring: Domain, rows: Rows) -> bool:
     return numeric.supports(ring)
 
 
+RING_METHODS: dict[str, Method] = {
+    "bareiss": _bareiss,
+    "minors": minors.determinant,
+    "berkowitz": berkowitz.determinant,
+    "flint": _flint,
+}
 METHODS: dict[str, Method] = {
     "gauss": _by_gauss,
-    "bareiss": partial(_without_denominators, _bareiss),
-    "minors": partial(_without_denominators, minors.determinant),
-    "berkowitz": partial(_without_denominators, berkowitz.determinant),
-    "flint": partial(_without_denominators, _flint),
+    **{name: partial(_without_denominators, name) for name in RING_METHODS},
     "factored": lambda domain, rows: Reduction(domain, *parts(domain, rows)).finish(),
 }
 DETERMINANT_METHODS = tuple(METHODS)

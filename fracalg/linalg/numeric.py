@@ -54,8 +54,13 @@ class FlintMatrix:
     def looks_sparse(self) -> bool:
         """Whether the matrix is large, and its first or last row mostly zero."""
         size = self.matrix.nrows()
-        return size >= _LARGE and any(
-            sum(self.matrix[i, j] != 0 for j in range(0, size, 4)) < size // 16 for i in (0, size - 1)
+        # Modulo p, FLINT is quick on any matrix.
+        return (
+            size >= _LARGE
+            and not self.domain.characteristic
+            and any(
+                sum(self.matrix[i, j] != 0 for j in range(0, size, 4)) < size // 16 for i in (0, size - 1)
+            )
         )
 
     def determinant(self) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from itertools import chain
 from math import factorial
@@ -9,13 +10,14 @@ from typing import Any
 
 from fracalg.linalg import costs, sampling
 from fracalg.linalg.factored import Reduction
-from fracalg.linalg.methods import METHODS, are_numbers
+from fracalg.linalg.methods import METHODS, RING_METHODS, are_numbers, of_cleared
 from fracalg.linalg.minors import Plan
 from fracalg.linalg.rows import Domain, Rows, is_odd, transposed
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
 
 _FEW_MINORS = 128
 _FEW_TERMS = 2000
+_FEW_STEPS = 4
 # Microseconds for an entry: below this a look for dependent rows costs too large a share.
 _WORTH_SAMPLING = 100
 
@@ -38,24 +40,37 @@ class Block:
     def determinant(self) -> Any:
         whole = are_numbers(self.ring, self.denominators)
         if whole and are_numbers(self.ring, self.numerators):
-            return METHODS["flint"](self.domain, self.rows)
+            return self._by("flint")
+        if not whole and len(self.rows) <= _FEW_STEPS:
+            return Reduction(self.domain, self.numerators, self.denominators).finish()
         few_minors = whole and self._has_few_minors()
         if few_minors and self._has_short_expansion():
-            return METHODS["minors"](self.domain, self.rows)
+            return self._by("minors")
         if (not whole or self._corner_splits()) and (value := self._while_splitting()) is not None:
             return value
-        if few_minors:
-            return METHODS["minors"](self.domain, self.rows)
+        return self._by("minors") if few_minors else self._by_estimates()
+
+    def _by_estimates(self) -> Any:
         time, name = self._estimates.cheapest()
-        rows, order = self.rows, self._estimates.simplest_first
-        if time > _WORTH_SAMPLING * len(rows) ** 2 and (found := self._dependent_lines()):
-            rows, lines = found
-            order = lines + [i for i in range(len(rows)) if i not in lines]
+        order, flip = self._estimates.simplest_first, False
+        if time > _WORTH_SAMPLING * len(order) ** 2 and (found := self._dependent_lines()):
+            lines, flip = found
+            order = lines + [i for i in range(len(order)) if i not in lines]
             name = self._estimates.cheapest(depth=len(lines))[1]
-        rows = [rows[i] for i in order]
-        # Minors are built row by row, and an elimination goes column by column.
-        value = METHODS[name](self.domain, transposed(rows) if name == "bareiss" and whole else rows)
+
+        def arranged(rows: Rows) -> Rows:
+            rows = transposed(rows) if flip else rows
+            rows = [rows[i] for i in order]
+            # Minors are built row by row, but an elimination goes column by column.
+            return transposed(rows) if name == "bareiss" and not self._estimates.divisor_degree else rows
+
+        value = self._by(name, arranged)
         return self.domain.neg(value) if is_odd(order) else value
+
+    def _by(self, name: str, arranged: Callable[[Rows], Rows] = lambda rows: rows) -> Any:
+        if name in RING_METHODS and all(d.is_one() for d in chain(*self.denominators)):
+            return of_cleared(name, self.domain, arranged(self.numerators), [])
+        return METHODS[name](self.domain, arranged(self.rows))
 
     @cached_property
     def _estimates(self) -> costs.Costs:
@@ -86,7 +101,7 @@ class Block:
 
     def _while_splitting(self) -> Any:
         """Eliminate while the entries stay small or common factors turn up. None if that leads nowhere."""
-        if self._step_time(self.numerators, self.denominators) is None:
+        if self._step_time(self.numerators, self.denominators, self.ring, 0) is None:
             return None
         work = Reduction(self.domain, self.numerators, self.denominators)
         limit, spent = _terms_per_entry(work.numerators), 0.0
@@ -95,15 +110,15 @@ class Block:
             work.step()
             if len(work.numerators) <= 2 or _terms_per_entry(work.numerators) <= limit:
                 continue
-            time = self._step_time(work.numerators, work.denominators, spent)
+            time = self._step_time(work.numerators, work.denominators, work.ring, spent)
             if time is None or 2 * (work.contents - known) < len(work.numerators):
                 return self._finish_otherwise(work)
             spent += time
         return work.finish()
 
-    def _step_time(self, numerators: Rows, denominators: Rows, spent: float = 0) -> float | None:
+    def _step_time(self, numerators: Rows, denominators: Rows, ring: Any, spent: float) -> float | None:
         """None if one more step would use up too much of the time that another method needs."""
-        time = costs.factored_step(numerators, denominators)
+        time = costs.factored_step(numerators, denominators, max(map(ring.total_degree, chain(*numerators))))
         cheap = time < costs.SMALL_STEP * len(numerators) ** 2
         return time if cheap or 2 * (spent + time) < self._estimates.cheapest()[0] else None
 
@@ -113,19 +128,19 @@ class Block:
             return work.finish()
         if 2 * work.contents < len(self.rows) and len(work.numerators) + 1 == len(self.rows):
             return None
-        rest_time, name = costs.Costs(self.ring, work.numerators, work.denominators).cheapest()
+        rest_time, name = costs.Costs(self.ring, *work.remaining_parts()).cheapest()
         return work.times(METHODS[name](self.domain, work.remainder())) if rest_time < time else None
 
-    def _dependent_lines(self) -> tuple[Rows, list[int]] | None:
-        """The matrix or its transpose, and a few rows of it that look dependent.
+    def _dependent_lines(self) -> tuple[list[int], bool] | None:
+        """A few rows or columns that look dependent, and whether they are columns.
 
         With those first, a method soon finds only zeros. If they are independent after all, it just goes on.
         """
-        at_a_point = sampling.sample(self.domain, self.rows)
+        at_a_point = sampling.sample(self.ring, self.numerators, self.denominators)
         if at_a_point is None or at_a_point.det() != 0:
             return None
         columns, lines = map(sampling.dependent_columns, (at_a_point, at_a_point.transpose()))
-        return (transposed(self.rows), columns) if len(columns) < len(lines) else (self.rows, lines)
+        return (columns, True) if len(columns) < len(lines) else (lines, False)
 
 
 def _terms_per_entry(rows: Rows) -> float:

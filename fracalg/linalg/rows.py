@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import repeat
 from typing import Any
 
-from fracalg.fractions import FractionField
+from fracalg.fractions import FractionField, products
+from fracalg.fractions.function_field import FunctionField
+from fracalg.fractions.rational_function import RationalFunction
 from fracalg.rings import Field, IntegralDomain
 
 Domain = IntegralDomain[Any]
@@ -28,6 +30,12 @@ def dot(ring: Domain, left: Iterable[Any], right: Iterable[Any]) -> Any:
         if not (is_zero(a) or is_zero(b)):
             total = ring.add(total, ring.mul(a, b))
     return total
+
+
+def weight_in(domain: Domain) -> Callable[[Any], tuple[int, int]]:
+    """Orders raw values from simple to complicated: by size, then by degree."""
+    degree = getattr(domain, "total_degree", lambda value: 0)
+    return lambda value: (domain.size(value), degree(value))
 
 
 def is_odd(permutation: Sequence[int]) -> bool:
@@ -90,8 +98,10 @@ def parts(domain: Domain, rows: Rows) -> tuple[Rows, Rows]:
     return [[n for n, _ in row] for row in pairs], [[d for _, d in row] for row in pairs]
 
 
-def raised(domain: Domain, value: Any) -> Any:
-    """The member of the fraction field for a raw value of `ring_of(domain)`."""
+def raised(domain: Domain, value: Any, degree: int | None = None) -> Any:
+    """The member of the fraction field for a raw value of `ring_of(domain)` of at most this degree."""
+    if isinstance(domain, FunctionField):
+        return RationalFunction(domain, products.from_polynomial(domain.ring, value, degree))
     if isinstance(domain, FractionField):
         return domain.from_coprime(value, domain.ring.raw_one)
     return field_of(domain)(domain.wrap(value))

@@ -8,25 +8,30 @@ from typing import Any
 import flint
 
 from fracalg.linalg.rows import Domain, Rows, parts, ring_of
-from fracalg.rings import GF, ZZ
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
 
 _PRIME = (1 << 61) - 1
 _HIGHEST_DEGREE = 2000
 
 
-def sample(domain: Domain, rows: Rows) -> Any:
-    """FLINT's matrix of the values at a fixed point, or None if that is a pole or not cheap."""
+def rank_at_a_point(domain: Domain, rows: Rows) -> int:
+    """A lower bound on the rank."""
     ring = ring_of(domain)
     if not (isinstance(ring, FlintPolynomialRing) and rows and rows[0]):
+        return 0
+    matrix = sample(ring, *parts(domain, rows))
+    return 0 if matrix is None else int(matrix.rank())
+
+
+def sample(ring: FlintPolynomialRing, numerators: Rows, denominators: Rows) -> Any:
+    """FLINT's matrix of the values at a fixed point, or None if that is a pole or not cheap."""
+    if ring.base is not ring.ground:
         return None
     prime = ring.characteristic or _PRIME
-    if ring.base not in (ZZ, GF(prime)):
-        return None
     generator = random.Random(0)
     point = [generator.randrange(min(prime, 1 << 20)) for _ in ring.names]
     values = []
-    for above, below in zip(*parts(domain, rows), strict=True):
+    for above, below in zip(numerators, denominators, strict=True):
         for n, d in zip(above, below, strict=True):
             if max(n.total_degree(), d.total_degree()) > _HIGHEST_DEGREE:
                 return None
@@ -34,7 +39,7 @@ def sample(domain: Domain, rows: Rows) -> Any:
             if not divisor:
                 return None
             values.append(int(n(*point)) * pow(divisor, -1, prime) % prime if n else 0)
-    return flint.fmpz_mod_mat(len(rows), len(rows[0]), values, flint.fmpz_mod_ctx(prime))
+    return flint.fmpz_mod_mat(len(numerators), len(numerators[0]), values, flint.fmpz_mod_ctx(prime))
 
 
 def dependent_columns(matrix: Any) -> list[int]:

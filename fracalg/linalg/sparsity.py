@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from fracalg.linalg import numeric
 from fracalg.linalg.rows import Domain, Rows
-from fracalg.rings.flint_polynomials import FlintPolynomialRing
 
 
 def members(mask: int) -> Iterator[int]:
@@ -18,7 +17,7 @@ def members(mask: int) -> Iterator[int]:
 
 def pattern(domain: Domain, rows: Rows) -> list[int]:
     """For each row, the columns in which it is not zero."""
-    if numeric.supports(domain) or isinstance(domain, FlintPolynomialRing):
+    if numeric.supports(domain):
         return [sum([1 << j for j, entry in enumerate(row) if entry]) for row in rows]
     is_zero = domain.is_zero
     return [sum([1 << j for j, entry in enumerate(row) if not is_zero(entry)]) for row in rows]

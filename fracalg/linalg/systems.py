@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from fracalg.linalg import numeric, sampling
-from fracalg.linalg.budget import quick_ring
 from fracalg.linalg.determinant import determinant
 from fracalg.linalg.elimination import Bareiss, Elimination, Gauss
 from fracalg.linalg.errors import NoSolutionError, SingularMatrixError
 from fracalg.linalg.products import identity
+from fracalg.linalg.quick import QuickRing, quick_ring
 from fracalg.linalg.rows import (
     Domain,
     Rows,
@@ -21,6 +21,7 @@ from fracalg.linalg.rows import (
     raised,
     ring_of,
     submatrix,
+    weight_in,
 )
 from fracalg.rings import Field
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
@@ -40,7 +41,8 @@ def _elimination(domain: Domain, rows: Rows) -> Elimination:
         )
     if fraction_free:
         rows = cleared(domain, rows)[0]
-        return Bareiss(quick_ring(ring, rows), rows)
+        quick = quick_ring(ring, rows)
+        return Bareiss(quick, quick.inward(rows)) if quick else Bareiss(ring, rows)
     return Gauss(field_of(domain), converted(rows, domain, field_of(domain)))
 
 
@@ -54,6 +56,8 @@ def reduced(domain: Domain, rows: Rows, columns: int) -> tuple[Rows, list[int]]:
     work = _elimination(domain, rows).run(columns, above=True)
     result = [[field.raw_zero] * columns for _ in rows]
     for target, row, column in zip(result, work.rows, work.pivots, strict=False):
+        if isinstance(work.domain, QuickRing):
+            row = list(map(work.domain.outward, row))
         if isinstance(work, Bareiss):
             row = [field.unwrap(raised(domain, entry)) for entry in row]
         target[:] = [field.exact_div(entry, row[column]) for entry in row]
@@ -64,16 +68,15 @@ def reduced(domain: Domain, rows: Rows, columns: int) -> tuple[Rows, list[int]]:
 def rank(domain: Domain, rows: Rows, columns: int) -> int:
     if rows and columns and numeric.supports(domain):
         return numeric.FlintMatrix(domain, rows, columns).rank()
-    most, at_a_point = min(len(rows), columns), sampling.sample(domain, rows)
-    if at_a_point is not None and at_a_point.rank() == most:
+    most = min(len(rows), columns)
+    if sampling.rank_at_a_point(domain, rows) == most:
         return most
     return len(_elimination(domain, rows).run(columns).pivots)
 
 
 def nullspace(domain: Domain, rows: Rows, columns: int) -> Rows:
     field = field_of(domain)
-    at_a_point = sampling.sample(domain, rows) if len(rows) >= columns else None
-    if at_a_point is not None and at_a_point.rank() == columns:
+    if len(rows) >= columns and sampling.rank_at_a_point(domain, rows) == columns:
         return []
     echelon, pivots = reduced(domain, rows, columns)
     basis = []
@@ -112,10 +115,18 @@ def inverse(domain: Domain, rows: Rows) -> Rows:
 
 def rank_and_conditions(domain: Domain, rows: Rows, columns: int) -> tuple[int, tuple[Any, ...]]:
     found = rank(domain, rows, columns)
+    if domain.variables:
+        # In a tower, sizes speak only of the top variables.
+        field = field_of(domain)
+        domain, rows = field, converted(rows, domain, field)
     if not domain.variables or found == len(rows) == columns:
         return found, _conditions(domain, rows, rows)
     # Simple columns first: their minors need the fewest conditions.
-    order = sorted(range(columns), key=lambda j: sum(len(str(domain.wrap(row[j]))) for row in rows))
+    weight = weight_in(domain)
+    order = sorted(
+        range(columns),
+        key=lambda j: min((weight(row[j]) for row in rows if not domain.is_zero(row[j])), default=(0, 0)),
+    )
     return found, _conditions(
         domain, _pivot_block(domain, submatrix(rows, range(len(rows)), order), columns), rows
     )

@@ -16,7 +16,7 @@ DELIMITERS = (*MARKS, "space", "aligned")
 _QUOTED = r"\"(?:[^\"]|\"\")*\"|“[^“”]*”|'[^']*'"
 _BLANK = r"[\s\u200b\ufeff]"
 _CELLS_BETWEEN_BLANKS = {
-    "space": re.compile(rf"(?P<quoted>{_QUOTED})(?!\S)|\S+"),
+    "space": re.compile(rf"(?P<quoted>{_QUOTED})(?!\S)|\S+(?: (?:[-−+*/^·×]|\*\*) \S+)*"),
     "aligned": re.compile(rf"(?P<quoted>{_QUOTED})(?!\S)|\S+(?:[^\S\t]\S+)*"),
 }
 _CELLS_BETWEEN_MARKS = {

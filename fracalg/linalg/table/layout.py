@@ -13,7 +13,7 @@ from fracalg.linalg.table.cells import Cell, Row, Sheet
 from fracalg.terms import parse_expression
 
 _WORD = re.compile(r"[^\W\d_]{3}")
-_TITLE = re.compile(r"[^\W\d_]{3}|[:=]$|^[^\W\d]\w*$")
+_TITLE = re.compile(r"[^\W\d_]{3}|^[^\W\d]\w*$")
 _LABEL = re.compile(r"[^\W\d]\w*(?: \w+)*")
 _NAME = re.compile(r"[^\W\d]\w*")
 
@@ -67,10 +67,12 @@ def _without_titles(rows: list[Row], width: int, needed: int, header: bool) -> l
 
 def _is_title(row: Row, width: int, header: bool) -> bool:
     texts = [cell.text for cell in row if cell.text]
+    if texts and texts[-1][-1] in ":=":
+        return True
     if not texts or not _TITLE.search(texts[0]):
         return False
     if len(texts) != width:
-        return len(texts) == 1 or any(_WORD.search(text) for text in texts) or texts[-1][-1] in ":="
+        return len(texts) == 1 or any(_WORD.search(text) for text in texts)
     return header or any(_WORD.search(text) and not _is_expression(text) for text in texts)
 
 
@@ -106,7 +108,7 @@ def _are_counted(cells: list[Cell]) -> bool:
 def _refuse_possible_header(sheet: Sheet, rows: list[Row], row_labels: bool | None, keep_empty: bool) -> None:
     top, side = rows[0], [row[0] for row in rows[1:]]
     names = top[bool(row_labels) :]
-    if len(rows) > len(names) and (_are_labels(names) or _are_counted(names)):
+    if len(rows) > len(names) and (_are_labels(names) or (_are_counted(names) and names[0].text == "0")):
         raise sheet.error(
             "this row could be a header or a row of the matrix: pass --header or --no-header", top[0]
         )

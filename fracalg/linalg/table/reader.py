@@ -134,10 +134,11 @@ def _different_cuts(sheet: Sheet, delimiters: tuple[str, ...]) -> list[tuple[str
         lower = [cell.text for row in cuts["aligned"][len(sheet.lines) // 2 :] for cell in row]
         one_column = len(cuts["aligned"][-1]) == 1
         only_blanks = len(sheet.lines) > 1 and (one_column or any(map(_SIGNED_NEIGHBOUR.search, lower)))
-        if any(map(_SPACED_OPERATOR.search, lower)):
-            del cuts["space"]
-        elif only_blanks or cuts["aligned"] == cuts["space"]:
+        square = len(cuts["aligned"][-1]) == len(cuts["aligned"])
+        if only_blanks or cuts["aligned"] == cuts["space"]:
             del cuts["aligned"]
+        elif square and any(map(_SPACED_OPERATOR.search, lower)):
+            del cuts["space"]
     return sorted(cuts.items(), key=lambda cut: abs(len(cut[1][-1]) - len(cut[1])))
 
 
