@@ -36,9 +36,9 @@ class Budget:
     def remaining(self) -> float:
         return self.deadline - time.monotonic()
 
-    def share(self, fraction: float) -> Budget:
+    def share(self, fraction: float, most_seconds: float = math.inf) -> Budget:
         """A part of what is left, for work whose failure must not lose the result so far."""
-        return Budget(self.remaining * fraction, self.killable)
+        return Budget(min(self.remaining * fraction, most_seconds), self.killable)
 
     @contextmanager
     def turn(self, seconds: float, interrupt: bool) -> Iterator[Callable[[], bool]]:

@@ -13,6 +13,7 @@ from fracalg.errors import LimitError, TimeLimitError
 from fracalg.prover.budget import Budget
 from fracalg.prover.search.points import Point
 from fracalg.prover.search.problem import Problem
+from fracalg.prover.search.reduction import by_reduction
 from fracalg.prover.search.turns import settle
 from fracalg.terms.integers import integer_from_text, integer_to_text
 from fracalg.terms.statement import Statement
@@ -43,7 +44,7 @@ def search(
 ) -> Finding:
     """One search. In characteristic 0 its proof may cancel integers."""
     problem = Problem(statement, characteristic, budget)
-    outcome = settle(problem, problem.premises(with_goal), polish, seed)
+    outcome = settle(problem, with_goal, polish, seed)
     if isinstance(outcome, Point):
         return Finding(problem, None, outcome)
     return Finding(problem, problem.write(outcome), None)
@@ -58,17 +59,28 @@ def search_everywhere(
 ) -> Finding:
     """A search whose proof is complete: it proves or excludes each prime that it cancels."""
     finding = search(statement, statement.characteristic, budget, with_goal, polish)
-    if finding.proof is None or statement.over != "field":
-        return finding
-    # Another order of elimination cancels other integers, which may be easier to factor.
-    for seed in _OTHER_SEEDS:
-        if _hardest_part(finding) > _EASILY_FACTORED_BITS:
-            with contextlib.suppress(TimeLimitError, LimitError):
-                other = search(statement, 0, budget.share(0.1), with_goal, seed=seed)
-                finding = min(finding, other, key=_hardest_part) if other.proof else finding
-    if finding.proof is not None:
+    if finding.proof is not None and statement.over == "field":
+        finding.proof = _with_easy_integers(finding.problem, finding.proof, with_goal, budget)
         finding.unproved = cover_primes(statement, finding.proof, budget, with_goal, excluded)
     return finding
+
+
+def _with_easy_integers(
+    problem: Problem, proof: dict[str, Any], with_goal: bool, budget: Budget
+) -> dict[str, Any]:
+    """Another search cancels other integers, or none, where this proof's are too hard to factor."""
+    hardest = _hardest_part(proof, budget)
+    if hardest > _EASILY_FACTORED_BITS:
+        with contextlib.suppress(TimeLimitError):
+            if contradiction := by_reduction(problem.statement, with_goal, budget.share(0.1, 2)):
+                return problem.write(contradiction)
+    for seed in _OTHER_SEEDS:
+        if hardest > _EASILY_FACTORED_BITS:
+            with contextlib.suppress(TimeLimitError, LimitError):
+                other = search(problem.statement, 0, budget.share(0.1), with_goal, seed=seed).proof
+                if other and (length := _hardest_part(other, budget)) < hardest:
+                    proof, hardest = other, length
+    return proof
 
 
 def cover_primes(
@@ -97,12 +109,12 @@ def _cancelled(proof: dict[str, Any]) -> set[int]:
     return {integer_from_text(step[1].lstrip("-")) for step in proof["steps"] if step[0] == "integer"}
 
 
-def _hardest_part(finding: Finding) -> int:
+def _hardest_part(proof: dict[str, Any], budget: Budget) -> int:
     """The length in bits of the longest composite that trial division leaves of the cancelled integers."""
     lengths = [0]
-    for integer in _cancelled(finding.proof) if finding.proof else ():
+    for integer in _cancelled(proof):
         if integer.bit_length() > _EASILY_FACTORED_BITS:
-            parts = _trial_division(integer, finding.problem.ring.budget)
+            parts = _trial_division(integer, budget)
             lengths += [part.bit_length() for part in parts if not part.is_probable_prime()]
     return max(lengths)
 

@@ -126,6 +126,13 @@ def test_generic_associativity_is_proved_and_needs_the_curve(path):
     assert prove(off_the_curve).verdict == "refuted"
 
 
+def test_dense_non_linear_hypotheses_are_used_by_reduction():
+    names = "abcde" * 2
+    cyclic = [" + ".join(" ".join(names[i : i + k]) for i in range(5)) + " = 0" for k in range(1, 5)]
+    goal = "(a^5 - 1)(a^10 + 123 a^5 + 1) = 0"
+    assert prove(goal, [*cyclic, "a b c d e = 1"], explain=False).rechecked().verdict == "proved"
+
+
 def test_a_counterexample_is_rational_where_some_case_has_one():
     result = prove("x = 1", ["x^2 = 2 or 2x = 3"])
     assert dict(result.counterexample) == {"x": fractions.Fraction(3, 2)}

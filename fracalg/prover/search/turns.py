@@ -1,33 +1,42 @@
 """Lets searches take turns, since one order of elimination may take minutes where another takes none.
 
 The main search goes on from where it stopped. Between its turns, a rival with a random order gets
-as long, so a problem on which no order is lucky takes about twice the time.
+as long, and reduction by the hypotheses half as long. So a problem on which neither is lucky takes
+about two and a half times the time.
 """
 
 from __future__ import annotations
 
+import contextlib
 import itertools
-from collections.abc import Sequence
 
 from fracalg.errors import LimitError, TimeLimitError
 from fracalg.prover.budget import TurnOverError
 from fracalg.prover.search.elimination import Search
 from fracalg.prover.search.points import Point
 from fracalg.prover.search.problem import Problem
+from fracalg.prover.search.reduction import by_reduction
 from fracalg.prover.search.steps import Fact
 
 _FIRST_TURN_SECONDS = 0.1
 _TURN_GROWTH = 1.25
 _MOST_OVERSIZED = 6
+_TURNS_BETWEEN_REDUCTIONS = 4
 
 
-def settle(problem: Problem, facts: Sequence[Fact], polish: bool = False, seed: int = 0) -> Fact | Point:
-    """The contradiction in the facts, or a point at which they hold."""
-    budget = problem.ring.budget
+def settle(problem: Problem, with_goal: bool, polish: bool = False, seed: int = 0) -> Fact | Point:
+    """The contradiction in the premises, or a point at which they hold."""
+    budget, facts = problem.ring.budget, problem.premises(with_goal)
     main: Search | None = Search(problem, facts, polish, seed)
+    may_reduce = bool(problem.statement.hypotheses)
     oversized = 0
     for turn in itertools.count():
         seconds = _FIRST_TURN_SECONDS * _TURN_GROWTH ** (turn // 2)
+        if may_reduce and turn % _TURNS_BETWEEN_REDUCTIONS == 2:
+            with contextlib.suppress(TurnOverError), budget.turn(seconds, interrupt=True):
+                if contradiction := by_reduction(problem.statement, with_goal, budget):
+                    return contradiction
+                may_reduce = False
         search = main if main and turn % 2 == 0 else Search(problem, facts, polish, seed + turn)
         try:
             with budget.turn(seconds, interrupt=search is not main) as over:

@@ -59,6 +59,10 @@ class Refutation:
             rules.formula(term, ("hypothesis", number)) for number, term in enumerate(statement.hypotheses)
         ]
         facts += [rules.formula(graph.opposite(statement.goal), ("goal",))] if with_goal else []
+        for term in self.variables:
+            if term.op == graph.QUOTIENT:
+                cleared = graph.equal(graph.multiply(term, term.args[1]), term.args[0])
+                facts.append(rules.formula(cleared, ("definition", term)))
         stack = [self._explore(rules, facts)]
         contradiction: Any = None
         while stack:
