@@ -70,6 +70,7 @@ class Words:
         return self._join([before, middle, after])
 
     def keep(self, word: Word) -> Word:
+        self.arithmetic.spend(len(word))
         self.arithmetic.room_left -= sum(1 + (exponent.bit_length() >> 9) for _, exponent in word)
         self.arithmetic.keep({})
         return word

@@ -51,7 +51,8 @@ class Links:
             raise CertificateError(str(error)) from None
         self.spend(_WORK_PER_SUBTERM * len(claim.subterms))
         require(self.divisors.issuperset([*nonzero, *claim.divisors]), "a divisor is not the statement's")
-        return claim
+        general = [pick(claim.subterms, number, "subterm") for number in listed(link.get("general", []))]
+        return _generalised(claim, general) if general else claim
 
     def _expression(self, text: Any) -> Term:
         require(type(text) is str, "an expression must be text")
@@ -68,6 +69,16 @@ class Links:
         require(self.divisors.issuperset(divisors), "a divisor of the lemma is not the statement's")
         failures = [graph.opposite(graph.all_of(*map(at.__getitem__, lemma.hypotheses)))]
         return graph.any_of(*(failures if lemma.hypotheses else ()), at[lemma.goal])
+
+
+def _generalised(claim: Statement, terms: Sequence[Term]) -> Statement:
+    """The claim with a new variable for each of these terms. The claim is then one of its instances."""
+    require(not any(term.is_formula for term in terms), "expected an expression, not a comparison")
+    variables = dict(zip(terms, map(graph.variable, claim.unused_names("t")), strict=False))
+    goal, *hypotheses = graph.substitute(
+        graph.node(graph.AND, (claim.goal, *claim.hypotheses)), variables
+    ).args
+    return Statement(goal, tuple(hypotheses), claim.over)
 
 
 def replay_links(statement: Statement, proof: dict[str, Any], spend: _Spend, check: _Check) -> _Outcome:

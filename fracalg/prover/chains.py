@@ -17,11 +17,12 @@ from fracalg.terms import graph
 from fracalg.terms.graph import Term
 from fracalg.terms.integers import integer_to_text
 from fracalg.terms.printing import abbreviate, to_text
-from fracalg.terms.statement import Statement
+from fracalg.terms.statement import Statement, Use
 
 _Decide = Callable[[Statement, Budget, bool], Result]
 
 _MOST_LINKS_NAMED = 6
+_SHARE_OF_A_SHORTCUT = 0.1
 
 
 class _GapError(Exception):
@@ -95,8 +96,7 @@ def decide_by_links(statement: Statement, budget: Budget, explain: bool, decide:
 
 def with_goal(statement: Statement, goal: Term, kept: Sequence[Term]) -> Statement:
     """The statement's hypotheses with another goal, and with `kept` still counting as written."""
-    taken = {*statement.terms_by_name, *statement.functions}
-    names = (name for number in itertools.count(1) if (name := f"t{number}") not in taken)
+    names = statement.unused_names("t")
     return replace(statement, goal=goal, definitions=tuple(zip(names, kept, strict=False)), uses=(), using=())
 
 
@@ -116,7 +116,9 @@ class _Planner:
         entries = []
         for lemma in self.lemmas:
             try:
-                part, primes = self._in_parts(lemma) if lemma.uses or lemma.using else self._whole(lemma)
+                part, primes = (
+                    self._in_parts(lemma) if lemma.uses or lemma.using else self._whole(lemma, self.budget)
+                )
             except _GapError as gap:
                 raise _GapError(
                     f"theorem {lemma.name}, on which it relies, is not proved", gap.result
@@ -126,8 +128,8 @@ class _Planner:
         proof, primes = self._in_parts(self.statement)
         return proof | ({"lemmas": entries} if entries else {}), primes
 
-    def _whole(self, claim: Statement, gap: str = "") -> tuple[dict[str, Any], set[int]]:
-        result = self.decide(claim, self.budget, False)
+    def _whole(self, claim: Statement, budget: Budget, gap: str = "") -> tuple[dict[str, Any], set[int]]:
+        result = self.decide(claim, budget, False)
         if not result or result.certificate is None:
             raise _GapError(gap, result)
         return result.certificate["proofs"][-1], set(result.excluded_characteristics)
@@ -155,15 +157,11 @@ class _Planner:
                 f"link {number} of {len(statement.links)}, {abbreviate(goal)}, was not proved from {reasons}"
             )
             claim = maker.claim(goal, link)
-            try:
-                link["proof"], excluded = self._whole(claim, gap)
-            except _GapError as first:
-                # Most links need only their own divisors, and each further one costs time.
-                own = set(claim.divisors)
-                link["divisors"] = [to_text(divisor, names) for divisor in divisors if divisor not in own]
-                if first.result.verdict != REFUTED or not link["divisors"]:
-                    raise
-                link["proof"], excluded = self._whole(maker.claim(goal, link), gap)
+            own = set(claim.divisors)
+            # Most links need only their own divisors, and each further one costs time.
+            others = [to_text(divisor, names) for divisor in divisors if divisor not in own]
+            attempts = [*_generalisations(claim, uses), {}, *([{"divisors": others}] if others else [])]
+            link, excluded = self._first_proved(maker, goal, [link | attempt for attempt in attempts], gap)
             for use, (lemma, _) in zip(uses, link["uses"], strict=True):
                 if statement.characteristic in self.left_out[lemma]:
                     reason = f"theorem {use.lemma.name} is not proved in characteristic {statement.over}"
@@ -172,6 +170,30 @@ class _Planner:
             links.append(link)
             primes |= excluded
         return {"links": links}, primes if statement.over == "field" else set()
+
+    def _first_proved(
+        self, maker: Links, goal: Term, attempts: Sequence[dict[str, Any]], gap: str
+    ) -> tuple[dict[str, Any], set[int]]:
+        for link in attempts:
+            is_shortcut = "general" in link
+            budget = self.budget.share(_SHARE_OF_A_SHORTCUT) if is_shortcut else self.budget
+            try:
+                proof, excluded = self._whole(maker.claim(goal, link), budget, gap)
+                break
+            except _GapError as error:
+                if link is attempts[-1] or not (is_shortcut or error.result.verdict == REFUTED):
+                    raise
+        return link | {"proof": proof}, excluded
+
+
+def _generalisations(claim: Statement, uses: Sequence[Use]) -> Iterator[dict[str, Any]]:
+    """A used theorem saves work only if its sides, or else its arguments, need not be expanded."""
+    cited = graph.walk([claim.goal, *claim.hypotheses[len(claim.hypotheses) - len(uses) :]])
+    sides = {side for term in cited if term.op in graph.RELATIONS for side in term.args}
+    arguments = {term for use in uses for _, term in use.arguments}
+    for terms in (sides, arguments) if uses else ():
+        if numbers := [number for number, term in enumerate(claim.subterms) if term in terms and term.args]:
+            yield {"general": numbers}
 
 
 def _cover(

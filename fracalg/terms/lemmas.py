@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -37,16 +36,12 @@ def with_uses(statement: Statement, uses: Sequence[Use], using: Using) -> Statem
     instances: list[Term] = []
     for use in uses:
         instances += map(use.lemma.at(dict(use.arguments)).__getitem__, use.lemma.roots)
-    subterms = graph.walk(instances)
+    # This refuses an argument that the structure lacks, and a name that would mean two things.
+    formulas = [term if term.is_formula else graph.equal(term, term) for term in instances]
+    joint = replace(statement, hypotheses=(*statement.hypotheses, *formulas), labels=())
     written = set(statement.divisors)
-    divisors = [d for d in dict.fromkeys(map(graph.divisor_of, subterms)) if d and d not in written]
-    symbols = (term.value for term in subterms if term.op in (graph.VARIABLE, graph.CALL))
-    taken = {*statement.terms_by_name, *statement.functions, *symbols}
-    fresh = (name for number in itertools.count(1) if (name := f"inverse{number}") not in taken)
-    carried = [(next(fresh), graph.divide(graph.number(1), divisor)) for divisor in divisors]
-    if uses:
-        # Refuses an argument that the structure lacks, and a name that would mean two things.
-        formulas = [graph.equal(term, term) for term in instances if not term.is_formula]
-        formulas += [term for term in instances if term.is_formula]
-        replace(statement, hypotheses=(*statement.hypotheses, *formulas), labels=())
-    return replace(statement, definitions=(*statement.definitions, *carried), uses=tuple(uses), using=using)
+    inverses = (
+        graph.divide(graph.number(1), divisor) for divisor in joint.divisors if divisor not in written
+    )
+    definitions = (*statement.definitions, *zip(joint.unused_names("inverse"), inverses, strict=False))
+    return replace(statement, definitions=definitions, uses=tuple(uses), using=using)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
@@ -107,6 +107,11 @@ class Statement:
         held = {arg for term in self.subterms for arg in term.args} if self.definitions else set()
         return [term for _, term in self.definitions if term not in held]
 
+    def unused_names(self, stem: str) -> Iterator[str]:
+        """The stem with 1, 2, ..., without the names that mean something here."""
+        taken = {*self.terms_by_name, *self.functions}
+        return (name for number in itertools.count(1) if (name := f"{stem}{number}") not in taken)
+
     def plain(self) -> Statement:
         """The same claim, without the directions for its proof."""
         return replace(self, uses=(), using=()) if self.uses or self.using else self
@@ -144,8 +149,7 @@ class Statement:
         """Names for the definitions and for large shared subterms, inner ones first."""
         outer = set(self.outer_definitions)
         given = {term: name for name, term in reversed(self.definitions) if term.args or term in outer}
-        taken = {*self.variables, *self.functions, *given.values()}
-        fresh = (name for index in itertools.count(1) if (name := f"t{index}") not in taken)
+        fresh = self.unused_names("t")
         uses = Counter(arg for term in self.subterms for arg in term.args)
         names: dict[Term, str] = {}
         sizes: dict[Term, int] = {}
@@ -230,7 +234,8 @@ def statement_from_rows(rows: list[graph.Row], roots: list[int], plain: dict[str
     terms = graph.from_rows(rows)
     found, names = [terms[index] for index in roots], plain["definitions"]
     definitions = tuple(zip(names, found, strict=False))
-    parts = {key: value for key, value in plain.items() if key != "lemmas"} | {"definitions": definitions}
+    parts = {key: value for key, value in plain.items() if key != "lemmas"}
+    parts["definitions"] = definitions
     return Statement(found[-1], tuple(found[len(names) : -1]), **parts)
 
 

@@ -21,7 +21,7 @@ _DEGREE_BITS = 64
 _FIXED_WORDING = {
     "goal": "suppose that the goal fails",
     "divisor": "a divisor is not 0",
-    "definition": "definition of this term",
+    "definition": "by definition",
     "suppose": "suppose so",
     "integer": "the characteristic does not divide it",
     "reflexive": "each term equals itself",
@@ -46,13 +46,13 @@ class Derivation:
         rules = EquationReplay if claim.over in ("semiring", "monoid") else Replay
         self.replay = rules(claim, proof["variables"], arithmetic)
         self.variables = [self.replay.subterms[place] for place in proof["variables"]]
-        self.free = FreePolynomials(self.variables, arithmetic, _DEGREE_BITS)
+        self.free = FreePolynomials(tuple(self.variables), arithmetic, _DEGREE_BITS)
 
-    def lines(self, room: Room) -> list[Step]:
+    def lines(self, room: Room, definitions: Sequence[tuple[str, Term]]) -> list[Step]:
         steps = self.proof["steps"]
         room.require(3 * len(steps))
         self.replay.run(steps)
-        lines = []
+        lines = self._name_quotients(room, definitions)
         for number, (step, fact) in enumerate(zip(steps, self.replay.facts, strict=True)):
             wording = self._wording(*step)
             if fact.kind == graph.UNEQUAL and not fact.body:
@@ -63,6 +63,17 @@ class Derivation:
         lines.append(remark("So the goal holds."))
         if primes := self.proof.get("primes"):
             lines.append(remark(f"Characteristic {', '.join(primes)} has a proof of its own."))
+        return lines
+
+    def _name_quotients(self, room: Room, definitions: Sequence[tuple[str, Term]]) -> list[Step]:
+        """The proof treats each as a variable, and it reads better as one."""
+        given = {term: name for name, term in definitions}
+        fresh = (name for name in self.claim.unused_names("q") if name not in given.values())
+        lines = []
+        for place, term in enumerate(self.variables):
+            if term.op not in (graph.VARIABLE, graph.CALL):
+                self.variables[place] = graph.variable(given.get(term) or next(fresh))
+                lines.append(remark("Write ", self.variables[place], " for ", room.take(term), "."))
         return lines
 
     def _formula(self, fact: Fact) -> Term:
@@ -77,7 +88,7 @@ class Derivation:
     def _term(self, form: Any) -> Term:
         if isinstance(form, tuple):
             return graph.polynomial([(((self.variables[place], exponent) for place, exponent in form), 1)])
-        return self.free.term(self.free.of_form(form))
+        return self.free.term(self.free.of_form(form), self.variables)
 
     def _wording(self, rule: str, *args: Any) -> Wording:
         if rule in _FIXED_WORDING:
@@ -108,7 +119,8 @@ class Derivation:
                 (" minus " if negative else " plus ") if wording else "minus " * negative,
                 _cite(place),
             ]
-            wording += [] if cofactor is ONE else [" times ", cofactor]
+            if cofactor is not ONE:
+                wording += [" times (", cofactor, ")"] if cofactor.op == graph.SUM else [" times ", cofactor]
         return tuple(filter(None, wording)) or ("both sides have one normal form",)
 
 

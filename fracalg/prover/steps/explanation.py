@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import contextlib
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from fracalg.errors import InputError, LimitError, TimeLimitError
@@ -15,11 +15,11 @@ from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.certificates import join
 from fracalg.prover.chains import link_reasons, reason_names, with_goal
 from fracalg.prover.result import Result
-from fracalg.prover.steps import hypotheses
+from fracalg.prover.steps import methods
 from fracalg.prover.steps.derivation import Derivation
-from fracalg.prover.steps.hypotheses import Premise
 from fracalg.prover.steps.laws import ZERO
 from fracalg.prover.steps.lines import Room, Step, Steps, TooLongError, remark
+from fracalg.prover.steps.methods import Calculation, Premise
 from fracalg.prover.steps.paths import Hop, Rewriter, tidied
 from fracalg.terms import graph
 from fracalg.terms.integers import integer_to_text
@@ -60,6 +60,8 @@ class _Explanation:
         self.budget = budget
         self.certificates = [certificate]
         self.divisions = [term for term in self.statement.subterms if graph.divisor_of(term)]
+        count = len(self.statement.hypotheses)
+        self.theorem_names = reason_names(self.statement, range(count, count + len(self.statement.uses)))
         self.nonzero = set(self.statement.divisors)
 
     def steps(self) -> Steps:
@@ -78,7 +80,8 @@ class _Explanation:
             maker = Links(statement, statement.lemmas, self.budget.allow)
             for (goal, places), link in zip(link_reasons(statement), self.proof["links"], strict=True):
                 names = reason_names(statement, places) + ["a divisor is not 0"] * len(link["divisors"])
-                yield maker.claim(goal, link), names, link["proof"]
+                is_general = "general" in link
+                yield maker.claim(goal, link | {"general": []}), names, None if is_general else link["proof"]
             return
         names = reason_names(statement, range(len(statement.hypotheses)))
         if len(statement.links) == 1:
@@ -87,45 +90,41 @@ class _Explanation:
             yield from ((with_goal(statement, goal, self.divisions), names, None) for goal in statement.links)
 
     def _link(self, claim: Statement, names: list[str], proof: dict[str, Any] | None) -> list[Step]:
-        rewriter = Rewriter(claim.over, self.size, self.budget)
-        is_equation = claim.goal.op == graph.EQUAL
-        try:
-            if is_equation and (hops := rewriter.between(*claim.goal.args)) is not None:
-                with contextlib.suppress(_UncheckedError):
-                    return self._calculation(claim, [], hops)
-            for derived, hops in self._with_hypotheses(claim, names, rewriter) if is_equation else ():
-                with contextlib.suppress(_UncheckedError):
-                    return self._calculation(claim, derived, hops)
-        except TooLongError:
-            if not claim.hypotheses:
-                raise
+        is_too_long = False
+        for method in self._methods(claim, names) if claim.goal.op == graph.EQUAL else ():
+            try:
+                if (found := method(Rewriter(claim.over, self.size, self.budget))) is not None:
+                    return self._calculation(claim, *found)
+            except TooLongError:
+                is_too_long = True
+            except (_UncheckedError, ZeroDivisionError):  # a substitution may make a divisor 0
+                continue
+        if is_too_long and not claim.hypotheses:
+            raise TooLongError
         if proof is None:
             self.certificates.append(self._certificate(claim))
             proof = self.certificates[-1]["proofs"][-1]
-        return Derivation(claim, names, proof, self.budget).lines(self.room)
+        return Derivation(claim, names, proof, self.budget).lines(self.room, self.statement.definitions)
 
-    def _with_hypotheses(
-        self, claim: Statement, names: list[str], rewriter: Rewriter
-    ) -> Iterator[tuple[list[Premise], list[Hop]]]:
+    def _methods(self, claim: Statement, names: list[str]) -> list[Callable[[Rewriter], Calculation | None]]:
+        """The ways to a calculation, the most readable first."""
         unused = () if "links" in self.proof else self.result.unused_hypotheses
         premises = [
-            Premise(part, (names[place],), (place,))
+            Premise(Room(self.size).take(part), (names[place],), (place,))
             for place, hypothesis in enumerate(claim.hypotheses)
             for part in graph.walk([hypothesis], lambda term: term.op == graph.AND)
             if part.op in graph.RELATIONS and place not in unused
         ]
-        for premise in premises:
-            rewriter.room.take(premise.formula)
-        with contextlib.suppress(ZeroDivisionError):  # a substitution may make a divisor 0
-            if hops := hypotheses.by_substitution(claim.goal, premises, rewriter):
-                yield [], hops
+        by_laws = partial(methods.by_laws, claim.goal)
+        if not premises:
+            return [by_laws]
+        theorems = [premise for premise in premises if premise.wording[0] in self.theorem_names]
+        # A theorem that the link names comes before the laws that would also do.
+        first = [partial(methods.by_substitution, claim.goal, cited) for cited in (theorems, premises)]
+        first.insert(1, by_laws)
         if claim.over in ("semiring", "monoid"):
-            if hops := hypotheses.by_rewriting(claim, premises, rewriter):
-                yield [], hops
-        elif found := hypotheses.by_cofactors(
-            claim, premises, self.result.excluded_characteristics, rewriter
-        ):
-            yield found
+            return [*first, partial(methods.by_rewriting, claim, premises)]
+        return [*first, partial(methods.by_cofactors, claim, premises, self.result.excluded_characteristics)]
 
     def _calculation(self, claim: Statement, derived: Sequence[Premise], hops: Sequence[Hop]) -> list[Step]:
         left, right = claim.goal.args

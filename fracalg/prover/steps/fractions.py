@@ -104,8 +104,8 @@ class Fractions:
             constant, Counter({functions.term(factor.body): factor.exponent for factor in factors})
         )
 
-    def common_denominator(self, term: Term) -> tuple[Term, Term] | None:
-        """The sum with its addends over their least common denominator, and that denominator."""
+    def common_denominator(self, term: Term) -> tuple[Term, Term, Term] | None:
+        """The addends over their least common denominator, their sum, and that denominator."""
         found = _simple_arguments(term, SUM)
         if len({below for _, _, below in found}) < 2:
             return None
@@ -120,7 +120,8 @@ class Fractions:
             addends.append(
                 signed(negative != flipped, graph.divide(product([above, missing]), common.term()))
             )
-        return graph.add(*addends), common.term()
+        spread = graph.add(*addends)
+        return spread, sum_of_fractions(spread) or spread, common.term()
 
     def lowest_terms(self, term: Term) -> tuple[Term, Term, Term] | None:
         """The fraction with its common factor set apart, that factor, and the fraction without it."""

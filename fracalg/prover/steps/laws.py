@@ -156,8 +156,8 @@ def powers(term: Term, commutative: bool, room: Room) -> Term | None:
     return graph.multiply(*base.args * term.value)
 
 
-def equal_factors(term: Term, commutative: bool) -> Term | None:
-    if term.op != PRODUCT or any(arg.op == SUM for arg in term.args):
+def equal_factors(term: Term, commutative: bool, with_sums: bool = False) -> Term | None:
+    if term.op != PRODUCT or (not with_sums and any(arg.op == SUM for arg in term.args)):
         return None
     factors = sorted(term.args, key=_factor_order) if commutative else term.args
     runs = itertools.groupby(map(_as_power, factors), lambda power: power[0])
@@ -192,7 +192,7 @@ def power_of_a_sum(term: Term, room: Room) -> Term | None:
     room.require(math.comb(term.value + len(addends) - 1, term.value) * 3)
     expanded = []
     for choice in itertools.combinations_with_replacement(range(len(addends)), term.value):
-        counts = Counter(choice)
+        counts: Counter[int] = Counter(choice)
         ways = math.factorial(term.value) // math.prod(map(math.factorial, counts.values()))
         parts = [(*unsigned(addends[place]), count) for place, count in counts.items()]
         size = product([graph.number(ways), *(raised(base, count) for _, base, count in parts)])

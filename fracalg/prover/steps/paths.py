@@ -5,17 +5,18 @@ Then loops are removed and dull steps folded, as in section 7 of Kidney's 2019 p
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from fracalg.prover.budget import Budget
 from fracalg.prover.steps import fractions, laws
-from fracalg.prover.steps.lines import Room, Wording
+from fracalg.prover.steps.lines import Room, TooLongError, Wording
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
 
 ASSOCIATIVITY, ARITHMETIC = "associativity", "arithmetic"
+_SUM = "sum of fractions with one denominator"
 
 _Rewrite = Callable[[Term], Term | None]
 
@@ -42,8 +43,9 @@ class Rewriter:
     def __init__(self, over: str | int, size: int, budget: Budget) -> None:
         self.commutative = commutative = over != "monoid"
         self.budget = budget
+        self.size = size
         self.room = Room(size * _ROOM_FOR_WORK)
-        self.fractions = fractions.Fractions(over, budget, lambda term: self.end(term))
+        self.fractions = fractions.Fractions(over, budget, self.end)
         line = Room(size)
         self._everywhere: list[tuple[str, _Rewrite]] = [
             (ASSOCIATIVITY, laws.associativity),
@@ -55,7 +57,7 @@ class Rewriter:
             ("power of a fraction", fractions.power_of_a_fraction),
             ("product of fractions", fractions.product_of_fractions),
             ("dividing is multiplying by the reciprocal", fractions.quotient_of_fractions),
-            ("sum of fractions with one denominator", fractions.sum_of_fractions),
+            (_SUM, fractions.sum_of_fractions),
         ]
         # Denominators stay as they are, so that their factors show.
         self._in_numerators: list[tuple[str, _Rewrite]] = [
@@ -66,7 +68,16 @@ class Rewriter:
             ("power of a sum", partial(laws.power_of_a_sum, room=line)),
             ("distributivity", partial(laws.distributivity, room=line)),
         ]
+        # Two terms are one law apart if they look the same in its view.
+        merging = partial(laws.equal_factors, commutative=False, with_sums=True)
+        self._bridges: list[tuple[str, Callable[[Term], Term]]] = [
+            ("laws of powers", partial(_sweep, law=merging, denominators=True))
+        ]
         if commutative:
+            self._bridges += [
+                (f"commutativity of {' and '.join(ops)}", partial(_sorted, ops=ops))
+                for ops in ([graph.SUM], [graph.PRODUCT], [graph.SUM, graph.PRODUCT])
+            ]
             self._in_numerators += [
                 ("commutativity of *", laws.order_of_factors),
                 ("commutativity of +", laws.order_of_addends),
@@ -76,54 +87,68 @@ class Rewriter:
 
     def path(self, term: Term) -> list[Hop]:
         """The way to the normal form: an expanded polynomial, or a fraction in lowest terms."""
-        hops: list[Hop] = []
-        while hop := self._next(self.room.take(term)):
-            hops.append(hop)
-            term = hop.end
-        if found := self.fractions.lowest_terms(term):
-            apart, factor, lowest = found
-            if factor is not laws.ONE:
-                hops += [Hop(term, apart, ("factoring",)), Hop(apart, lowest, ("common factor ", factor))]
-            else:
-                hops.append(Hop(term, lowest, ("factoring",)))
-        return hops
+        return list(self._hops(term))
 
     def end(self, term: Term) -> Term:
         return end_of(self.path(term), term)
 
-    def _next(self, term: Term) -> Hop | None:
+    def _hops(self, term: Term) -> Iterator[Hop]:
+        room = Room(self.size * _ROOM_FOR_WORK)
+        while hops := self._next(room.take(term)):
+            yield from hops
+            term = hops[-1].end
+        if found := self.fractions.lowest_terms(term):
+            apart, factor, lowest = found
+            if factor is not laws.ONE:
+                yield from [Hop(term, apart, ("factoring",)), Hop(apart, lowest, ("common factor ", factor))]
+            else:
+                yield Hop(term, lowest, ("factoring",))
+
+    def _next(self, term: Term) -> list[Hop]:
         self.budget.allow()
         for name, law in self._everywhere:
             if (rewritten := _sweep(term, law, denominators=True)) is not term:
-                return Hop(term, rewritten, (name,))
+                return [Hop(term, rewritten, (name,))]
         for part in graph.walk([term]):
             if found := self.fractions.common_denominator(part):
-                return Hop(term, graph.substitute(term, {part: found[0]}), ("common denominator ", found[1]))
+                # Both at once, or arithmetic would turn 2/2 back into 1.
+                spread, joined = (graph.substitute(term, {part: new}) for new in found[:2])
+                return [Hop(term, spread, ("common denominator ", found[2])), Hop(spread, joined, (_SUM,))]
         for name, law in self._in_numerators:
-            if (rewritten := _sweep(term, law, denominators=False)) is not term:
-                return Hop(term, rewritten, (name,))
-        return None
+            if (rewritten := _sweep(term, law, denominators=law is laws.like_terms)) is not term:
+                return [Hop(term, rewritten, (name,))]
+        return []
 
     def between(self, left: Term, right: Term) -> list[Hop] | None:
-        """The shortest way through the two paths, if they meet. They may meet up to the order of operands."""
+        """The shortest way through the two paths, if they meet. One more law may bridge the last gap."""
         if left is right:
             return []
-        ways = self.path(left), self.path(right)
-        lefts, rights = (
-            [start, *(hop.end for hop in way)] for start, way in zip((left, right), ways, strict=True)
-        )
-        bridges: list[tuple[str, tuple[str, ...]]] = [("", ())]
-        if self.commutative:
-            bridges += [(f"commutativity of {op}", (op,)) for op in (graph.SUM, graph.PRODUCT)]
-            bridges += [("commutativity of + and *", (graph.SUM, graph.PRODUCT))]
+        ways: tuple[list[Hop], list[Hop]] = [], []
+        is_cut_short = False
+        for way, side in zip(ways, (left, right), strict=True):
+            try:
+                for hop in self._hops(side):
+                    way.append(hop._replace(end=Room(self.size).take(hop.end)))
+            except TooLongError:
+                is_cut_short = True
+        lefts, rights = ([left, *(hop.end for hop in ways[0])], [right, *(hop.end for hop in ways[1])])
         candidates = []
-        for name, ops in bridges:
-            places = {_sorted(term, ops): place for place, term in reversed(list(enumerate(rights)))}
+        for name, view in self._bridges:
+            self.budget.allow()
+            places = {view(term): place for place, term in reversed(list(enumerate(rights)))}
             for first, term in enumerate(lefts):
-                if (second := places.get(_sorted(term, ops))) is not None:
+                if (second := places.get(view(term))) is not None:
                     bridge = Hop(term, rights[second], (name,))
                     candidates.append([*ways[0][:first], bridge, *backwards(ways[1][:second])])
-        return min(candidates, key=lambda hops: len(tidied(hops)), default=None)
+        if is_cut_short and not candidates:
+            raise TooLongError
+        return min(candidates, key=lambda hops: (len(tidied(hops)), len(hops)), default=None)
+
+    def regrouping(self, start: Term, end: Term) -> Hop:
+        """One hop between two spellings of a polynomial or a word. If one law does it, it has that name."""
+        hops = tidied(self.between(start, end) or [])
+        laws_used = "distributivity and like terms" if self.commutative else "regrouping the factors"
+        return hops[0] if len(hops) == 1 else Hop(start, end, (laws_used,))
 
 
 def end_of(hops: Sequence[Hop], start: Term) -> Term:

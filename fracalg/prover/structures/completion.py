@@ -23,11 +23,16 @@ _ROOM_PER_OVERLAP = 5
 
 @dataclass(eq=False)
 class Rule:
-    """An equation, read as replacing `left` by the smaller `right`."""
+    """An equation, read as replacing `left` by the smaller `right`.
+
+    `support` has a bit for each variable of `left`, which is bare if it is a word or just a monomial.
+    """
 
     fact: Fact
     left: Any
     right: Any
+    support: int
+    is_bare: bool
 
 
 class Completion(ABC):
@@ -37,6 +42,8 @@ class Completion(ABC):
         self.free = free
         self.rules: list[Rule] = []
         self.equations: list[Fact] = []
+        # The last rules, whose overlaps are listed only when needed: many proofs need none.
+        self._unpaired = 0
         self._overlaps: list[tuple[Any, int, Rule, Rule, Any]] = []
         self._arrivals = itertools.count()
 
@@ -55,10 +62,10 @@ class Completion(ABC):
 
     def advance(self) -> bool:
         """Find one more rule. False if the rules are complete."""
-        while self.equations or self._overlaps:
+        while self.equations or self._has_overlap():
             fact = self.equations.pop() if self.equations else self._next_overlap()
             if fact is not None and not self.is_trivial(fact := self.reduced(fact)):
-                self._install(self.oriented(fact))
+                self.install(self.oriented(fact))
                 return True
         return False
 
@@ -67,19 +74,33 @@ class Completion(ABC):
         self.free.arithmetic.spend(4 + (len(self.rules) >> 3))
         return self.resolve(first, second, place) if first in self.rules and second in self.rules else None
 
-    def _install(self, new: Rule) -> None:
-        kept = []
-        for rule in self.rules:
-            if self.reduces(new, rule):
-                self.equations.append(rule.fact)
-            else:
-                kept.append(rule)
-        self.rules = [*kept, new]
-        for rule in self.rules:
-            for size, place in self.overlaps(rule, new):
-                self.free.arithmetic.spend(4)
-                heapq.heappush(self._overlaps, (size, next(self._arrivals), rule, new, place))
-                require_room(self.free.arithmetic, _ROOM_PER_OVERLAP * len(self._overlaps))
+    def install(self, new: Rule) -> None:
+        """A rule to which the new one applies becomes an equation again."""
+        self.free.arithmetic.spend(len(self.rules))
+        paired = len(self.rules) - self._unpaired
+        places = [place for place, rule in enumerate(self.rules) if rule.support & new.support == new.support]
+        for place in reversed(places):
+            if self.reduces(new, self.rules[place]):
+                self.equations.append(self.rules.pop(place).fact)
+                self._unpaired -= place >= paired
+        self.rules.append(new)
+        self._unpaired += 1
+
+    def _has_overlap(self) -> bool:
+        for count in range(len(self.rules) - self._unpaired, len(self.rules)):
+            new = self.rules[count]
+            self.free.arithmetic.spend(count)
+            for rule in self.rules[: count + 1]:
+                for size, place in () if self.are_independent(rule, new) else self.overlaps(rule, new):
+                    self.free.arithmetic.spend(4)
+                    heapq.heappush(self._overlaps, (size, next(self._arrivals), rule, new, place))
+                    require_room(self.free.arithmetic, _ROOM_PER_OVERLAP * len(self._overlaps))
+        self._unpaired = 0
+        return bool(self._overlaps)
+
+    def are_independent(self, first: Rule, second: Rule) -> bool:
+        """Two monomials with no common variable are rewritten in either order with one result."""
+        return first.is_bare and second.is_bare and not first.support & second.support
 
     def hold(self, terms: int) -> None:
         """Count what stays in memory."""

@@ -83,7 +83,7 @@ def _search(
             effort *= _GROWTH
             continue
         except ConsistentError as consistent:
-            if (point := find_point(_FIRST_EFFORT * 2)) is not None:
+            if (point := find_point(_FIRST_EFFORT)) is not None:
                 return point
             arithmetic.work_left = most
             model, values = presented_by(consistent.rules, statement, budget.watch_kernel)

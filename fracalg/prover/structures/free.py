@@ -97,6 +97,15 @@ class FreePolynomials:
             packed -= found[place] << place * self._width
         return dict(reversed(found.items()))
 
+    def support(self, polynomial: Polynomial) -> int:
+        packed = 0
+        for monomial in polynomial:
+            packed |= -monomial
+        return sum(1 << place for place in self.exponents(-packed))
+
+    def is_bare(self, polynomial: Polynomial) -> bool:
+        return list(polynomial.values()) == [1]
+
     def divides(self, divisor: int, monomial: int) -> bool:
         return not (divisor - monomial) & self.borrows
 
@@ -157,9 +166,12 @@ class FreePolynomials:
 
     def match(self, pattern: Polynomial, polynomial: Polynomial) -> tuple[Polynomial, Polynomial] | None:
         """A context with as many copies of the pattern as one pass finds."""
-        lead, rest, factor = max(pattern), dict(polynomial), {}
-        self.arithmetic.spend(1 + len(pattern) + self.weight(polynomial))
-        for monomial in sorted((m for m in polynomial if not (lead - m) & self.borrows), reverse=True):
+        lead, borrows = max(pattern), self.borrows
+        self.arithmetic.spend(1 + len(pattern) + len(polynomial))
+        if not (multiples := [monomial for monomial in polynomial if not (lead - monomial) & borrows]):
+            return None
+        rest, factor = dict(polynomial), {}
+        for monomial in sorted(multiples, reverse=True):
             shift = monomial - lead
             self.arithmetic.spend(len(pattern) * self._length)
             if copies := min(rest.get(part + shift, 0) // count for part, count in pattern.items()):
@@ -206,6 +218,12 @@ class FreeWords:
 
     def rank(self, word: str) -> tuple[int, str]:
         return len(word), word
+
+    def support(self, word: str) -> int:
+        return sum(1 << ord(letter) for letter in set(word))
+
+    def is_bare(self, word: str) -> bool:
+        return True
 
     def size(self, word: str) -> int:
         return len(word)

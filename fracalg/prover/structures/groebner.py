@@ -6,8 +6,10 @@ Z[variables], and this completion always ends. Nothing is ever divided, by a pol
 
 from __future__ import annotations
 
+import bisect
 import heapq
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -26,7 +28,7 @@ _GCD, _CANCELLATION = 0, 1
 class Groebner(Completion):
     """A fact's body is the difference of its sides. A rule's left side is a term with a positive coefficient.
 
-    Without `shortcuts` every overlap is resolved, also those that Buchberger's criteria would skip.
+    Without `shortcuts` it also resolves the overlaps that Buchberger's chain criterion would skip.
     """
 
     free: FreePolynomials
@@ -35,6 +37,15 @@ class Groebner(Completion):
         super().__init__(free)
         self._shortcuts = shortcuts
         self._resolved: set[frozenset[Rule]] = set()
+        # Each rule with its left side, least coefficients first.
+        self._divisors: list[tuple[int, int, Rule]] = []
+
+    def install(self, new: Rule) -> None:
+        super().install(new)
+        if len(self._divisors) >= len(self.rules):
+            kept = set(self.rules)
+            self._divisors = [divisor for divisor in self._divisors if divisor[2] in kept]
+        bisect.insort(self._divisors, (*_lead(new), new), key=lambda item: (item[1], len(item[2].right)))
 
     def relation(self, left: Term, right: Term) -> Polynomial:
         return {} if left is right else self.free.value(graph.subtract(left, right))
@@ -66,14 +77,14 @@ class Groebner(Completion):
     def _divide(self, dividend: Polynomial) -> tuple[_Multiples, Polynomial]:
         """The remainder, which is the dividend plus the multiples. Its coefficients are least in size."""
         arithmetic, borrows = self.free.arithmetic, self.free.borrows
-        divisors = sorted(
-            ((*_lead(rule), rule) for rule in self.rules), key=lambda item: (item[1], len(item[2].right))
-        )
-        rest, remainder, cofactors = dict(dividend), {}, {rule: {} for rule in self.rules}  # type: ignore[var-annotated]
+        divisors = self._divisors
+        rest = dict(dividend)
+        remainder: Polynomial = {}
+        cofactors: dict[Rule, Polynomial] = defaultdict(dict)
         waiting = sorted(-monomial for monomial in rest)
         weights: dict[Rule, int] = {}
         made = 0
-        arithmetic.spend(len(rest) * (1 + (len(divisors) >> 2)) + 2 * len(divisors))
+        arithmetic.spend(len(rest) * (1 + (len(divisors) >> 2)))
         while waiting:
             monomial = -heapq.heappop(waiting)
             coefficient = rest.pop(monomial)
@@ -97,14 +108,15 @@ class Groebner(Completion):
                 break
             if coefficient:
                 remainder[monomial] = coefficient
-        return [(cofactor, rule.fact) for rule, cofactor in cofactors.items() if cofactor], remainder
+        return [(cofactor, rule.fact) for rule, cofactor in cofactors.items()], remainder
 
     def oriented(self, fact: Fact) -> Rule:
         self.hold(2 * self.free.weight(fact.body) + 10)
         lead = max(fact.body)
         sign = 1 if fact.body[lead] > 0 else -1
         right = {monomial: -sign * count for monomial, count in fact.body.items() if monomial != lead}
-        return Rule(fact, {lead: sign * fact.body[lead]}, right)
+        left = {lead: sign * fact.body[lead]}
+        return Rule(fact, left, right, self.free.support(left), self.free.is_bare(left))
 
     def reduces(self, new: Rule, old: Rule) -> bool:
         (lead, coefficient), (old_lead, old_coefficient) = _lead(new), _lead(old)
@@ -128,7 +140,7 @@ class Groebner(Completion):
             u, v = b // divisor, -a // divisor
             coprime = divisor == 1 and common == one + other
             self._resolved.add(frozenset((first, second)))
-            if self._shortcuts and (coprime or self._is_bridged(first, second, common, a * u)):
+            if coprime or (self._shortcuts and self._is_bridged(first, second, common, a * u)):
                 return None
         multiples = [
             ({common - one: u * _sign(first)}, first.fact),
@@ -137,13 +149,16 @@ class Groebner(Completion):
         body = self.free.combine({}, [(cofactor, zero.body) for cofactor, zero in multiples])
         return self._combination(None, multiples, body)
 
+    def _is_resolved(self, first: Rule, second: Rule) -> bool:
+        return self.are_independent(first, second) or frozenset((first, second)) in self._resolved
+
     def _is_bridged(self, first: Rule, second: Rule, common: int, coefficient: int) -> bool:
         """Whether a third rule applies to the overlap, and has been resolved with both."""
         self.free.arithmetic.spend(len(self.rules))
         return any(
             self.free.divides(lead, common)
             and coefficient % modulus == 0
-            and self._resolved.issuperset([frozenset((first, rule)), frozenset((second, rule))])
+            and all(self._is_resolved(end, rule) for end in (first, second))
             for rule in self.rules
             for lead, modulus in rule.left.items()
         )

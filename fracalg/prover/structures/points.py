@@ -28,8 +28,10 @@ from fracalg.terms.statement import Statement
 _Trial = tuple[Model, Sequence[Any], float]
 
 _INPUTS = (graph.VARIABLE, graph.CALL)
-_MODULI = (*range(2, 17), 25, 27, 32, 1)
+_MODULI = (*range(2, 10), 11, 13, 16, 25, 27, 32, 1)
 _LEAST_ATTEMPTS = 4
+# A structure with this share is tried however large the statement is.
+_MAIN_SHARE = 1 / 4
 
 
 class Points:
@@ -67,10 +69,12 @@ class Points:
         for model, elements, share in self._trials() if self.possible else ():
             size = len(self.stage_of)
             steps = int(effort * share) + size
+            if steps < 3 * size and share < _MAIN_SHARE:
+                continue
             exhaustive = len(elements) ** min(len(self.stages) - 1, 30) * size <= steps
             attempts = 0 if exhaustive else max(_LEAST_ATTEMPTS, min(steps // (8 * size), 64))
             for attempt in range(attempts + 1):
-                self.steps_left = steps // attempts + size if attempt else 2 * steps
+                self.steps_left = steps // attempts + size if attempt else steps + size
                 if (values := self._search(model, elements, shuffled=attempt > 0)) is not None:
                     inputs = {stage[0]: values[stage[0]] for stage in self.stages[1:]}
                     return ModelCounterexample(self.statement, model, inputs)
@@ -82,7 +86,7 @@ class Points:
         if self.statement.over == "ring":
             for reach in (1, 3, 12, 1000):
                 yield Integers(), sorted(range(-reach, reach + 1), key=lambda n: (abs(n), n < 0)), 1 / 4
-            yield from ((Integers(modulus), range(modulus), 1 / 8) for modulus in _MODULI)
+            yield from ((Integers(modulus), range(modulus), 1 / 16) for modulus in _MODULI)
         elif self.statement.over == "semiring":
             yield from ((Naturals(), range(count), 1 / 4) for count in (2, 4, 13, 1000))
             for count in range(2, 7):
@@ -90,7 +94,7 @@ class Points:
             for count in (3, 4):
                 for tables in semiring_tables(count):
                     yield TabledSemiring(*tables, ("0", "1", *letters)[:count]), range(count), 1 / 64
-            yield Naturals(0, 1), [0], 0
+            yield Naturals(0, 1), [0], _MAIN_SHARE
         else:
             for longest in (1, 3):
                 words = (itertools.product("\0\1", repeat=length) for length in range(longest + 1))

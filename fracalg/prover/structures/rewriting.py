@@ -24,8 +24,9 @@ class Move(NamedTuple):
     before: Written
     after: Written
 
-    def backwards(self) -> Move:
-        return self._replace(source=1 - self.source)
+
+def reversed_moves(moves: Sequence[Move]) -> list[Move]:
+    return [move._replace(source=1 - move.source) for move in reversed(moves)]
 
 
 class Rewriting(Completion):
@@ -55,7 +56,7 @@ class Rewriting(Completion):
         paths = [self._normalise(side) for side in sides]
         fact = self._reflexive(paths[0][1])
         for side, (moves, _, _) in enumerate(paths):
-            fact = _rewritten(fact, side, [move.backwards() for move in reversed(moves)], sides[side])
+            fact = _rewritten(fact, side, reversed_moves(moves), sides[side])
         return fact
 
     def _reflexive(self, value: Any) -> Fact:
@@ -69,10 +70,13 @@ class Rewriting(Completion):
 
     def _normalise(self, value: Any) -> tuple[list[Move], Any, int]:
         """The moves, their end, and the room that they take."""
-        moves, room = [], 0
+        moves: list[Move] = []
+        room = 0
         while True:
+            present = self.free.support(value)
+            self.free.arithmetic.spend(len(self.rules) >> 3)
             for rule in self.rules:
-                if (context := self.free.match(rule.left, value)) is not None:
+                if rule.support & present == rule.support and (context := self.free.match(rule.left, value)):
                     break
             else:
                 return moves, value, room
@@ -85,7 +89,7 @@ class Rewriting(Completion):
     def oriented(self, fact: Fact) -> Rule:
         self.hold(sum(map(self.free.weight, fact.body)) + 10)
         right, left = sorted(fact.body, key=self.free.rank)
-        return Rule(fact, left, right)
+        return Rule(fact, left, right, self.free.support(left), self.free.is_bare(left))
 
     def reduces(self, new: Rule, old: Rule) -> bool:
         return self.free.match(new.left, old.left) is not None

@@ -1,4 +1,4 @@
-"""Calculations that use hypotheses, with one line for each use."""
+"""The ways to a calculation. Each use of a hypothesis gets a line of its own."""
 
 from __future__ import annotations
 
@@ -13,13 +13,12 @@ from fracalg.prover.steps.laws import ONE, ZERO, product, signed, unsigned
 from fracalg.prover.steps.lines import Wording, symbols
 from fracalg.prover.steps.paths import Hop, Rewriter, backwards, end_of
 from fracalg.prover.structures.refutation import ConsistentError, Refutation
-from fracalg.prover.structures.rewriting import Move
+from fracalg.prover.structures.rewriting import Move, reversed_moves
 from fracalg.terms import graph
 from fracalg.terms.graph import EQUAL, UNEQUAL, Term
 from fracalg.terms.statement import Statement
 
 _WORK_PER_ATTEMPT = 300_000
-_REGROUPING = ("distributivity and like terms",)
 
 
 class Premise(NamedTuple):
@@ -33,7 +32,16 @@ class Premise(NamedTuple):
         return Hop(start, end, self.wording, self.needs)
 
 
-def by_substitution(goal: Term, premises: Sequence[Premise], rewriter: Rewriter) -> list[Hop] | None:
+# What is derived from the hypotheses beforehand, and the way.
+Calculation = tuple[list[Premise], list[Hop]]
+
+
+def by_laws(goal: Term, rewriter: Rewriter) -> Calculation | None:
+    hops = rewriter.between(*goal.args)
+    return None if hops is None else ([], hops)
+
+
+def by_substitution(goal: Term, premises: Sequence[Premise], rewriter: Rewriter) -> Calculation | None:
     """Replace each side of an equation that stands in the goal as written, and then use the laws."""
     ends = list(goal.args)
     ways: tuple[list[Hop], list[Hop]] = [], []
@@ -45,7 +53,7 @@ def by_substitution(goal: Term, premises: Sequence[Premise], rewriter: Rewriter)
             way.append(premise.hop(ends[side], rewriter.room.take(graph.substitute(ends[side], {old: new}))))
             ends[side] = way[-1].end
         if (middle := rewriter.between(*ends)) is not None:
-            return [*ways[0], *middle, *backwards(ways[1])]
+            return [], [*ways[0], *middle, *backwards(ways[1])]
     return None
 
 
@@ -76,14 +84,13 @@ def _search(
     return refutation.start.free, contradiction
 
 
-def by_rewriting(claim: Statement, premises: Sequence[Premise], rewriter: Rewriter) -> list[Hop] | None:
+def by_rewriting(claim: Statement, premises: Sequence[Premise], rewriter: Rewriter) -> Calculation | None:
     """Without subtraction: every rule that completion made is unfolded into the hypotheses."""
     equations = [premise for premise in premises if premise.formula.op == EQUAL]
     if not (found := _search(claim.goal, equations, claim.over, rewriter)):
         return None
     free, contradiction = found
     is_monoid = claim.over == "monoid"
-    regrouping = ("regrouping the factors",) if is_monoid else _REGROUPING
     empty = ("", "") if is_monoid else ({0: 1}, {})
     uses: list[tuple[Any, Premise, Term, Term]] = []
     stack = [(contradiction, 0, *empty)]
@@ -94,7 +101,7 @@ def by_rewriting(claim: Statement, premises: Sequence[Premise], rewriter: Rewrit
         if fact.step[0] == "hypothesis":
             premise = equations[fact.step[1]]
             old, new = (
-                product([free.term(before), side, free.term(after)])
+                _within(free.term(before), side, free.term(after))
                 if is_monoid
                 else _plus(_times(free.term(before), side), free.term(after))
                 for side in premise.formula.args[:: 1 - 2 * source]
@@ -113,36 +120,34 @@ def by_rewriting(claim: Statement, premises: Sequence[Premise], rewriter: Rewrit
                 stack.append((equation, side, *inner))
     current, hops = claim.goal.args[0], []
     for _, premise, old, new in uses:
-        hops += [Hop(current, old, regrouping), premise.hop(old, new)]
+        hops += [rewriter.regrouping(current, rewriter.room.take(old)), premise.hop(old, new)]
         current = new
-    return [*hops, Hop(current, claim.goal.args[1], regrouping)]
+    return [], [*hops, rewriter.regrouping(current, claim.goal.args[1])]
 
 
 def _legs(fact: Fact, source: int, empty: tuple[Any, Any]) -> list[tuple[Any, ...]]:
-    """The way from the side `source` of a rewritten equation to the other. For the goal, between its sides."""
-    moves: list[Move]
-    _, earlier, side, moves = fact.step
-    legs = [(move.equation, move.source, move.before.value, move.after.value) for move in moves]
+    """The way from the side `source` of a rewritten equation, or of the goal, to the other."""
     if fact.kind == UNEQUAL:
         # Each side of the goal was rewritten until they met, so the last moves come in the middle.
         sides: tuple[list[Move], list[Move]] = [], []
         while fact.step[0] == "rewrite":
             sides[fact.step[2]][:0] = fact.step[3]
             fact = fact.step[1]
-        moves = [*sides[0], *(move.backwards() for move in reversed(sides[1]))]
-        return [(move.equation, move.source, move.before.value, move.after.value) for move in moves]
+        return [*map(_leg, [*sides[0], *reversed_moves(sides[1])])]
+    _, earlier, side, moves = fact.step
     if side != source:
-        return [(earlier, source, *empty), *legs]
-    return [
-        *((equation, 1 - old, *context) for equation, old, *context in legs[::-1]),
-        (earlier, source, *empty),
-    ]
+        return [(earlier, source, *empty), *map(_leg, moves)]
+    return [*map(_leg, reversed_moves(moves)), (earlier, source, *empty)]
+
+
+def _leg(move: Move) -> tuple[Any, ...]:
+    return move.equation, move.source, move.before.value, move.after.value
 
 
 def by_cofactors(
     claim: Statement, premises: Sequence[Premise], primes: Sequence[int], rewriter: Rewriter
-) -> tuple[list[Premise], list[Hop]] | None:
-    """Hypotheses cleared of denominators, and a calculation from left to right or from their difference to 0."""
+) -> Calculation | None:
+    """Hypotheses cleared of denominators, and a way from left to right, or from left - right to 0."""
     equations = [_cleared(premise, rewriter) for premise in premises if premise.formula.op == EQUAL]
     if claim.characteristic:
         equations.append(
@@ -213,12 +218,17 @@ def _by_multiples(
                 old, new = equations[place].formula.args[::-sign]
                 multiple = free.term({monomial: sign * count for monomial, count in cofactor.items()})
                 rest = free.term(free.value(graph.subtract(current, graph.multiply(multiple, old))))
-                options.append((place, *(_plus(_times(multiple, side), rest) for side in (old, new))))
+                options.append(
+                    (place, _plus(_times(multiple, old), rest), _plus(_times(multiple, new), rest))
+                )
         place, before, after = min(options, key=lambda option: symbols(option[1]))
-        hops += [Hop(current, rewriter.room.take(before), _REGROUPING), equations[place].hop(before, after)]
+        hops += [
+            rewriter.regrouping(current, rewriter.room.take(before)),
+            equations[place].hop(before, after),
+        ]
         current = after
         del cofactors[place]
-    return [*hops, Hop(current, end, _REGROUPING)]
+    return [*hops, rewriter.regrouping(current, end)]
 
 
 def _cofactors(free: Any, contradiction: Fact) -> dict[int, Any]:
@@ -243,13 +253,17 @@ def _cofactors(free: Any, contradiction: Fact) -> dict[int, Any]:
     return {place: cofactor for place, cofactor in known[contradiction].items() if cofactor}
 
 
-def _times(factor: Term, side: Term) -> Term:
-    """The side keeps its brackets, so that the reader sees it."""
-    negative, size = unsigned(factor)
-    return signed(
-        negative,
-        side if size is ONE else graph.multiply(*(size.args if size.op == graph.PRODUCT else [size]), side),
+def _within(before: Term, side: Term, after: Term) -> Term:
+    """A product in which the side keeps its brackets, so that the reader sees it."""
+    first, last = (
+        part.args if part.op == graph.PRODUCT else [part] * (part is not ONE) for part in (before, after)
     )
+    return graph.multiply(*first, side, *last)
+
+
+def _times(factor: Term, side: Term) -> Term:
+    negative, size = unsigned(factor)
+    return signed(negative, _within(size, side, ONE))
 
 
 def _plus(term: Term, rest: Term) -> Term:
