@@ -84,6 +84,12 @@ def test_a_mixed_addition_needs_its_assumption():
     assert refutation(verify_addition(mixed, SHORT, "jacobian")).points[1][2] != 1
 
 
+@pytest.mark.parametrize("curve", [SHORT, Montgomery(a="a", b="b"), TwistedEdwards(a="a", d="d")], ids=repr)
+def test_each_model_is_a_reference(curve):
+    assert verify_addition(curve.add, curve)
+    assert refutation(verify_addition(lambda P, Q: curve.add(P, Q and curve.negate(Q)), curve))
+
+
 def test_forgetting_infinity_is_refuted():
     found = refutation(verify_doubling(lambda P: SMALL.add((P[0], P[1]), P), SMALL))
     assert found.points == (None,)

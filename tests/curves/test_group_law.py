@@ -35,7 +35,7 @@ def test_the_certificate_holds_every_path_and_their_coverage():
 
 def test_an_executor_of_the_users():
     with ThreadPoolExecutor(2) as executor:
-        assert verify_group_law(Montgomery(a="a", b="b"), laws="closure", executor=executor)
+        assert verify_group_law(Montgomery(a="a", b="b"), laws="commutativity", executor=executor)
 
 
 def test_associativity_fails_on_a_singular_curve():
