@@ -50,6 +50,10 @@ class Parser(argparse.ArgumentParser):
         about = "send the work to a Dask cluster; its certificates are checked again here"
         self.add_argument("--scheduler", metavar="ADDRESS", help=about)
 
+    def add_exports(self) -> None:
+        self.add_argument("--certificate", metavar="OUT", help="write one certificate of all that was proved")
+        self.add_argument("--coq", metavar="OUT", help="write all that was proved as a file for coqc")
+
     def add_algebra_options(self) -> None:
         self.add_argument("--factor", action="store_true", help="print the result as a product of primes")
         self.add_argument("--latex", action="store_true", help="print the result as LaTeX")

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import json
 import os
 import re
-import sys
 from argparse import Namespace
 
-from fracalg.cli.console import Entry, Report, failure, remark
-from fracalg.cli.files import display_name, require_writable, write_whole
+from fracalg.cli.console import Entry, Report, failure
+from fracalg.cli.exports import Exports
+from fracalg.cli.files import display_name
 from fracalg.cli.hints import product_hints
 from fracalg.cli.options import Parser, executor_of
 from fracalg.errors import FracalgError, InputError
 from fracalg.prover import Result
 from fracalg.prover.batch import prove_all
-from fracalg.prover.certificates import join
 from fracalg.terms import Statement, Unreadable, parse_statement, read_text, read_theorems
 
 EXAMPLES = """\
@@ -36,8 +34,7 @@ def add_options(parser: Parser) -> None:
     add("--function", action="append", default=[], metavar="NAME", help="declare an uninterpreted function")
     add("--strict", action="store_true", help="exit with 1 if a proof leaves a non-zero condition")
     add("--steps", action="store_true", help="show each proof as steps that a person can follow")
-    add("--coq", metavar="OUT", help="write all that was proved as a file for coqc")
-    add("--certificate", metavar="OUT", help="write one certificate of all that was proved")
+    parser.add_exports()
     parser.add_timeout("each theorem", 60)
     parser.add_jobs()
     parser.add_scheduler()
@@ -45,30 +42,27 @@ def add_options(parser: Parser) -> None:
 
 def run(options: Namespace) -> int:
     files = [path for word in options.inputs if not _is_goal(word) for path in _theorem_files(word)]
-    outputs = [path for path in (options.certificate, options.coq) if path is not None]
-    _require_sensible(options, files, outputs)
+    _require_sensible(options, files)
+    exports = Exports(options, files)
     items = [item for word in options.inputs for item in _read(word, options)]
     statements = {position: item for position, item in enumerate(items) if isinstance(item, Statement)}
     positions = list(statements)
-    proved: dict[int, Result] = {}
-    report = Report(len(items), sys.stderr if "-" in outputs else None)
 
     def add(index: int, result: Result) -> None:
-        if result:
-            proved[index] = result
+        exports.add(index, result.certificate if result else None)
         report.add(positions[index], _entry(result, options))
 
-    try:
-        with executor_of(options) as executor, report:
-            for position, item in enumerate(items):
-                if isinstance(item, Unreadable):
-                    report.add(position, failure(item.name, item.error, options.json, **_BLANKS))
-            settings = {"timeout": options.timeout, "jobs": options.jobs, "executor": executor}
-            prove_all(statements.values(), on_result=add, **settings)
-    except KeyboardInterrupt:
-        _write_outputs([proved[index] for index in sorted(proved)], len(items), options)
-        raise
-    _write_outputs([proved[index] for index in sorted(proved)], len(items), options)
+    with (
+        executor_of(options) as executor,
+        exports.written_afterwards(len(items)),
+        Report(len(items), exports.report_stream) as report,
+    ):
+        for position, item in enumerate(items):
+            if isinstance(item, Unreadable):
+                report.add(position, failure(item.name, item.error, options.json, **_BLANKS))
+        prove_all(
+            statements.values(), timeout=options.timeout, jobs=options.jobs, executor=executor, on_result=add
+        )
     return report.exit_code
 
 
@@ -91,7 +85,7 @@ def _theorem_files(path: str) -> list[str]:
     return sorted(found) or [path]
 
 
-def _require_sensible(options: Namespace, files: list[str], outputs: list[str]) -> None:
+def _require_sensible(options: Namespace, files: list[str]) -> None:
     if any(word in ("=", "==", "!=") for word in options.inputs):
         raise InputError('put the goal in quotes: fracalg prove "x + y = y + x"')
     if files and (options.assume or options.function or options.over is not None):
@@ -99,10 +93,6 @@ def _require_sensible(options: Namespace, files: list[str], outputs: list[str]) 
             f'--assume, --over and --function go with a goal such as "x = y", but {display_name(files[0])} '
             "is taken as a file, whose theorems state their own"
         )
-    if outputs.count("-") + options.json > 1:
-        raise InputError("standard output can take only one thing: name a file in place of -")
-    for index, path in enumerate(outputs):
-        require_writable(path, [*files, *outputs[:index]])
 
 
 def _read(word: str, options: Namespace) -> list[Statement | Unreadable]:
@@ -139,23 +129,3 @@ def _entry(result: Result, options: Namespace) -> Entry:
         return Entry(result.verdict, text, notes, fails_strictly)
     except FracalgError as error:
         return failure(result.name, error, options.json, **_BLANKS)
-
-
-def _write_outputs(proved: list[Result], total: int, options: Namespace) -> None:
-    paths = " and ".join(path for path in (options.certificate, options.coq) if path is not None)
-    if not paths:
-        return
-    if not proved:
-        remark(f"{paths}: not written, since nothing was proved")
-        return
-    certificate = join([result.certificate for result in proved if result.certificate])
-    if options.certificate is not None:
-        write_whole(options.certificate, json.dumps(certificate, separators=(",", ":")) + "\n")
-    if options.coq is not None:
-        from fracalg.prover.coq import to_coq
-
-        write_whole(options.coq, to_coq(certificate))
-        if options.coq != "-" and not re.fullmatch(r"[^\W\d]\w*\.v", os.path.basename(options.coq)):
-            remark(f"{options.coq}: coqc needs a name of letters, digits and _ that ends in .v")
-    if len(proved) < total:
-        remark(f"{paths}: only the {len(proved)} proved of {total} theorems were written")

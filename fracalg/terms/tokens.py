@@ -23,12 +23,13 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 # Raised letters and vulgar fractions count as letters for `re`, but mean something else.
 _NOT_IN_NAMES = "¹²³⁰-₟¼-¾⅐-↏ª-ºʰ-˿ᴬ-ᶿ①-⓿"
 _LOWERED = "₀-₉ₐ-ₜᵢ-ᵪⱼ"
+_DIGIT = "[0-9０-９]"
 _LETTER = rf"(?:[^\W\d{_NOT_IN_NAMES}]|µ)"
-_NAME = rf"{_LETTER}(?:{_LETTER}|[0-9\u0300-\u036f])*[{_LOWERED}]*['′’]*"
+_NAME = rf"{_LETTER}(?:{_LETTER}|[0-9０-９\u0300-\u036f])*[{_LOWERED}]*['′’]*"
 _TOKEN = re.compile(
     r"[\s\u200b\u2060\u2062\ufeff]*(?:"
     rf"(?P<name>{_NAME})"
-    r"|(?P<literal>(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
+    rf"|(?P<literal>(?:{_DIGIT}+(?:[.．]{_DIGIT}*)?|[.．]{_DIGIT}+)(?:[eE][-+−]?{_DIGIT}+)?)"
     rf"|(?P<superscript>[⁻⁺]?[{_RAISED}]+)"
     r"|(?P<other>\*\*|==|!=|=\u0338|.)"
     r"|\Z)",
@@ -76,6 +77,8 @@ def tokenize(text: str, start: int = 0, end: int | None = None) -> Iterator[Toke
                 kind = spelling = spelling.lower()
             elif not is_name(spelling):
                 kind = UNKNOWN
+        elif kind == LITERAL and not spelling.isascii():
+            spelling = unicodedata.normalize("NFKC", spelling)
         elif kind == SUPERSCRIPT:
             spelling = spelling.translate(_PLAIN_SUPERSCRIPT)
         yield kind, spelling, first, last

@@ -107,7 +107,9 @@ def test_a_script_without_a_main_guard_beside_modules_with_familiar_names(sample
     for name in ("proofs", "domains", "fractions"):
         (tmp_path / f"{name}.py").write_text("raise SystemExit('the user\\'s module was imported')")
     script = """
-import multiprocessing
+folder = sys.path.pop(0)
+import fractions, multiprocessing  # Python's own, as under the command line or in a notebook
+sys.path.insert(0, folder)
 multiprocessing.set_start_method("spawn")
 from fracalg.prover.batch import run_batch
 print("once")

@@ -35,3 +35,8 @@ def test_a_doubling_is_no_tripling(fracalg):
 
 def test_a_scheduler(fracalg, local_scheduler):
     assert fracalg("formulas", CHORD, "--scheduler", local_scheduler, "--json").verdicts == ["proved"]
+
+
+def test_the_certificate_of_a_folder_passes_check(fracalg):
+    assert fracalg("formulas", "tree/line", "--certificate", "out.json").code == 0
+    assert fracalg("check", "out.json", "--json").verdicts == ["proved", "proved"]

@@ -103,11 +103,12 @@ def theorem(text):
             (again,) = parse_theorems(str(item))
             assert (again.goal, again.hypotheses, again.over) == (item.goal, item.hypotheses, item.over)
             assert set(again.divisors) == set(item.divisors)
+    parse_theorems(text)
 
 
 def table(text):
     matrix = read_matrix(text)
-    written = "".join(f"{'; '.join(map(str, row))}\n" for row in matrix.tolist())
+    written = "\n".join(";".join(f"({cell})" for cell in row) for row in matrix.tolist())
     with must_succeed():
         again = read_matrix(written, delimiter="semicolon", header=False, row_labels=False)
         assert again.tolist() == matrix.tolist()

@@ -59,6 +59,7 @@ def value_of(term):
         ("x₁x₂ · a × b", x * y * a * b),
         ("a\u00a0+\u202fb\t÷\n2", a + b / 2),
         ("𝑥 + 𝑦", x + y),
+        ("１２．５ｘ１＋１", Fraction(25, 2) * x + 1),
         ("0x0+1x1", x),
         ("0x1 + x1", x),
     ],

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def prove_all(
     goals: Iterable[Statement | str],
     *,
-    timeout: float = 60,
+    timeout: float | None = 60,
     jobs: int = 1,
     executor: Executor | None = None,
     explain: bool = True,
