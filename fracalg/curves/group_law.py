@@ -90,7 +90,8 @@ class _Laws:
 
     def _equal(self, left: Point, right: Point, *labels: str) -> Claim:
         result, expected = self._terms(left), self._terms(right)
-        return Claim(_AFFINE.represents(result, expected), result, expected, labels)
+        goal = graph.all_of() if result == expected else _AFFINE.represents(result, expected)
+        return Claim(goal, result, expected, labels)
 
     def _is_on_the_curve(self, point: Terms) -> Term | None:
         if point is None:
@@ -130,7 +131,7 @@ def verify_group_law(
 def group_law_statements(
     curve: Curve, *, laws: str | Iterable[str] = LAWS, nonsingular: bool = True
 ) -> list[Statement]:
-    """The statements, one for each path, that `verify_group_law` proves."""
+    """The statements, one for each path, that `verify_group_law` must prove."""
     return [obligation.statement for obligation in _plan(curve, None, laws, nonsingular, None).obligations]
 
 
@@ -155,6 +156,8 @@ def _plan(
     )
     plan.conditions = denominators_of(curve)
     smooth = nonsingularity_of(curve) if nonsingular else []
+    # A discriminant in the parameters is a large polynomial, which few paths need.
+    plan.seldom_needed = smooth if curve.parameters else []
     for law in plan.laws:
         for check in _CHECKS[law]:
             arity = check.__code__.co_argcount - 1

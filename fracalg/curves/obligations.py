@@ -65,6 +65,7 @@ class Plan:
     coverage: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
     unfinished: dict[str, str] = field(default_factory=dict)
     domains: list[list[Term]] = field(default_factory=list)
+    seldom_needed: list[Term] = field(default_factory=list)
     conditions: tuple[Term, ...] = ()
     has_reference: bool = False  # whether the right result is known for each input
 

@@ -18,6 +18,8 @@ from fracalg.prover.certificates import join
 from fracalg.prover.tracing.paths import IMPOSSIBLE
 from fracalg.terms import Statement, graph, integer_to_text
 
+_SECONDS_FOR_A_TRY = 2.0
+
 
 def require_options(timeout: float | None, jobs: int) -> None:
     """Refuse bad options before any time is spent."""
@@ -41,9 +43,9 @@ def verify(
             reason=reason,
             seconds=time.monotonic() - started,
         )
-    statements = [obligation.statement for obligation in plan.obligations]
-    results = prove_all(statements, timeout=timeout, jobs=jobs, executor=executor, explain=False)
-    results = list(map(_unless_wrongly_dropped, plan.obligations, results))
+    results = list(
+        map(_unless_wrongly_dropped, plan.obligations, _prove_paths(plan, timeout, jobs, executor))
+    )
     coverage = [certificate for certificates in plan.coverage.values() for certificate in certificates]
     for certificate in coverage:
         check(certificate)
@@ -67,6 +69,32 @@ def verify(
         seconds=time.monotonic() - started,
         summarised=not plan.has_reference,
     )
+
+
+def _prove_paths(plan: Plan, timeout: float | None, jobs: int, executor: Executor | None) -> list[Result]:
+    """Each path is first tried briefly without the hypotheses that are `seldom_needed`."""
+
+    def attempt(statements: list[Statement], seconds: float | None) -> list[Result]:
+        if jobs == 1 and executor is None:  # prove starts a worker only for a path that needs one
+            return [prove(statement, timeout=seconds, explain=False) for statement in statements]
+        return prove_all(statements, timeout=seconds, jobs=jobs, executor=executor, explain=False)
+
+    statements = [obligation.statement for obligation in plan.obligations]
+    results: dict[int, Result] = {}
+    if plan.seldom_needed:
+        lighter = [
+            replace(
+                item, hypotheses=tuple(h for h in item.hypotheses if h not in plan.seldom_needed), labels=()
+            )
+            for item in statements
+        ]
+        tried = attempt(lighter, min(timeout or _SECONDS_FOR_A_TRY, _SECONDS_FOR_A_TRY))
+        results = {
+            at: result for at, result in enumerate(tried) if result and not result.excluded_characteristics
+        }
+    rest = [at for at in range(len(statements)) if at not in results]
+    results.update(zip(rest, attempt([statements[at] for at in rest], timeout), strict=True))
+    return [results[at] for at in range(len(statements))]
 
 
 def _lack_of_inputs(plan: Plan, timeout: float | None) -> tuple[str, str] | None:
@@ -97,7 +125,7 @@ def _path_result(obligation: Obligation, result: Result) -> PathResult:
         reason = "no input takes it"
     else:
         reason = result.reason if result.verdict == "unknown" else path.error
-    return PathResult(obligation.law, description, result.verdict, reason or "", obligation.statement)
+    return PathResult(obligation.law, description, result.verdict, reason or "", result.statement)
 
 
 def _reason(plan: Plan, paths: Sequence[PathResult], results: Sequence[Result]) -> str:
