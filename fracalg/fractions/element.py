@@ -44,7 +44,7 @@ class FractionElement(Function):
         base = self._parent.base
         if not base.offers("factor"):
             raise missing(base, "factor", "factor()")
-        return factorize(base, *self._lowest_terms("factor()"), self._parent)
+        return factorize(base, self._lowest_terms("factor()"), self._parent)
 
     def whole_part(self, variable: Any = None) -> Any:
         """The Euclidean quotient of numerator by denominator; for polynomials, in one variable."""

@@ -34,11 +34,8 @@ class FunctionField(FractionField):
 
     # Building and taking apart
 
-    def integer_ratio(self, n: int) -> Ratio:
-        return products.constant(self.ring.base.from_int(n) if self.characteristic else fmpq(n))
-
     def from_int(self, n: int, /) -> RationalFunction:
-        return RationalFunction(self, self.integer_ratio(n))
+        return RationalFunction(self, products.integer(self.ring, n))
 
     def _from_polynomial(self, polynomial: Any) -> RationalFunction:
         return RationalFunction(self, products.from_polynomial(self.ring, polynomial, None))
@@ -234,7 +231,7 @@ class FunctionField(FractionField):
 
     def from_data(self, data: Any, /) -> RationalFunction:
         (above, below), *sides = data
-        scalar = self.integer_ratio(above).scalar / below
+        scalar = products.integer(self.ring, above).scalar / below
         return self.from_factored(scalar, *([(self.ring.from_data(p), e) for p, e in side] for side in sides))
 
 

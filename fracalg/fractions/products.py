@@ -29,7 +29,7 @@ class Factor:
     def __init__(self, polynomial: Any, degree: Any) -> None:
         self.polynomial = polynomial
         self.degree = degree  # a bound on the total degree
-        self.tame = _is_tame(polynomial, degree)
+        self.tame = degree == 1 or _is_tame(polynomial, degree)
         self.value: Any = None
         # A linear factor is prime, so it is either equal or coprime to another: its text tells which.
         self.key: Any = polynomial.str() if degree == 1 else None
@@ -68,7 +68,7 @@ _ONE = Product({}, [], 0)
 
 def _is_tame(polynomial: Any, degree: Any) -> bool:
     """Whether gcds and quotients need no size check."""
-    return bool(degree <= guards.LOW_DEGREE or degree <= len(polynomial))
+    return bool(degree <= guards.LOW_DEGREE or degree <= min(len(polynomial), guards.MODERATE_DEGREE))
 
 
 def powers_of(a: Product) -> list[Any]:
@@ -81,7 +81,8 @@ def _count(a: Product) -> int:
 
 def _single(polynomial: Any, degree: Any) -> Product:
     """The product of one normalised polynomial. `degree` bounds its total degree, or is None."""
-    if degree is None or len(polynomial) <= _SHORT or not _is_tame(polynomial, degree):
+    exact = degree == 1 and len(polynomial) > 1
+    if degree is None or not (exact or (len(polynomial) > _SHORT and _is_tame(polynomial, degree))):
         degree = int(polynomial.total_degree())
     if degree == 0:
         return _ONE
@@ -158,7 +159,8 @@ def expand(ring: Any, a: Product) -> Any:
     known, pending = a.known, a.pending
     if known is not None and not pending:
         return known
-    polynomials, divisors = [] if known is None else [known], []
+    polynomials = [] if known is None else [known]
+    divisors: list[Any] = []
     for factor, exponent in powers_of(a) if known is None else pending:
         size = abs(exponent)
         polynomial = factor.polynomial
@@ -291,6 +293,21 @@ def constant(scalar: Any) -> Ratio:
     return Ratio(scalar, _ONE, _ONE)
 
 
+def integer(ring: Any, n: Any) -> Ratio:
+    return constant(ring.base.from_int(n) if ring.characteristic else _UNIT if n == 1 else fmpq(n))
+
+
+def has_unit_scalar(a: Ratio) -> bool:
+    """A quick test, which may miss a scalar 1."""
+    return a.scalar is _UNIT
+
+
+def add_integer(ring: Any, a: Ratio, n: Any) -> Ratio:
+    if n and a.scalar is _UNIT and a.below is _ONE:
+        return from_polynomial(ring, expand(ring, a.above) + n, a.above.degree)
+    return add(ring, a, integer(ring, n), False)
+
+
 def from_polynomial(ring: Any, polynomial: Any, degree: Any) -> Ratio:
     if not polynomial:
         return constant(ring.base.raw_zero if ring.characteristic else fmpq())
@@ -340,11 +357,11 @@ def _scaled_expansion(ring: Any, a: Product, b: Product, scale: Any) -> Any:
         if a is b:
             return scale
         polynomial = expand(ring, b if a is _ONE else a)
-        return polynomial if scale == 1 else polynomial * scale
+        return polynomial if scale == 1 else guards.checked_multiple(polynomial, scale)
     short, long = expand(ring, a), expand(ring, b)
     if len(short) > len(long):
         short, long = long, short
-    return guards.checked_product(short if scale == 1 else short * scale, long)
+    return guards.checked_product(short if scale == 1 else guards.checked_multiple(short, scale), long)
 
 
 def multiply(ring: Any, a: Ratio, b: Ratio, divide: bool) -> Ratio:

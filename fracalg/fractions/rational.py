@@ -215,7 +215,7 @@ class Rational:
         return self.parent(math.floor(self))
 
     def factor(self) -> Any:
-        return factorize(ZZ, *self.parent.parts(self), self.parent)
+        return factorize(ZZ, self.parent.parts(self), self.parent)
 
     def apart(self) -> Any:
         """An integer, and a fraction d/p^k with 0 < d < p for each prime power that needs one."""
@@ -248,10 +248,8 @@ def construct(field: Any, value: Any = 0, divisor: Any = None, /) -> Any:
 def balanced_sum(field: Any, terms: Any) -> Any:
     """Adds partial sums of equally many terms, as a binary counter carries, so it keeps few of them."""
     partial: list[Rational] = []
-    count = 0
-    for term in terms:
+    for count, term in enumerate(terms, 1):
         total = _element(field, term)
-        count += 1
         carries = count
         while carries % 2 == 0:
             total = _sum(partial.pop(), total)

@@ -15,7 +15,7 @@ from fracalg.rings.factorization import merged
 
 def _operators(method: str, operation: Any, inverted: bool) -> tuple[Operator, Operator]:
     """The forward and the reflected operator. Operands of the same field and ints take the short way."""
-    divides = method == "exact_div"
+    adds, divides = operation is products.add, method == "exact_div"
 
     def general(a: Any, b: Any) -> Any:
         return quotient(a, b) if divides else mixed(method, a, b)
@@ -25,7 +25,11 @@ def _operators(method: str, operation: Any, inverted: bool) -> tuple[Operator, O
         if type(b) is RationalFunction and b._parent is field:
             right = b._raw
         elif type(b) is int:
-            right = field.integer_ratio(b)
+            if adds:
+                return RationalFunction(
+                    field, products.add_integer(field.ring, a._raw, -b if inverted else b)
+                )
+            right = products.integer(field.ring, b)
         else:
             return general(a, b)
         if divides and not right.scalar:
@@ -36,7 +40,9 @@ def _operators(method: str, operation: Any, inverted: bool) -> tuple[Operator, O
         if type(a) is not int or (divides and not b._raw.scalar):
             return general(a, b)
         field = b._parent
-        return RationalFunction(field, operation(field.ring, field.integer_ratio(a), b._raw, inverted))
+        return RationalFunction(
+            field, operation(field.ring, products.integer(field.ring, a), b._raw, inverted)
+        )
 
     return forward, reflected
 

@@ -9,7 +9,7 @@ from typing import Any
 from fracalg.fractions import products
 from fracalg.fractions.products import Factor, Ratio
 from fracalg.rings.base import balanced
-from fracalg.rings.guards import checked_product
+from fracalg.rings.guards import checked_multiple, checked_product
 
 _SHORT = 48
 _LARGEST_COMMON_SCALE = 1 << 256
@@ -22,8 +22,10 @@ def merge_independent(ring: Any, terms: list[Ratio]) -> list[Ratio]:
     shared = {key for key, count in uses.items() if count > 1}
     independent, rest, scale = [], [], 1
     for term, own in zip(terms, keys, strict=True):
-        wider = scale if ring.characteristic or term.scalar.q == 1 else math.lcm(scale, int(term.scalar.q))
-        if own is not None and shared.isdisjoint(own) and wider < _LARGEST_COMMON_SCALE:
+        wider = scale
+        if not (products.has_unit_scalar(term) or ring.characteristic):
+            wider = math.lcm(scale, int(term.scalar.q))
+        if own is not None and (not shared or shared.isdisjoint(own)) and wider < _LARGEST_COMMON_SCALE:
             independent.append(term)
             scale = wider
         else:
@@ -42,7 +44,6 @@ def _linear_keys(a: Ratio) -> Any:
 
 def _independent_sum(ring: Any, terms: list[Ratio], scale: int) -> Ratio:
     one = ring.raw_one
-    unit = products.from_polynomial(ring, one, 0).scalar
 
     def times(a: Any, b: Any) -> Any:
         return a if b is one else b if a is one else checked_product(a, b)
@@ -53,8 +54,8 @@ def _independent_sum(ring: Any, terms: list[Ratio], scale: int) -> Ratio:
     pairs = []
     for term in terms:
         above = products.expand(ring, term.above)
-        if scale != 1 or term.scalar != unit:
-            above = above * (term.scalar if ring.characteristic else (term.scalar * scale).p)
+        if scale != 1 or not products.has_unit_scalar(term):
+            above = checked_multiple(above, term.scalar if ring.characteristic else (term.scalar * scale).p)
         pairs.append((above, products.expand(ring, term.below)))
     # The denominator stays factored, so the last and largest of its products is not needed.
     left, right = (

@@ -8,6 +8,7 @@ from typing import Any
 from fracalg.errors import InputError, OperandError
 from fracalg.rings.conversion import common_domain, parent_of
 from fracalg.rings.element import Element
+from fracalg.rings.ladder import Field
 from fracalg.rings.scalars import integer_exponent
 from fracalg.terms.tokens import plain_name
 
@@ -42,11 +43,14 @@ class Function(Element):
 
     def _substituted(self, target: Any, images: dict[str, Any]) -> Any:
         source = self._parent
-        target = _holding(target, images.values())
-        if target is None and len(images) == len(source.variables):
-            target = _holding(source.constants, images.values())
+        starts = [target]
+        if len(images) == len(source.variables):
+            # No variable of ours is left, so the result may lie wherever the values do.
+            starts += [source.constants, source.ground]
         # With no canonical place for the result, the values are converted as source(value) would.
-        target = target or source
+        target = next(filter(None, (_holding(start, images.values()) for start in starts)), source)
+        if isinstance(source, Field):
+            target = target.fraction_field()
         kept = target.generators()
         raws = {
             name: target.unwrap(images[name]) if name in images else kept[name] for name in source.variables

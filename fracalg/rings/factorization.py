@@ -49,15 +49,15 @@ class Factorization(Displayed):
         return quotient_term(product_term([sign, *above]), product_term(below))
 
 
-def factorize(ring: Any, above: Any, below: Any, parent: Any = None) -> Factorization:
-    """Factor above/below, two coprime raw values of `ring`. The unit is an element of `parent`."""
+def factorize(ring: Any, parts: tuple[Any, Any], parent: Any = None) -> Factorization:
+    """Factor the quotient of two coprime raw values of `ring`. The unit is an element of `parent`."""
     if not ring.offers("factor"):
         raise missing(ring, "factor", "factor()")
-    if ring.is_zero(above):
+    if ring.is_zero(parts[0]):
         raise InputError("zero has no factorisation")
     parent = parent or ring
     units, factors = [], []
-    for part, sign in ((above, 1), (below, -1)):
+    for part, sign in zip(parts, (1, -1), strict=True):
         primes = [(ring.canonical(prime), exponent) for prime, exponent in ring.factor(part)]
         rest = ring.exact_div(part, ring.raw_product([ring.pow(*pair) for pair in primes]))
         units.append(ring.wrap(rest))

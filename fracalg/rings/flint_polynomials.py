@@ -12,6 +12,7 @@ from flint.utils.flint_exceptions import DomainError
 from gmpy2 import mpz
 
 from fracalg._factoring import flint_factor
+from fracalg.errors import LimitError
 from fracalg.rings import guards
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.hashing import coordinate, hash_of_product
@@ -23,6 +24,8 @@ from fracalg.rings.prime_fields import WORD_MODULI
 
 class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
     """Raw values are FLINT's multivariate polynomials in `context`, where variables go by position."""
+
+    base: EuclideanDomain[Any]
 
     def __init__(self, base: IntegralDomain[Any], names: tuple[str, ...]) -> None:
         super().__init__(base, names)
@@ -62,9 +65,11 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         return a - b
 
     def mul(self, a: Any, b: Any, /) -> Any:
-        if not self.characteristic and a.leading_coefficient().height_bits() > guards.SHORT_COEFFICIENT_BITS:
+        if len(a) * len(b) > 16 or (
+            not self.characteristic and _height(a) + _height(b) > guards.SHORT_COEFFICIENT_BITS
+        ):
             guards.require_product_fits(a, b)
-        return guards.checked_product(a, b)
+        return a * b
 
     def raw_product(self, values: Sequence[Any], /) -> Any:
         if len(self.names) < 3 or len(values) < 3:
@@ -84,7 +89,11 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         return bool(a.is_constant())
 
     def divide(self, a: Any, b: Any, /) -> Any:
-        guards.require_quotient_fits(a, b)
+        if len(b) > 1 and guards.has_high_degree(a):
+            # A division that fails at its very end can build a huge quotient first.
+            if self.gcd(a, b).degrees() != b.degrees():
+                return None
+            guards.require_quotient_fits(a, b)
         try:
             return a / b
         except DomainError:
@@ -92,9 +101,32 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
 
     def gcd(self, a: Any, b: Any, /) -> Any:
         if len(a) > 1 and len(b) > 1:
-            guards.require_dense_fits(a, "this gcd")
-            guards.require_dense_fits(b, "this gcd")
+            try:
+                guards.require_dense_fits(a, "this gcd")
+                guards.require_dense_fits(b, "this gcd")
+            except LimitError:
+                if not self._coprime_in_each_variable(a, b):
+                    raise
+                a, b = a.term_content(), b.term_content()
         return a.gcd(b)
+
+    def _coprime_in_each_variable(self, a: Any, b: Any) -> bool:
+        """Proves that only a constant divides both, from gcds in each variable alone."""
+        if max(a.total_degree(), b.total_degree()) > 10 * guards.MODERATE_DEGREE:
+            return False
+        for index, degrees in enumerate(zip(a.degrees(), b.degrees(), strict=True)):
+            if min(degrees) > 0:
+                point = {
+                    k: int(value) % (self.characteristic or 1009)
+                    for k, value in enumerate(self.probe)
+                    if k != index
+                }
+                left, right = a.subs(point), b.subs(point)
+                guards.require_dense_fits(left, "this gcd")
+                guards.require_dense_fits(right, "this gcd")
+                if left.degrees()[index] != degrees[0] or not left.gcd(right).is_constant():
+                    return False
+        return True
 
     def canonical_unit(self, a: Any, /) -> Any:
         return self.constant(self.base.canonical_unit(self.leading_coefficient(a)))
@@ -150,8 +182,12 @@ class EuclideanFlintRing(FlintPolynomialRing, EuclideanDomain[Any]):
     """One variable over a field."""
 
     def divmod(self, a: Any, b: Any, /) -> tuple[Any, Any]:
-        guards.require_quotient_fits(a, b)
-        return divmod(a, b)
+        guards.require_division_fits(a, b, self.characteristic)
+        return divmod(a, b)  # type: ignore[no-any-return]
 
     def norm(self, a: Any, /) -> int:
         return self.total_degree(a) + 1
+
+
+def _height(a: Any) -> int:
+    return int(a.leading_coefficient().height_bits())

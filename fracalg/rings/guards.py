@@ -14,12 +14,21 @@ _FEW_PRODUCTS = 1024
 SHORT_COEFFICIENT_BITS = 1 << 16
 # Up to this degree, dense algorithms are safe on sparse operands.
 LOW_DEGREE = 64
+# Up to this one, they are safe on dense operands.
+MODERATE_DEGREE = 5000
 
 
 def checked_product(a: Any, b: Any) -> Any:
     if len(a) * len(b) > _FEW_PRODUCTS:
         require_product_fits(a, b)
     return a * b
+
+
+def checked_multiple(a: Any, scale: Any) -> Any:
+    """The product with an fmpz, or with a residue."""
+    if len(a) > 4 and hasattr(scale, "bit_length") and len(a) * scale.bit_length() > 1 << 24:
+        _require_room(a, len(a), scale.bit_length(), "this product")
+    return a * scale
 
 
 def require_product_fits(a: Any, b: Any) -> None:
@@ -39,9 +48,7 @@ def require_power_fits(a: Any, exponent: int, modulus: int) -> None:
     if modulus:
         bits = modulus.bit_length()
     else:
-        coefficients = a.coeffs()
-        below = math.lcm(*(int(c.denominator) for c in coefficients))
-        magnitude = int(sum(map(abs, coefficients)) * below) * below
+        magnitude = _magnitude(a)
         require_power_size(magnitude, exponent)
         bits = (magnitude - 1).bit_length() * exponent
     if len(a) > 1:
@@ -55,24 +62,45 @@ def terms_of_power(terms: int, degrees: Iterable[Any], total_degree: int, expone
     return min(dense, multisets(exponent, terms - 1))
 
 
-def require_dense_fits(a: Any, what: str) -> None:
-    """For gcds and factorisation, which lay a polynomial out densely in one or two of its variables."""
+def has_high_degree(a: Any) -> bool:
+    """Whether a gcd or a quotient may be far larger than the polynomial itself."""
     degree = int(a.total_degree())
-    if degree > LOW_DEGREE and 8 * degree > len(a) > 1:
-        _, strides = a.deflation()
-        spans = sorted(int(d) // max(int(s), 1) + 1 for d, s in zip(a.degrees(), strides, strict=True))
-        limits.require("terms", max(degree, math.prod(spans[-2:]) // 16), f"the dense size of {what}")
+    return degree > LOW_DEGREE and (8 * degree > len(a) or degree > MODERATE_DEGREE)
+
+
+def require_dense_fits(a: Any, what: str) -> None:
+    """For gcds and factorisation, whose cofactors can fill the box that a sparse polynomial spans."""
+    if len(a) > 1 and has_high_degree(a):
+        spans = [
+            int(high - low) + 1 for high, low in zip(a.degrees(), a.term_content().degrees(), strict=True)
+        ]
+        cells = max(max(spans), math.prod(span for span in spans if span > LOW_DEGREE) // 8)
+        _require_room(a, cells, _coefficient_bits(a), f"the dense form in {what}")
 
 
 def require_quotient_fits(a: Any, b: Any) -> None:
     """A sparse polynomial of high degree can have a dense quotient, as x^n - 1 has by x - 1."""
     degree = int(a.total_degree())
-    if degree > LOW_DEGREE and len(b) > 1 and 8 * degree > len(a):
-        spans = [(max(int(m - n), 0), n > 0) for m, n in zip(a.degrees(), b.degrees(), strict=True)]
-        filled = len(a) * dense_terms([span for span, shared in spans if shared], degree)
-        chained = len(a) * multisets(degree, len(b) - 1)
-        terms = min(filled, chained, dense_terms([span for span, _ in spans], degree))
-        _require_room(a, terms, _coefficient_bits(a), "this quotient")
+    spans = [(max(int(m - n), 0), n > 0) for m, n in zip(a.degrees(), b.degrees(), strict=True)]
+    filled = len(a) * dense_terms([span for span, shared in spans if shared], degree)
+    chained = len(a) * multisets(degree, len(b) - 1)
+    terms = min(filled, chained, dense_terms([span for span, _ in spans], degree))
+    _require_room(a, terms, _coefficient_bits(a), "this quotient")
+
+
+def require_division_fits(a: Any, b: Any, modulus: int) -> None:
+    """With a remainder, in one variable: each step can lengthen the coefficients."""
+    steps = int(a.total_degree() - b.total_degree())
+    if steps > LOW_DEGREE and len(b) > 1:
+        growth = 0 if modulus else (_magnitude(b / b.leading_coefficient()) - 2).bit_length()
+        _require_room(a, steps, _coefficient_bits(a) + steps * growth, "this quotient")
+
+
+def _magnitude(a: Any) -> int:
+    """A number whose n-th power bounds the coefficients of the n-th power of a."""
+    coefficients = a.coeffs()
+    below = math.lcm(*(int(c.denominator) for c in coefficients))
+    return int(sum(map(abs, coefficients)) * below) * below
 
 
 def _require_room(a: Any, terms: int, bits: int, what: str) -> None:

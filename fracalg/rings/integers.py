@@ -42,7 +42,7 @@ class IntegerRing(EuclideanDomain[Any]):
         return not a
 
     def divmod(self, a: Any, b: Any, /) -> tuple[Any, Any]:
-        return divmod(a, b)
+        return divmod(a, b)  # type: ignore[no-any-return]
 
     def gcd(self, a: Any, b: Any, /) -> Any:
         return gmpy2.gcd(a, b)

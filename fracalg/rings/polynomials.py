@@ -107,8 +107,8 @@ class PolynomialRing(IntegralDomain[Any]):
         )
 
     def _map_from(self, source: IntegralDomain[Any]) -> Map | None:
-        if into_base := self.base.embedding(source):
-            return lambda a: self.constant(into_base(a))
+        if as_coefficient := self.base.embedding(source):
+            return lambda a: self.constant(as_coefficient(a))
         if not (isinstance(source, PolynomialRing) and set(source.names) <= set(self.names)):
             return None
         into_base = self.base.embedding(source.base)
