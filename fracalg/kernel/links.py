@@ -24,7 +24,7 @@ _Check = Callable[[Statement, Any, _Spend], "Theorem"]
 # The premises that a proof needs, and the characteristics that it leaves out.
 _Outcome = tuple[frozenset[Hashable], set[int]]
 
-_WORK_PER_SUBTERM = 50
+_WORK_TO_REBUILD = 20  # for each unit of a statement's size
 
 
 class Links:
@@ -41,6 +41,8 @@ class Links:
     def claim(self, goal: Term, link: Any) -> Statement:
         require(type(link) is dict, "a link must be a JSON object")
         whole = self.statement
+        # Each new statement tests its characteristic for being prime.
+        self.spend((whole.characteristic.bit_length() >> 3) ** 2)
         premises = [pick(whole.hypotheses, number, "hypothesis") for number in listed(link.get("hypotheses"))]
         try:
             premises += [self._instance(*listed(use, 2)) for use in listed(link.get("uses"))]
@@ -49,7 +51,7 @@ class Links:
             claim = Statement(goal, tuple(premises), whole.over)
         except InputError as error:
             raise CertificateError(str(error)) from None
-        self.spend(_WORK_PER_SUBTERM * len(claim.subterms))
+        self.spend(_WORK_TO_REBUILD * claim.size)
         require(self.divisors.issuperset([*nonzero, *claim.divisors]), "a divisor is not the statement's")
         general = [pick(claim.subterms, number, "subterm") for number in listed(link.get("general", []))]
         return _generalised(claim, general) if general else claim
@@ -63,7 +65,7 @@ class Links:
         lemma = pick(self.lemmas, number, "earlier lemma")
         require(carries_over(lemma.over, self.statement.over), "the lemma is about other structures")
         require(type(arguments) is dict, "a lemma's arguments must be a JSON object")
-        self.spend(_WORK_PER_SUBTERM * len(lemma.subterms))
+        self.spend(_WORK_TO_REBUILD * lemma.size)
         at = lemma.at({name: self._expression(text) for name, text in arguments.items()})
         divisors = (at[divisor] for divisor in lemma.divisors)
         require(self.divisors.issuperset(divisors), "a divisor of the lemma is not the statement's")
@@ -108,6 +110,7 @@ def replay_links(statement: Statement, proof: dict[str, Any], spend: _Spend, che
         return frozenset(needs), primes if claim.over == "field" else set()
 
     for lemma, part in _lemmas(proof):
+        spend((lemma.characteristic.bit_length() >> 3) ** 2)  # for the test that it is prime
         outcome = in_parts(lemma, part["links"]) if "links" in part else whole(lemma, part)
         lemmas.append(lemma)
         left_out.append(outcome[1])

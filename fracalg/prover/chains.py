@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from fracalg.errors import LimitError, TimeLimitError
 from fracalg.kernel.certificate import check_proof
 from fracalg.kernel.links import Links
 from fracalg.prover.budget import Budget
@@ -200,21 +199,14 @@ def _cover(
     statement: Statement, proof: dict[str, Any], primes: set[int], failing: set[int], budget: Budget
 ) -> tuple[int, ...]:
     """Prove the whole in each characteristic that a part left out, or exclude it. Gives those undecided."""
-    unproved = []
-    for prime in sorted(primes - failing):
-        from fracalg.prover.characteristics import search
+    if not (primes or failing):
+        return ()
+    from fracalg.prover.characteristics import cover_primes
 
-        try:
-            modular_proof = search(statement, prime, budget.share(0.5)).proof
-        except (TimeLimitError, LimitError):
-            unproved.append(prime)
-            modular_proof = None
-        if modular_proof is None:
-            failing.add(prime)
-        else:
-            proof.setdefault("primes", {})[integer_to_text(prime)] = modular_proof
-    if failing:
-        proof["excluded"] = [*map(integer_to_text, sorted(failing))]
+    # To the kernel, a prime that a part leaves out is one that the whole has cancelled.
+    cancelling = {"steps": [["integer", integer_to_text(prime)] for prime in primes]}
+    unproved = cover_primes(statement, cancelling, budget, True, failing)
+    proof.update((key, value) for key, value in cancelling.items() if key != "steps")
     return tuple(unproved)
 
 

@@ -71,6 +71,12 @@ class Statement:
     def subterms(self) -> list[Term]:
         return graph.walk(self.roots)
 
+    @cached_property
+    def size(self) -> int:
+        """The work of one pass over it. A repeated argument counts each time, and a long number as several."""
+        bits = sum(term.value.bit_length() for term in self.subterms if term.op == graph.NUMBER)
+        return len(self.roots) + sum(1 + len(term.args) for term in self.subterms) + (bits >> 9)
+
     @property
     def variables(self) -> list[str]:
         return [term.value for term in self.subterms if term.op == graph.VARIABLE]

@@ -93,6 +93,12 @@ def test_chains_are_explained_link_by_link():
     assert found.index("hypothesis b") < found.index("Link 2: x*y*z = z") < found.index("hypothesis a")
     text = "theorem t\n show (a + b)^2 = a^2 + 2 a b + b^2\ntheorem u\n use t(a = x, b = 1)\n"
     assert "theorem t" in laws_of(explained(parse_theorems(f"{text} show (x + 1)^2 = x^2 + 2x + 1")[1]))
+    text = (
+        "theorem half\n assume 2a = 2b\n show a = b\ntheorem u\n assume h: 2x = 2y\n use half(a = x, b = y)\n"
+    )
+    assert "theorem half, with hypothesis h" in laws_of(
+        explained(parse_theorems(f"{text} show x^2 = y^2")[1])
+    )
     assert "Link 2: y*x = x*y*1" in laws_of(explained("x y = y x = x y 1"))
 
 

@@ -23,6 +23,7 @@ from fracalg.prover.steps.methods import Calculation, Premise
 from fracalg.prover.steps.paths import Hop, Rewriter, tidied
 from fracalg.terms import graph
 from fracalg.terms.integers import integer_to_text
+from fracalg.terms.links import links_of
 from fracalg.terms.printing import abbreviate
 from fracalg.terms.statement import Statement
 
@@ -115,6 +116,7 @@ class _Explanation:
             for part in graph.walk([hypothesis], lambda term: term.op == graph.AND)
             if part.op in graph.RELATIONS and place not in unused
         ]
+        premises += self._conclusions(claim, names)
         by_laws = partial(methods.by_laws, claim.goal)
         if not premises:
             return [by_laws]
@@ -125,6 +127,18 @@ class _Explanation:
         if claim.over in ("semiring", "monoid"):
             return [*first, partial(methods.by_rewriting, claim, premises)]
         return [*first, partial(methods.by_cofactors, claim, premises, self.result.excluded_characteristics)]
+
+    def _conclusions(self, claim: Statement, names: list[str]) -> list[Premise]:
+        """What the used theorems with hypotheses give, if the link's other reasons meet those hypotheses."""
+        everything = tuple(range(len(names)))
+        own = [name for name in names if name.startswith("hypothesis")]
+        return [
+            Premise(Room(self.size).take(part), (name, f", with {', '.join(own)}" * bool(own)), everything)
+            for name, instance in zip(names, claim.hypotheses, strict=True)
+            if name in self.theorem_names and instance.op == graph.OR
+            for part in links_of(instance.args[-1])
+            if part.op == graph.EQUAL
+        ]
 
     def _calculation(self, claim: Statement, derived: Sequence[Premise], hops: Sequence[Hop]) -> list[Step]:
         left, right = claim.goal.args
