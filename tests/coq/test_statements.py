@@ -65,7 +65,8 @@ Proof. exact (frobenius small (small_characteristic small (field_integral small)
 """
 WORDS = (
     "_ Axiom CoFixpoint Definition Fixpoint Hypothesis IF Parameter Prop SProp Set Theorem Type Variable "
-    "as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using where with "
+    "as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using "
+    "where with "
     "Qed Proof Lemma Section End Admitted Eval Inline ltac ltac2 intros exact_no_check proved Sort symmetry "
     "K K_1 P Z N N1 H1 E1_0 t1 S O I nil cons conj eq not add integer power same Fracalg Logic Datatypes "
     "Theorems Certificate1 accepted fun_1 x' x'' _x __ λ Π α' é ж ß u4e2d 中 א ϕ x̂ 𝔽"
@@ -132,7 +133,7 @@ def test_large_and_shared_terms(certify, accepted):
             "theorem user\n use medium(x = a^2)\n show a^2 = a a using medium\n"
             "theorem digits\n over 5\n show (x + y)^(5^40) = x^(5^40) + y^(5^40)\n"
             "theorem exponent\n show x^(10^40) x = x^(10^40 + 1)\n"
-            f"theorem long\n show {' + '.join(['x'] * 1500)} = 1500x\n"
+            f"theorem long\n show {' - '.join(['x'] * 1500)} = -1498x\n"
             f"theorem number\n assume {7**400} x = 0\n show x = 0\n"
             "theorem nothing_bound\n show 1 + 1 = 2\n"
         )

@@ -1,30 +1,39 @@
-"""Text for the data types of the checker in logic.v."""
+"""Coq text for numbers, lists and the data of the checker in logic.v."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
-from fracalg.terms.integers import integer_to_text
+T = TypeVar("T")
 
-_LONGEST_LIST = 100
-_LARGEST_DECIMAL = 1 << 40
+_LONGEST_RUN = 200
+_DECIMAL_BITS = 40
+_READABLE_BITS = 1024
 
 
 def numeral(value: int) -> str:
     """Coq reads long numbers much sooner in hexadecimal."""
-    text = integer_to_text(value) if abs(value) < _LARGEST_DECIMAL else hex(value)
+    text = str(value) if value.bit_length() <= _DECIMAL_BITS else hex(value)
     return f"({text})" if value < 0 else text
+
+
+def readable(value: int) -> str:
+    """A natural number of a statement: decimal for as long as Coq reads that in good time."""
+    return str(value) if value.bit_length() <= _READABLE_BITS else hex(value)
 
 
 def boolean(value: object) -> str:
     return "true" if value else "false"
 
 
+def runs(items: Sequence[T]) -> list[Sequence[T]]:
+    """A long list, sum or product is written as several short ones, to spare Coq's stack."""
+    return [items[start : start + _LONGEST_RUN] for start in range(0, len(items) or 1, _LONGEST_RUN)]
+
+
 def listing(items: Iterable[object], separator: str = "; ") -> str:
-    """A long list is written as a tree of short ones, to spare Coq's stack."""
-    texts = [str(item) for item in items]
-    starts = range(0, len(texts) or 1, _LONGEST_LIST)
-    return balanced("app", [f"[{separator.join(texts[start : start + _LONGEST_LIST])}]" for start in starts])
+    return balanced("app", [f"[{separator.join(run)}]" for run in runs([*map(str, items)])])
 
 
 def balanced(operator: str, operands: Sequence[str]) -> str:

@@ -132,8 +132,8 @@ End Words.
 Theorem over_monoid {premises goal r} (accepted : monoid_check premises goal r = true) (M : Monoid) values :
   entails (monoid_operations M) values premises goal.
 Proof.
-  assert (equal : forall u w, (if same_word u w
-    then true else false) = true -> spelt M values u = spelt M values w).
+  assert (equal : forall u w,
+    (if same_word u w then true else false) = true -> spelt M values u = spelt M values w).
   { intros u w. destruct same_word; congruence. }
   apply by_contradiction; [apply monoid_equal_or_not|]. intro P. revert accepted.
   apply (refutes_ok _ _ (monoid_operations M) values (spelt M values) (monoid_equal_or_not M)); trivial.

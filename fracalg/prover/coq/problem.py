@@ -10,7 +10,6 @@ from fracalg.prover.coq import data
 from fracalg.prover.coq.scope import Scope
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
-from fracalg.terms.integers import integer_to_text
 from fracalg.terms.statement import Statement
 
 _CONSTRUCTORS = {
@@ -77,7 +76,7 @@ class Problem:
             lemma, (numerator, denominator) = "quotient", args
         else:
             lemma, numerator, denominator = "reciprocal", "(Num 1)", data.raised(args[0], -term.value)
-            operands.append(integer_to_text(-term.value))
+            operands.append(data.readable(-term.value))
         proof = f"(Fracalg.{lemma} {' '.join(operands)} {unfolding} {self._nonzero[divisor]})"
         return self._premise(f"(Equal (Mul {value} {denominator}) {numerator})", proof)
 
@@ -105,4 +104,7 @@ def _node(term: Term, args: Sequence[str]) -> str:
         return f"(Opp {args[0]})"
     if term.op == graph.POWER:
         return data.raised(args[0], term.value)
-    return (data.from_right if term.is_formula else data.from_left)(_CONSTRUCTORS[term.op], args)
+    operator = _CONSTRUCTORS[term.op]
+    if term.is_formula:
+        return data.from_right(operator, args)
+    return data.from_left(operator, [data.from_left(operator, run) for run in data.runs(args)])

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from fracalg import limits
+from fracalg.prover.coq import data
 from fracalg.prover.coq.names import Names
 from fracalg.terms import graph
 from fracalg.terms.graph import AND, EQUAL, NEGATION, OR, POWER, PRODUCT, QUOTIENT, SUM, UNEQUAL, Term
-from fracalg.terms.integers import integer_to_text
 from fracalg.terms.statement import Statement
 
 # Coq's levels: the lower, the tighter.
@@ -105,24 +105,30 @@ class Scope:
 
     def _pieces(self, term: Term) -> tuple[list[_Piece], int]:
         if term.op == graph.NUMBER:
-            return [integer_to_text(term.value)], _ATOM
+            return [data.readable(term.value)], _ATOM
         if term.op in (graph.VARIABLE, graph.CALL):
             pieces: list[_Piece] = [self.symbols[term.value, len(term.args)]]
             for arg in term.args:
                 pieces += [" ", (arg, _ATOM)]
             return pieces, _APPLICATION if term.args else _ATOM
-        first, *rest = term.args
+        first = term.args[0]
         if term.op == NEGATION:
             return ["- ", (first, _POWER)], _SIGN
         if term.op == POWER:
-            pieces = [(first, _APPLICATION), f" ^ {integer_to_text(abs(term.value))}"]
+            pieces = [(first, _APPLICATION), f" ^ {data.readable(abs(term.value))}"]
             return (["1 / ", *pieces], _PRODUCT) if term.value < 0 else (pieces, _POWER)
         sign, level = _INFIXES[term.op]
+        if term.is_formula or len(runs := data.runs(term.args)) == 1:
+            return self._infix(term, term.args), level
+        return [piece for run in runs for piece in (sign, "(", *self._infix(term, run), ")")][1:], level
+
+    def _infix(self, term: Term, args: Sequence[Term]) -> list[_Piece]:
+        sign, level = _INFIXES[term.op]
         # Arithmetic groups to the left, and connectives to the right.
-        pieces = [(first, level - term.is_formula)]
-        for arg in rest:
+        pieces: list[_Piece] = [(args[0], level - term.is_formula)]
+        for arg in args[1:]:
             if term.op == SUM and arg.op == NEGATION and arg not in self.lets:
                 pieces += [" - ", (arg.args[0], level - 1)]
             else:
                 pieces += [sign, (arg, level - 1)]
-        return pieces, level
+        return pieces

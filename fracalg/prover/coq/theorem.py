@@ -14,7 +14,7 @@ from fracalg.prover.coq.refutation import Refutation, named_by
 from fracalg.prover.coq.scope import Scope, symbols_of
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
-from fracalg.terms.integers import integer_from_text, integer_to_text
+from fracalg.terms.integers import integer_from_text
 
 
 class TheoremWriter:
@@ -65,7 +65,7 @@ class TheoremWriter:
         lines = []
         if statement.characteristic:
             lines.append(
-                f"Fracalg.characteristic {scope.structure} {integer_to_text(statement.characteristic)} ->"
+                f"Fracalg.characteristic {scope.structure} {data.readable(statement.characteristic)} ->"
             )
         binders = [
             f"({name} : {scope.type_of(symbol)})" for symbol, name in scope.symbols.items() if symbol[1]
