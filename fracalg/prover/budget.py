@@ -42,7 +42,7 @@ class Budget:
 
     @contextmanager
     def turn(self, seconds: float, interrupt: bool) -> Iterator[Callable[[], bool]]:
-        """Refuse operations longer than a turn, and with `interrupt` all after it. Gives a test for its end."""
+        """Refuse operations longer than a turn; with `interrupt`, all after it. Gives a test for its end."""
         end = time.monotonic() + seconds
         self._turn_end, self._largest_in_turn = end if interrupt else math.inf, seconds * _COST_OF_A_SECOND
         try:

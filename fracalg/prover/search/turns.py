@@ -8,7 +8,6 @@ about two and a half times the time.
 from __future__ import annotations
 
 import contextlib
-import itertools
 
 from fracalg.errors import LimitError, TimeLimitError
 from fracalg.prover.budget import TurnOverError
@@ -29,8 +28,8 @@ def settle(problem: Problem, with_goal: bool, polish: bool = False, seed: int = 
     budget, facts = problem.ring.budget, problem.premises(with_goal)
     main: Search | None = Search(problem, facts, polish, seed)
     may_reduce = bool(problem.statement.hypotheses)
-    oversized = 0
-    for turn in itertools.count():
+    turn = oversized = 0
+    while True:
         seconds = _FIRST_TURN_SECONDS * _TURN_GROWTH ** (turn // 2)
         if may_reduce and turn % _TURNS_BETWEEN_REDUCTIONS == 2:
             with contextlib.suppress(TurnOverError), budget.turn(seconds, interrupt=True):
@@ -52,5 +51,5 @@ def settle(problem: Problem, with_goal: bool, polish: bool = False, seed: int = 
             if search is main:
                 main = None
         if outcome := search.point or search.contradiction:
-            break
-    return outcome
+            return outcome
+        turn += 1
