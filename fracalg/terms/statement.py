@@ -73,7 +73,7 @@ class Statement:
 
     @cached_property
     def size(self) -> int:
-        """The work of one pass over it. A repeated argument counts each time, and a long number as several."""
+        """The work of one pass over it. A repeated argument counts each time, a long number as several."""
         bits = sum(term.value.bit_length() for term in self.subterms if term.op == graph.NUMBER)
         return len(self.roots) + sum(1 + len(term.args) for term in self.subterms) + (bits >> 9)
 
