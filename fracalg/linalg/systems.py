@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from fracalg.linalg import numeric, sampling
@@ -105,12 +106,11 @@ def solve(domain: Domain, left: Rows, right: Rows, unknowns: int, sides: int) ->
 
 def inverse(domain: Domain, rows: Rows) -> Rows:
     size = len(rows)
-    try:
-        return solve(domain, rows, identity(domain, size), size, size)
-    except NoSolutionError:
-        raise SingularMatrixError(
-            "the matrix is singular: its determinant is 0, so it has no inverse"
-        ) from None
+    # With variables, the determinant is far quicker to turn out zero, or too large.
+    if not (domain.variables and domain.is_zero(determinant(domain, rows))):
+        with suppress(NoSolutionError):
+            return solve(domain, rows, identity(domain, size), size, size)
+    raise SingularMatrixError("the matrix is singular: its determinant is 0, so it has no inverse")
 
 
 def rank_and_conditions(domain: Domain, rows: Rows, columns: int) -> tuple[int, tuple[Any, ...]]:

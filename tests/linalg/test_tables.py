@@ -124,6 +124,8 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(text, flag, options, r
         ("1,2\n3,9^9^9^9", "limit"),
         ("1,2-Jan\n3,4", "a date"),
         ("1,01/02/2024\n3,4", "a date"),
+        ("1,(2.5)\n3,4", "write -2.5 or 2.5"),
+        ("1,about 2\n3,4", "remark"),
         ("1,NaN\n3,4", "no number"),
         ("#REF!,1\n3,4", "unexpected character '#'"),
         ("1,5;2.5\n3;4", "decimal comma"),
@@ -133,6 +135,11 @@ def test_what_is_ambiguous_names_the_flag_that_settles_it(text, flag, options, r
 def test_faults_name_cause_and_place(text, message):
     with pytest.raises(FracalgError, match=message):
         read_matrix(text, source="m.csv")
+
+
+@pytest.mark.parametrize("heading", ["a,b", "first (kg) %,second"])
+def test_a_header_takes_no_row_of_entries_with_it(heading):
+    assert read_matrix(f"{heading}\n5,6\n3,4\n7,8", header=True).shape == (3, 2)
 
 
 def test_domains():

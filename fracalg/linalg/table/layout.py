@@ -60,12 +60,14 @@ def _without_margins(rows: list[Row]) -> list[Row]:
 def _without_titles(rows: list[Row], width: int, needed: int, header: bool) -> list[Row]:
     """Drop leading lines of prose, as long as enough rows for a square matrix remain."""
     first = 0
-    while len(rows) - first > needed and _is_title(rows[first], width, header):
+    while len(rows) - first > needed and _is_title(rows[first], width):
         first += 1
-    return rows[first:]
+    # What was dropped may have been the header itself, and then a row of entries would be lost in its place.
+    names = [cell for cell in rows[first] if cell.text]
+    return rows if header and not (_are_labels(names) or _are_counted(names)) else rows[first:]
 
 
-def _is_title(row: Row, width: int, header: bool) -> bool:
+def _is_title(row: Row, width: int) -> bool:
     texts = [cell.text for cell in row if cell.text]
     if texts and texts[-1][-1] in ":=":
         return True
@@ -73,7 +75,7 @@ def _is_title(row: Row, width: int, header: bool) -> bool:
         return False
     if len(texts) != width:
         return len(texts) == 1 or any(_WORD.search(text) for text in texts)
-    return header or any(_WORD.search(text) and not _is_expression(text) for text in texts)
+    return any(_WORD.search(text) and not _is_expression(text) for text in texts)
 
 
 def _is_expression(text: str) -> bool:

@@ -19,12 +19,18 @@ _DATE = re.compile(
     rf"\d\d?[-. ]+{_MONTH}(?:-\d+)?|{_MONTH}[- ]\d+|\d{{4}}([-/])\d\d\1\d\d|\d\d?([-/.])\d\d?\2(?:19|20)\d\d",
     re.IGNORECASE,
 )
+_BRACKETED_NUMBER = re.compile(r"\((\d[\d.,]{0,40})\)")
+_REMARK = re.compile(r"[^\W\d_]{3,} \d[\d.,]*")
 _MISSING = re.compile(r"NA|N/A|n/a|NaN|nan|NULL|null|None|-?[Ii]nf|TRUE|FALSE")
 
 
 def refuse_non_numbers(sheet: Sheet, cell: Cell) -> None:
     """Refuse cells that would parse, but as something that nobody meant."""
-    if _DATE.fullmatch(cell.text):
+    if match := _BRACKETED_NUMBER.fullmatch(cell.text):
+        raise sheet.error(f"{cell.text} is negative in accounts: write -{match[1]} or {match[1]}", cell)
+    if _REMARK.fullmatch(cell.text):
+        kind = "a number with a remark"
+    elif _DATE.fullmatch(cell.text):
         kind = "a date, as a spreadsheet makes of a fraction"
     elif _MISSING.fullmatch(cell.text):
         kind = "a mark for a value that is no number"
