@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from fracalg import check, prove
+from fracalg import check, limits, prove
 from fracalg.errors import CertificateError, InputError, OperandError, TimeLimitError
 from fracalg.kernel import HornerForm
 from fracalg.prover import characteristics
@@ -193,6 +193,15 @@ def test_an_oversized_statement_is_unknown():
     result = prove("(x + y + z)^(10^9) = (z + y + x)^(10^9)")
     assert result.verdict == "unknown"
     assert "past the limit" in result.reason
+
+
+def test_a_long_sum_of_fractions_is_cleared_at_once():
+    telescope = " + ".join(f"1/((x + {k})(x + {k + 1}))" for k in range(30))
+    assert prove(f"{telescope} = 1/x - 1/(x + 30)").rechecked().verdict == "proved"
+    assert prove(f"y = 1/x - 1/(x + 30) or y != {telescope}").rechecked().verdict == "proved"
+    assert prove(f"{telescope} = 1/x - 1/(x + 31)").verdict == "refuted"
+    with limits.using(result_bytes=100_000):
+        assert "result_bytes" in prove(f"{telescope} = 1/x - 1/(x + 30)").reason
 
 
 def test_a_long_sum_and_deep_fractions():

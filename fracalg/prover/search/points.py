@@ -84,9 +84,10 @@ class PointFinder:
         for attempt in itertools.count(1) if persist else range(1, _GENERIC_ATTEMPTS + 1):
             if point:
                 break
-            # A small prime field may have too few elements.
-            degree = (attempt + 1) // 2 if 0 < self.characteristic < 1000 else 1
-            start = finite_field(self.characteristic, degree) if degree > 1 else prime_field
+            # A small prime field may have too few elements, and x^p - x is zero on all of a large one.
+            degree = (attempt + 1) // 2 if self.characteristic < 1000 else attempt // 3
+            extended = self.characteristic and degree > 1
+            start = finite_field(self.characteristic, degree) if extended else prime_field
             point = self._attempt(start, attempt, extend=True, effort=3)
         if point and polish and point.field.degree > 1:
             simpler = (

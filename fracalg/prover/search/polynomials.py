@@ -86,6 +86,11 @@ class Polynomials:
         self._allow(terms, (norm - 1).bit_length() * exponent, terms * len(base))
         return base**exponent
 
+    def bytes_of(self, polynomial: Polynomial) -> int:
+        """An estimate from the coefficient of the middle term, which is seldom among the shortest."""
+        bits = int(polynomial.coefficient(len(polynomial) // 2)).bit_length()
+        return len(polynomial) * (self.count + 16 + bits // 8)
+
     def _leading_bits(self, polynomial: Polynomial) -> int:
         return 0 if self.characteristic else int(polynomial.leading_coefficient().bit_length())
 

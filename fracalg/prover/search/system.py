@@ -6,6 +6,7 @@ import copy
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from fracalg import limits
 from fracalg.prover.search import steps
 from fracalg.prover.search.polynomials import Factor, Polynomial
 from fracalg.prover.search.problem import Problem
@@ -14,6 +15,7 @@ from fracalg.terms.graph import AND, EQUAL, OR, UNEQUAL
 
 # A longer non-zero polynomial is most often the goal, and factoring it after each step would not pay.
 _LONGEST_FACTORED_NONZERO = 60
+_MANY_ADDENDS = 8
 
 
 class ClosedError(Exception):
@@ -64,6 +66,7 @@ class System:
         # Variables from highest to lowest. It is fixed until one is solved for, so that the search ends.
         self.order: list[int] = []
         self.suppositions: frozenset[Fact] = frozenset()
+        self._bytes_held = 0
 
     def copy(self) -> System:
         twin = copy.copy(self)
@@ -82,7 +85,7 @@ class System:
             elif fact.kind == OR:
                 self.disjunctions.append(fact)
             else:
-                relations.append(self.reduced(fact, self.solved))
+                relations.append(self.reduced(self._with_addends_replaced(fact), self.solved))
         self.learn(relations)
 
     def add_clearing_denominators(self, facts: Sequence[Fact]) -> None:
@@ -141,19 +144,65 @@ class System:
             if degrees[variable] < equation.degrees[variable]:
                 continue
             count, quotient, remainder = self.ring.pseudo_divide(fact.body, equation.fact.body, variable)
-            multiples = [(-quotient, equation.fact)]
-            if not count:
-                fact = steps.combine(fact, multiples, remainder)
-            elif fact.kind == EQUAL:
-                multiples.append((self.ring.power(initial.body, count), fact))
-                fact = steps.combine(None, multiples, remainder)
-            else:
-                # Nothing reads the body of this product.
-                fact = steps.combine(steps.product([(initial, count), (fact, 1)], None), multiples, remainder)
-            if remainder.is_zero() and fact.kind == UNEQUAL:
-                raise ClosedError(fact)
+            fact = self._scaled(
+                fact, [(initial, count)] if count else [], [(-quotient, equation.fact)], remainder
+            )
             degrees = remainder.degrees()
         return fact
+
+    def _with_addends_replaced(self, fact: Fact) -> Fact:
+        """Remove at once the solved variables that occur as mere addends. One by one takes cubic time."""
+        if len(self.solved) < _MANY_ADDENDS:
+            return fact
+        ring, degrees = self.ring, fact.body.degrees()
+        solved = [pivot.variable for pivot in self.solved]
+        addends = []
+        for pivot in self.solved:
+            if degrees[pivot.variable] == 1:
+                coefficient = ring.initial(fact.body, pivot.variable, 1)
+                if not any(map(coefficient.degrees().__getitem__, solved)):
+                    addends.append((coefficient, pivot))
+        if len(addends) < _MANY_ADDENDS:
+            return fact
+        initials = {str(pivot.initial.body): pivot.initial for _, pivot in addends}.values()
+        scale = ring.product(initial.body for initial in initials)
+        multiples, rest = [], fact.body
+        parts = []
+        for coefficient, (variable, equation, initial) in addends:
+            cofactor = ring.multiply(-coefficient, scale / initial.body)
+            self._hold(cofactor)
+            multiples.append((cofactor, equation.fact))
+            parts.append(ring.multiply(cofactor, equation.fact.body % ring.variables[variable]))
+            rest = rest % ring.variables[variable]
+        remainder = ring.add([ring.multiply(scale, rest), *parts])
+        return self._scaled(fact, [(initial, 1) for initial in initials], multiples, remainder)
+
+    def _scaled(
+        self,
+        fact: Fact,
+        powers: list[tuple[Fact, int]],
+        multiples: list[tuple[Polynomial, Fact]],
+        body: Polynomial,
+    ) -> Fact:
+        """The same relation for `body`: the fact times powers of non-zeros, plus multiples of zeros."""
+        self._hold(body)
+        if not powers:
+            fact = steps.combine(fact, multiples, body)
+        elif fact.kind == EQUAL:
+            scale = self.ring.product(self.ring.power(base.body, exponent) for base, exponent in powers)
+            fact = steps.combine(None, [*multiples, (scale, fact)], body)
+        else:
+            # Nothing reads the body of this product.
+            fact = steps.combine(steps.product([*powers, (fact, 1)], None), multiples, body)
+        if body.is_zero() and fact.kind == UNEQUAL:
+            raise ClosedError(fact)
+        return fact
+
+    def _hold(self, polynomial: Polynomial) -> None:
+        """Count a polynomial that the derivation keeps in memory, with about as much again in cofactors."""
+        if len(polynomial) > _LONGEST_FACTORED_NONZERO:
+            self._bytes_held += 2 * self.ring.bytes_of(polynomial)
+            limits.require("result_bytes", self._bytes_held, "the memory for the steps of a proof")
 
     def initial(self, entry: Entry, variable: int) -> Polynomial:
         if variable not in entry.initials:
