@@ -24,21 +24,20 @@ class FractionElement(Function):
 
     @property
     def numerator(self) -> Any:
-        return self._parent.base.wrap(self._parts_in_base()[0])
+        return self._parent.base.wrap(self._part_in_base(0))
 
     @property
     def denominator(self) -> Any:
-        return self._parent.base.wrap(self._parts_in_base()[1])
+        return self._parent.base.wrap(self._part_in_base(1))
 
-    def _parts_in_base(self) -> tuple[Any, Any]:
-        above, below = self._parent.parts(self)
-        return above, below
+    def _part_in_base(self, side: int) -> Any:
+        return self._parent.parts(self)[side]
 
     def _lowest_terms(self, job: str) -> tuple[Any, Any]:
         base = self._parent.base
         if not isinstance(base, GCDDomain):
             raise missing(base, "gcd", job)
-        return algorithms.cancelled(base, self._parts_in_base())
+        return algorithms.cancelled(base, (self._part_in_base(0), self._part_in_base(1)))
 
     def factor(self) -> Factorization:
         base = self._parent.base

@@ -65,11 +65,14 @@ class FunctionField(FractionField):
         return RationalFunction(self, Ratio(scalar, *sides))
 
     def parts(self, a: RationalFunction, /) -> tuple[Any, Any]:
-        ratio = a._raw
-        above, below = self._scalar_parts(ratio.scalar)
-        return self._expanded(above, ratio.above), self._expanded(below, ratio.below)
+        return self.expanded_side(a, 0), self.expanded_side(a, 1)
 
-    def _scalar_parts(self, scalar: Any) -> tuple[int, int]:
+    def expanded_side(self, a: RationalFunction, side: int) -> Any:
+        """One of `parts`, without the work for the other."""
+        ratio = a._raw
+        return self._expanded(self.scalar_parts(ratio.scalar)[side], ratio.below if side else ratio.above)
+
+    def scalar_parts(self, scalar: Any) -> tuple[int, int]:
         return (int(scalar), 1) if self.characteristic else (int(scalar.p), int(scalar.q))
 
     def _expanded(self, scale: int, product: Product) -> Any:
@@ -82,7 +85,7 @@ class FunctionField(FractionField):
 
     def clear_denominators(self, values: Sequence[Any], /) -> tuple[list[Any], Any]:
         one = self.one._raw
-        multiplier = self.from_int(math.lcm(*(self._scalar_parts(value._raw.scalar)[1] for value in values)))
+        multiplier = self.from_int(math.lcm(*(self.scalar_parts(value._raw.scalar)[1] for value in values)))
         for value in values:
             lacking = products.split_common(self.ring, value._raw.below, multiplier._raw.above, False)[1]
             multiplier *= RationalFunction(self, Ratio(one.scalar, lacking, one.below))
@@ -133,7 +136,7 @@ class FunctionField(FractionField):
             return scalar
         if self.characteristic:
             return self.ring.base.pow(scalar, exponent)
-        return fmpq(*(int(ZZ.pow(ZZ.from_int(part), exponent)) for part in self._scalar_parts(scalar)))
+        return fmpq(*(int(ZZ.pow(ZZ.from_int(part), exponent)) for part in self.scalar_parts(scalar)))
 
     def equal(self, a: RationalFunction, b: RationalFunction, /) -> bool:
         x, y = a._raw, b._raw
@@ -175,7 +178,7 @@ class FunctionField(FractionField):
     ) -> Any:
         scalar, above, below = self.factored_parts(a)
         ring = self.ring
-        up, down = map(ring.from_int, self._scalar_parts(scalar))
+        up, down = map(ring.from_int, self.scalar_parts(scalar))
         divisors = [
             target.pow(self._substitute_divisor(p, target, images), e) for p, e in [(down, 1), *below]
         ]
@@ -206,17 +209,17 @@ class FunctionField(FractionField):
 
     def as_rational(self, a: RationalFunction, /) -> Any:
         scalar, above, below = self.factored_parts(a)
-        return None if above or below else mpq(*self._scalar_parts(scalar))
+        return None if above or below else mpq(*self.scalar_parts(scalar))
 
     def hash_of(self, a: RationalFunction, /) -> int:
         scalar, above, below = self.factored_parts(a)
         if not above and not below:
             return hash(self.as_rational(a))
-        up, down = map(self.ring.from_int, self._scalar_parts(scalar))
+        up, down = map(self.ring.from_int, self.scalar_parts(scalar))
         return hash_of_product(self.ring, [(up, 1), *above], [(down, 1), *below])
 
     def to_term(self, a: RationalFunction, /) -> Term:
-        above, below = self._scalar_parts(a._raw.scalar)
+        above, below = self.scalar_parts(a._raw.scalar)
         return quotient_term(self._side_term(above, a._raw.above), self._side_term(below, a._raw.below))
 
     def _side_term(self, scale: int, product: Product) -> Term:
@@ -227,7 +230,7 @@ class FunctionField(FractionField):
 
     def to_data(self, a: RationalFunction, /) -> Any:
         scalar, *sides = self.factored_parts(a)
-        return self._scalar_parts(scalar), *([(self.ring.to_data(p), e) for p, e in side] for side in sides)
+        return self.scalar_parts(scalar), *([(self.ring.to_data(p), e) for p, e in side] for side in sides)
 
     def from_data(self, data: Any, /) -> RationalFunction:
         (above, below), *sides = data

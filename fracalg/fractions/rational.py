@@ -23,6 +23,7 @@ from fracalg.rings.conversion import convert
 from fracalg.rings.errors import division_by_zero
 from fracalg.rings.factorization import factorize
 from fracalg.rings.scalars import caret_error, comparable_number, integer_exponent, require_integer_size
+from fracalg.rings.sympy_bridge import term_to_sympy
 from fracalg.terms import Term, graph, to_latex
 
 COMPILED = not __file__.endswith((".py", ".pyc"))
@@ -44,7 +45,6 @@ class Rational:
     # _bits is 0 if _n and _d are words. Otherwise it bounds the length of either part, and the value is
     # _big, an mpq; or, while that is None, the double words _n and _d.
     __slots__ = ("_big", "_bits", "_d", "_n")
-    __array_priority__ = 1000
 
     _n: int
     _d: int
@@ -225,9 +225,10 @@ class Rational:
         return graph.rational(self.numerator, self.denominator)
 
     def to_sympy(self) -> Any:
-        import sympy
+        return term_to_sympy(self.to_term(), None)
 
-        return sympy.Rational(self.numerator, self.denominator)
+    def _sympy_(self) -> Any:
+        return self.to_sympy()
 
     def latex(self) -> str:
         return to_latex(self.to_term())

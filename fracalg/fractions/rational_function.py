@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from fracalg.fractions import products
-from fracalg.fractions.algorithms import normalized
 from fracalg.fractions.element import FractionElement
 from fracalg.rings import Factorization
 from fracalg.rings.element import Operator, mixed, quotient
@@ -64,13 +63,25 @@ class RationalFunction(FractionElement):
     def __bool__(self) -> bool:
         return bool(self._raw.scalar)
 
-    def _parts_in_base(self) -> tuple[Any, Any]:
+    def __eq__(self, other: object) -> Any:
+        if type(other) is int and not self._parent.characteristic:
+            ratio = self._raw
+            return not (ratio.above.degree or ratio.below.degree) and bool(ratio.scalar == other)
+        return super().__eq__(other)
+
+    __hash__ = FractionElement.__hash__
+
+    def _part_in_base(self, side: int) -> Any:
         field = self._parent
-        above, below = field.parts(self)
-        if field.base is field.ring:
-            return above, below
-        base = field.base
-        return normalized(base, (base.unwrap(field.ring.wrap(above)), base.unwrap(field.ring.wrap(below))))
+        base, ring = field.base, field.ring
+        part = field.expanded_side(self, side)
+        if base is ring:
+            return part
+        # In a tower more values are units, so the canonical denominator is another one.
+        scalar, _, below = field.factored_parts(self)
+        powers = [(ring.from_int(field.scalar_parts(scalar)[1]), 1), *below]
+        units = [base.pow(base.canonical_unit(base.unwrap(ring.wrap(p))), e) for p, e in powers]
+        return base.exact_div(base.unwrap(ring.wrap(part)), base.raw_product(units))
 
     def factor(self) -> Factorization:
         field = self._parent

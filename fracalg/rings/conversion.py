@@ -11,6 +11,7 @@ from fracalg.errors import OperandError
 from fracalg.rings.base import IntegralDomain
 from fracalg.rings.integers import ZZ
 from fracalg.rings.scalars import exact_number, refuse_float
+from fracalg.rings.sympy_bridge import term_from_sympy
 from fracalg.rings.text import evaluate
 from fracalg.terms import Term, parse_expression
 
@@ -92,8 +93,6 @@ def _term_of(value: Any, target: Domain) -> Term:
         return value
     refuse_float(value)
     if isinstance(value, getattr(sys.modules.get("sympy"), "Basic", ())):
-        from fracalg.rings.sympy_bridge import term_from_sympy
-
         return term_from_sympy(value, target.ground._imaginary_unit)
     if hasattr(value, "to_term"):
         return value.to_term()  # type: ignore[no-any-return]

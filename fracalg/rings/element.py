@@ -12,6 +12,7 @@ from fracalg.rings.errors import division_by_zero, missing
 from fracalg.rings.factorization import Factorization, factorize
 from fracalg.rings.ladder import EuclideanDomain, Field, GCDDomain
 from fracalg.rings.scalars import caret_error, comparable_number, integer_exponent
+from fracalg.rings.sympy_bridge import term_to_sympy
 from fracalg.terms import Term
 
 Operator = Callable[[Any, Any], Any]
@@ -46,12 +47,14 @@ def equal(a: Any, b: Any) -> Any:
     if right is None:
         return NotImplemented
     left = (a.parent, a.raw)
-    if left[0].characteristic != right[0].characteristic:
-        # A residue equals many integers but has one hash, so it equals only its least representative.
-        numbers = [domain.as_rational(raw) for domain, raw in (left, right)]
-        return bool(common_domain(left[0], right[0]) and numbers[0] is not None and numbers[0] == numbers[1])
-    domain = common_domain(left[0], right[0], fractions=True)
-    return domain is not None and domain.equal(embed(domain, *left), embed(domain, *right))
+    alike = left[0].characteristic == right[0].characteristic
+    domain = common_domain(left[0], right[0], fractions=alike)
+    if alike and domain is not None:
+        return domain.equal(embed(domain, *left), embed(domain, *right))
+    # Constants are equal in any two domains of one characteristic. A residue equals many integers but has
+    # one hash, so it equals only its least representative.
+    first, second = (parent.as_rational(raw) for parent, raw in (left, right))
+    return (alike or domain is not None) and first is not None and bool(first == second)
 
 
 def _operators(method: str) -> tuple[Operator, Operator]:
@@ -97,7 +100,6 @@ class Element(Displayed):
     """An immutable value of a domain. Call the domain to make one."""
 
     __slots__ = ("_parent", "_raw")
-    __array_priority__ = 1000  # NumPy's scalars then leave the operation to us
 
     def __init__(self, parent: Any, raw: Any) -> None:
         self._parent = parent
@@ -205,9 +207,9 @@ class Element(Displayed):
 
     def to_sympy(self) -> Any:
         """The SymPy expression. Call a domain on one to come back."""
-        from fracalg.rings.sympy_bridge import term_to_sympy
-
         return term_to_sympy(self.to_term(), self._parent.ground._imaginary_unit)
+
+    _sympy_ = to_sympy  # or SymPy would take float() of it
 
     def exact_div(self, divisor: Any) -> Any:
         """The quotient within the domain; InexactDivisionError if there is none."""

@@ -154,6 +154,31 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
     def derivative(self, a: Any, variable: str, /) -> Any:
         return a.derivative(self.names.index(variable))
 
+    def substitute(self, a: Any, target: IntegralDomain[Any], images: Mapping[str, Any], /) -> Any:
+        """FLINT puts in the numbers, and variables that stay cost nothing."""
+        if len(a) < 8 or target.characteristic != self.characteristic:
+            return super().substitute(a, target, images)
+        numbers = {k: target.as_rational(images[name]) for k, name in enumerate(self.names)}
+        a, below = self._at_numbers(a, {k: number for k, number in numbers.items() if number is not None})
+        whole, kept = self.ground[self.names], target.generators()
+        moved = (
+            name not in kept or not target.equal(images[name], kept[name])
+            for name, degree in zip(self.names, a.degrees(), strict=True)
+            if degree > 0
+        )
+        embedding = None if any(moved) else target.embedding(whole)
+        value = embedding(a) if embedding else PolynomialRing.substitute(whole, a, target, images)
+        return target.exact_div(value, target.from_int(below))
+
+    def _at_numbers(self, a: Any, numbers: dict[int, Any]) -> tuple[Any, int]:
+        """As `cleared` does, after putting in rational numbers for the variables at these places."""
+        if not numbers or self.characteristic:
+            return self.cleared(a.subs({k: int(number) for k, number in numbers.items()}) if numbers else a)
+        guards.require_values_fit(a, numbers)
+        rational = self.ground.fraction_field()[self.names]
+        point = {k: flint.fmpq(int(q.numerator), int(q.denominator)) for k, q in numbers.items()}
+        return rational.cleared(rational.embedding(self)(a).subs(point))  # type: ignore[no-any-return]
+
     def cleared(self, a: Any, /) -> tuple[Any, int]:
         """A polynomial over ZZ or GF(p), and the integer by which to divide it to get a."""
         if self.base is self.ground:

@@ -62,6 +62,16 @@ def terms_of_power(terms: int, degrees: Iterable[Any], total_degree: int, expone
     return min(dense, multisets(exponent, terms - 1))
 
 
+def require_values_fit(a: Any, numbers: dict[int, Any]) -> None:
+    """For putting rational numbers in the places of some variables."""
+    degrees = a.degrees()
+    bits = sum(
+        int(degrees[k]) * (max(abs(q.numerator), q.denominator) - 1).bit_length() for k, q in numbers.items()
+    )
+    left = math.prod(int(degree) + 1 for k, degree in enumerate(degrees) if k not in numbers)
+    _require_room(a, min(len(a), left), bits + _coefficient_bits(a), "this value")
+
+
 def has_high_degree(a: Any) -> bool:
     """Whether a gcd or a quotient may be far larger than the polynomial itself."""
     degree = int(a.total_degree())

@@ -125,7 +125,7 @@ class PolynomialRing(IntegralDomain[Any]):
             and set(self.names) <= set(target.variables)
             and target.embedding(self.base)
         ):
-            return lambda a: self.substitute(a, target, target.generators())
+            return lambda a: PolynomialRing.substitute(self, a, target, target.generators())
         return None
 
     def as_rational(self, a: Any, /) -> Any:

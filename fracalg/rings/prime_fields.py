@@ -6,7 +6,6 @@ from typing import Any
 
 from gmpy2 import mpz
 
-from fracalg import limits
 from fracalg.errors import InputError, OperandError
 from fracalg.rings.ladder import Field
 from fracalg.rings.scalars import exact_number
@@ -69,8 +68,6 @@ def GF(p: Any) -> PrimeField:
 
 
 def _require_prime(n: int) -> None:
-    # Powers to the exponent p are what the test, and each inverse, costs.
-    limits.require("exponent_bits", n.bit_length() // 4, "a quarter of the length of this modulus")
     if is_prime(n):
         return
     shown = abbreviate(graph.number(n), 50)

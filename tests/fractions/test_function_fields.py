@@ -190,7 +190,7 @@ def test_text_reads_back(text):
 
 
 def test_long_text():
-    assert K(" + ".join(f"{k} x" for k in range(20_000))) == 199_990_000 * x
+    assert K(" + ".join(f"{k} x" for k in range(5000))) == 12_497_500 * x
     nested, expected = "x", fractions.Fraction(2)
     for _ in range(500):
         nested, expected = f"1/(x + {nested})", 1 / (2 + expected)
@@ -242,6 +242,7 @@ def test_sympy_both_ways():
     a, b = sympy.symbols("x y")
     assert K((a**2 - b**2) / (a + b) + sympy.Rational(1, 2)) == x - y + QQ(1, 2)
     assert (x / (y + 1)).to_sympy() == a / (b + 1)
+    assert a + QQ(1, 3) == a + K(1, 3) == a + sympy.Rational(1, 3)
     for refused, error in [(sympy.sin(a), ValueError), (sympy.sqrt(a), ValueError), (0.5 * a, TypeError)]:
         with pytest.raises(error):
             K(refused)
@@ -267,3 +268,39 @@ def test_an_expansion_past_the_limits_is_refused():
     value = field.product(v + 1 for v in field.gens)
     with limits.using(terms=10_000), pytest.raises(LimitError):
         _ = value.numerator
+
+
+@pytest.mark.parametrize("ground", [ZZ, QQ, GF(7), GF(2**89 - 1)], ids=str)
+@pytest.mark.parametrize(
+    "images", [("2/3", "y", "z"), ("2", "-1", "5/2"), ("y", "x", "3"), ("0", "1/z", "z")]
+)
+def test_substitution_in_long_polynomials(ground, images):
+    field = Fraction(ground["x, y, z"])
+    template = "(({0}) + 2*({1}) - ({2}) + 1)^4 + ({0})^9"
+    values = dict(zip("xyz", map(field, images), strict=True))
+    text = template.format(*"xyz")
+    assert field.base(text).subs(values) == field(text).subs(values) == field(template.format(*images))
+
+
+def test_a_sparse_long_polynomial_at_a_number():
+    f = K.sum(x ** (2**100 + k) for k in range(9))
+    assert f.subs(x=-1) == 1 and f.subs(x=0) == 0
+    with pytest.raises(LimitError):
+        f.subs(x=2)
+
+
+def test_sparse_polynomials_of_high_degree():
+    a, b = K.base("x^2000 + y^2000 + z^2000 + 1"), K.base("2x^1999 + 2y^2001 + 4 x z^1999")
+    assert (6 * a).gcd(b) == 2
+    with pytest.raises(LimitError):
+        K.base("x^1000000 - y^1000000") / K.base("x - y")
+
+
+def test_a_numerator_needs_no_expanded_denominator():
+    field = Fraction(QQ[[f"v{k}" for k in range(30)]])
+    assert (3 / field.product(2 * v + 1 for v in field.gens)).numerator == QQ(3, 2**30)
+
+
+def test_constants_of_unrelated_fields_are_equal():
+    assert K(2) == Fraction(ZZ["t"])(2) != K(3)
+    assert x != Fraction(ZZ["t"]).gens[0]

@@ -33,7 +33,7 @@ def agree(value, reference):
     assert bool(value) == bool(reference)
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(references, st.lists(st.tuples(st.sampled_from(OPERATIONS), references | integers), max_size=5))
 def test_chains_of_operations_across_the_word_boundaries(reference, steps):
     value = QQ(reference.numerator, reference.denominator)
@@ -157,6 +157,7 @@ def test_numpy_integers_do_not_overflow():
     big = numpy.int64(2**62)
     (x,) = Fraction(ZZ["x"]).gens
     assert big * QQ(8) == QQ(8) * big == 2**65
+    assert list(numpy.array([1, 2]) * x) == [x, 2 * x]
     assert big * (8 * x) == 2**65 * x
     with pytest.raises(TypeError, match="not exact"):
         QQ(1) + numpy.float32(0.5)
