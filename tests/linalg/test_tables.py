@@ -142,6 +142,11 @@ def test_a_header_takes_no_row_of_entries_with_it(heading):
     assert read_matrix(f"{heading}\n5,6\n3,4\n7,8", header=True).shape == (3, 2)
 
 
+def test_a_title_alone_is_no_table():
+    with pytest.raises(FracalgError, match="holds no table"):
+        read_matrix("A=", row_labels=True)
+
+
 def test_domains():
     assert read_matrix("1,2\n3,4").domain is QQ
     assert read_matrix("x10,x2\nb,1").domain is Fraction(ZZ["b, x2, x10"])

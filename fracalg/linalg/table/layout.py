@@ -60,7 +60,7 @@ def _without_margins(rows: list[Row]) -> list[Row]:
 def _without_titles(rows: list[Row], width: int, needed: int, header: bool) -> list[Row]:
     """Drop leading lines of prose, as long as enough rows for a square matrix remain."""
     first = 0
-    while len(rows) - first > needed and _is_title(rows[first], width):
+    while len(rows) - first > max(needed, 1) and _is_title(rows[first], width):
         first += 1
     # What was dropped may have been the header itself, and then a row of entries would be lost in its place.
     names = [cell for cell in rows[first] if cell.text]
