@@ -20,6 +20,8 @@ _POWER = re.compile(r"v([1-9][0-9]{0,8})(?:\^([1-9][0-9]*))?")
 
 def numbered_subterms(statement: Statement) -> list[Term]:
     """The subterms in the order by which a certificate numbers them, from 0."""
+    if not statement.definitions:
+        return statement.subterms
     return graph.walk([*statement.hypotheses, statement.goal, *statement.outer_definitions])
 
 

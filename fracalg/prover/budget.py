@@ -43,19 +43,21 @@ class Budget:
     @contextmanager
     def turn(self, seconds: float, interrupt: bool) -> Iterator[Callable[[], bool]]:
         """Refuse operations longer than a turn; with `interrupt`, all after it. Gives a test for its end."""
-        end = time.monotonic() + seconds
+        # By the processor's time, so that a busy machine gets the same turns as an idle one.
+        end = time.thread_time() + seconds
         self._turn_end, self._largest_in_turn = end if interrupt else math.inf, seconds * _COST_OF_A_SECOND
         try:
-            yield lambda: time.monotonic() > end
+            yield lambda: time.thread_time() > end
         finally:
             self._turn_end = self._largest_in_turn = math.inf
 
     def allow(self, cost: float = 0) -> None:
         """Call before each operation."""
-        now = time.monotonic()
-        if now > self.deadline:
+        if time.monotonic() > self.deadline:
             raise self.expired()
-        if now > self._turn_end or cost > self._largest_in_turn:
+        if cost > self._largest_in_turn or (
+            self._turn_end < math.inf and time.thread_time() > self._turn_end
+        ):
             raise TurnOverError
         if cost > _LARGEST_UNINTERRUPTED and not self.killable:
             raise NeedsWorkerError

@@ -152,18 +152,21 @@ def walk(roots: Iterable[Term], descend: Callable[[Term], bool] | None = None) -
     """Each distinct subterm once, left to right, arguments before the term that holds them."""
     order: list[Term] = []
     seen: set[Term] = set()
-    stack = [(root, False) for root in reversed(list(roots))]
+    holders: list[Term] = []
+    stack = [iter(roots)]
     while stack:
-        term, ready = stack.pop()
-        if ready:
-            order.append(term)
-        elif term not in seen:
-            seen.add(term)
-            if term.args and (descend is None or descend(term)):
-                stack.append((term, True))
-                stack += [(arg, False) for arg in reversed(term.args) if arg not in seen]
-            else:
+        for term in stack[-1]:
+            if term not in seen:
+                seen.add(term)
+                if term.args and (descend is None or descend(term)):
+                    holders.append(term)
+                    stack.append(iter(term.args))
+                    break
                 order.append(term)
+        else:
+            stack.pop()
+            if stack:
+                order.append(holders.pop())
     return order
 
 

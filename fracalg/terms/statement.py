@@ -204,8 +204,10 @@ class Statement:
             raise InputError("let names an expression, not a comparison")
         arities: dict[str, int] = {}
         for term in self.subterms:
-            if any(arg.is_formula != (term.op in (graph.AND, graph.OR)) for arg in term.args):
-                raise InputError(f"{abbreviate(term)} mixes expressions and comparisons")
+            joins_formulas = term.op in (graph.AND, graph.OR)
+            for arg in term.args:
+                if (arg.op in graph.FORMULAS) != joins_formulas:
+                    raise InputError(f"{abbreviate(term)} mixes expressions and comparisons")
             if term.op == graph.CALL and (
                 not term.args or arities.setdefault(term.value, len(term.args)) != len(term.args)
             ):

@@ -21,6 +21,8 @@ def shorten(system: System) -> bool:
         return False
     entries.sort(key=lambda entry: _size(entry.fact.body))
     for small, large in itertools.combinations(entries, 2):
+        if small in large.compared:
+            continue
         for a, b in _ratios(small, large, system.ring.characteristic):
             difference = large.fact.body * a - small.fact.body * b
             if _size(_without_nonzeros(system, difference)) < _size(large.fact.body):
@@ -28,6 +30,7 @@ def shorten(system: System) -> bool:
                 system.retire(large)
                 system.learn([steps.combine(None, multiples, difference)])
                 return True
+        large.compared.add(small)
     return False
 
 
@@ -37,10 +40,12 @@ def _size(polynomial: Polynomial) -> tuple[int, int]:
 
 def _ratios(first: Entry, second: Entry, characteristic: int) -> list[tuple[int, int]]:
     """The commonest ratios between the coefficients of the monomials that the two share."""
-    counts: Counter[tuple[int, int]] = Counter()
     ours, theirs = first.coefficients(), second.coefficients()
-    for monomial in ours.keys() & theirs.keys():
-        a, b = int(ours[monomial]), int(theirs[monomial])
+    if not (shared := ours.keys() & theirs.keys()):
+        return []
+    counts: Counter[tuple[int, int]] = Counter()
+    for monomial in shared:
+        a, b = ours[monomial], theirs[monomial]
         if characteristic:
             counts[1, b * pow(a, -1, characteristic) % characteristic] += 1
         else:

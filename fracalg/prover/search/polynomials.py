@@ -145,10 +145,19 @@ class Polynomials:
         self.budget.allow((len(polynomial) * 20 + degree * degree) * degree * words)
 
     def _irreducible_factors(self, polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
+        degrees = polynomial.degrees()
+        if any(
+            d == 1 and (polynomial // x).is_constant() for d, x in zip(degrees, self.variables, strict=True)
+        ):
+            # c x + (terms without x) is irreducible, and most equations of a search are like that.
+            constant = polynomial.leading_coefficient()
+            if not self.characteristic:
+                constant = polynomial.content() * (1 if constant > 0 else -1)
+            return constant, [(polynomial / constant, 1)]
         if self.count <= _MANY_VARIABLES:
             return flint_factor(polynomial)
         # FLINT's time grows with the square of the number of variables, used or not.
-        used = [number for number, degree in enumerate(polynomial.degrees()) if degree]
+        used = [number for number, degree in enumerate(degrees) if degree]
         back = dict(enumerate(used))
         small = polynomial.project_to_context(self._context(back), {old: new for new, old in back.items()})
         constant, found = flint_factor(small)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from fracalg.terms.graph import AND, EQUAL, OR, UNEQUAL
 # A longer non-zero polynomial is most often the goal, and factoring it after each step would not pay.
 _LONGEST_FACTORED_NONZERO = 60
 _MANY_ADDENDS = 8
+_MONOMIAL = re.compile(r"v\S*")
 
 
 class ClosedError(Exception):
@@ -28,17 +30,22 @@ class ClosedError(Exception):
 class Entry:
     """A fact about a polynomial that is not constant. An equation comes with its factors."""
 
-    __slots__ = ("_coefficients", "degrees", "fact", "factors", "initials")
+    __slots__ = ("_coefficients", "compared", "degrees", "fact", "factors", "initials")
 
     def __init__(self, fact: Fact, factors: Sequence[Factor] = ()) -> None:
         self.fact = fact
         self.factors = factors
         self.degrees = {number: int(degree) for number, degree in enumerate(fact.body.degrees()) if degree}
         self.initials: dict[int, Polynomial] = {}
-        self._coefficients: dict[tuple[int, ...], int] = {}
+        self.compared: set[Entry] = set()  # equations that did not shorten this one
+        self._coefficients: dict[str, int] = {}
 
-    def coefficients(self) -> dict[tuple[int, ...], int]:
-        self._coefficients = self._coefficients or self.fact.body.to_dict()
+    def coefficients(self) -> dict[str, int]:
+        """By the text of each monomial, which is far quicker to make and hash than FLINT's exponents."""
+        if not self._coefficients:
+            # The constant term, if there is one, comes last.
+            monomials = [*_MONOMIAL.findall(str(self.fact.body)), "1"]
+            self._coefficients = dict(zip(monomials, map(int, self.fact.body.coeffs()), strict=False))
         return self._coefficients
 
 
