@@ -10,7 +10,7 @@ from typing import Any
 import flint
 
 from fracalg.errors import LimitError, TimeLimitError
-from fracalg.prover.budget import Budget
+from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.search.points import Point
 from fracalg.prover.search.problem import Problem
 from fracalg.prover.search.reduction import by_reduction
@@ -18,6 +18,7 @@ from fracalg.prover.search.turns import settle
 from fracalg.terms.integers import integer_from_text, integer_to_text
 from fracalg.terms.statement import Statement
 
+_WORD = 2**64
 _TRIAL_DIVISION_BITS = 16
 _EASILY_FACTORED_BITS = 110
 _OTHER_SEEDS = range(100, 1300, 100)
@@ -58,6 +59,12 @@ def search_everywhere(
     excluded: Collection[int] = (),
 ) -> Finding:
     """A search whose proof is complete: it proves or excludes each prime that it cancels."""
+    if statement.characteristic > _WORD and with_goal:
+        # A proof over the integers holds modulo p too, and its coefficients are far shorter.
+        with contextlib.suppress(TimeLimitError, LimitError, NeedsWorkerError):
+            finding = search(statement, 0, Budget(min(budget.remaining / 5, 2)))
+            if finding.proof and all(c % statement.characteristic for c in _cancelled(finding.proof)):
+                return finding
     finding = search(statement, statement.characteristic, budget, with_goal, polish)
     if finding.proof is not None and statement.over == "field":
         finding.proof = _with_easy_integers(finding.problem, finding.proof, with_goal, budget)

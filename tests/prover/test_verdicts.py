@@ -90,6 +90,8 @@ def test_conditions_and_characteristics(goal, assume, conditions, excluded):
         ("x = y or x = -y", ["x^2 = y^2"], P, "proved"),
         ("(x + y)^(2^255 - 19) = x^(2^255 - 19) + y^(2^255 - 19)", [], P, "proved"),
         ("x = y", ["x^2 = y^2"], 2, "proved"),
+        ("x = 0", ["(2^255 - 19) x = 0"], P, "refuted"),
+        ("x = 0", ["(2^255 - 18) x = (2^255 - 19) y"], P, "proved"),
         ("x = y", ["x^2 = y^2"], P, "refuted"),
         ("x = 1", ["x^2 = 2"], P, "refuted"),
         ("x^4 = x or y^4 = y", [], 2, "refuted"),
