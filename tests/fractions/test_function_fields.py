@@ -1,9 +1,11 @@
 """The factored arithmetic against the generic algorithms, and against evaluation at points."""
 
 import fractions
+import gc
 import itertools
 import operator
 import pickle
+import sys
 
 import pytest
 from hypothesis import given, settings
@@ -18,7 +20,8 @@ K = Fraction(ZZ["x, y, z"])
 x, y, z = K.gens
 GROUNDS = [ZZ, GF(2), GF(7), GF(2**255 - 19)]
 # Many of these share factors that only a gcd shows.
-ATOMS = "0 1 -1 2 6 x y x*y x^2 x+1 x-1 2*x+2 x+y y-x x^2-1 x^2-y^2 x^2+2*x+1 x*y+x x*y+3 x^2+y^2 x^3-y^3 x^4-1".split()  # noqa: SIM905
+ATOMS = ["0", "1", "-1", "2", "6", "x", "y", "x*y", "x^2", "x+1", "x-1", "2*x+2", "x+y", "y-x", "x^2-1"]
+ATOMS += ["x^2-y^2", "x^2+2*x+1", "x*y+x", "x*y+3", "x^2+y^2", "x^3-y^3", "x^4-1"]
 OPERATIONS = [operator.add, operator.sub, operator.mul, operator.mul, operator.truediv, operator.truediv]
 programs = st.tuples(
     st.lists(st.sampled_from(ATOMS), min_size=4, max_size=6),
@@ -304,3 +307,14 @@ def test_a_numerator_needs_no_expanded_denominator():
 def test_constants_of_unrelated_fields_are_equal():
     assert K(2) == Fraction(ZZ["t"])(2) != K(3)
     assert x != Fraction(ZZ["t"]).gens[0]
+
+
+def test_making_many_fractions_keeps_nothing():
+    def churn(start):
+        for k in range(start, start + 1000):
+            value = (x + k) / (y * y + k) + QQ(1, k)
+            hash(value), str(value)
+        gc.collect()
+        return sys.getallocatedblocks()
+
+    assert churn(1) > churn(1001) - 300

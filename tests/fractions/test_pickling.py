@@ -40,7 +40,7 @@ def test_stored_pickles_still_open():
 
 
 def test_a_fresh_process_loads_and_computes():
-    script = "import pickle, sys; pickle.dump([v + v - v for v in pickle.load(sys.stdin.buffer)], sys.stdout.buffer)"
+    script = "from pickle import *; from sys import *; dump([v + v - v for v in load(stdin.buffer)], stdout.buffer)"
     done = subprocess.run(
         [sys.executable, "-c", script],
         input=pickle.dumps(samples()),
