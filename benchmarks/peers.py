@@ -16,6 +16,7 @@ from benchmarks.model import FRACALG, ROOT
 SAGE_VARIABLE = "FRACALG_BENCH_SAGE"
 DATABASE_VARIABLE = "FRACALG_BENCH_DATABASE"
 
+_USUAL_LIMIT = 3
 _INSTALL_SAGE = (
     "python3 -m venv SAGE && SAGE/bin/pip install passagemath-singular passagemath-flint "
     "passagemath-modules passagemath-pari; then pass --sage SAGE/bin/python"
@@ -34,7 +35,7 @@ class Peer:
     install: str
     probe: str | tuple[str, ...]
     in_sage: bool = False
-    limit: float = 5
+    limit: float = _USUAL_LIMIT
 
     def python(self, code: str) -> list[str]:
         interpreter = os.environ.get(SAGE_VARIABLE) if self.in_sage else None
@@ -64,7 +65,7 @@ def _version_of(distribution: str) -> str:
     return f"from importlib.metadata import version; print(version({distribution!r}))"
 
 
-def _package(distribution: str, limit: float = 5) -> Peer:
+def _package(distribution: str, limit: float = _USUAL_LIMIT) -> Peer:
     return Peer(f"pip install {distribution}", _version_of(distribution), limit=limit)
 
 

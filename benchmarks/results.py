@@ -99,7 +99,7 @@ class RowResult:
     def verdict(self) -> str:
         if not self.answers_agree:
             return WRONG
-        if not self.subject.is_done:
+        if self.faults:  # a peer that failed may have been the fastest
             return FAILED
         if self.subject.peak_bytes >= MEMORY_BOUND:
             return MISSED

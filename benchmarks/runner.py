@@ -76,15 +76,17 @@ def _ask_worker(peer: str, request: dict[str, object], limit: float) -> dict[str
 
 def _sample(row: Row, entrant: Entrant, found: Measurement, settings: Settings, trace: bool = False) -> None:
     request = {"row": row.name, "entrant": entrant.label, "smoke": settings.smoke, "clock": settings.clock}
+    # Evaluating a peer's expanded result can take far longer than computing it.
+    needs_answer = entrant.peer == FRACALG or not found.answers
     try:
-        facts = _ask_worker(entrant.peer, {**request, "trace": trace}, found.limit)
+        facts = _ask_worker(entrant.peer, {**request, "trace": trace, "answer": needs_answer}, found.limit)
     except _WorkerError as error:
         found.state, found.message = FAILED, str(error)
         return
     if facts is None:
         found.state = TIMED_OUT
         return
-    if facts["answer"] not in found.answers:
+    if needs_answer and facts["answer"] not in found.answers:
         found.answers.append(facts["answer"])
     if trace:
         found.allocated_bytes = facts["allocated_bytes"]

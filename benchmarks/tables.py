@@ -110,15 +110,24 @@ def _growth(rows: Sequence[RowResult]) -> str:
     )
 
 
+def _entry(found: Measurement, subject: Measurement) -> str:
+    text = f"{found.label} {time_text(found)}"
+    wins = found.peer != FRACALG and found.is_done and found.median < subject.median
+    return f"**{text}**" if wins else text
+
+
 def _others(rows: Sequence[RowResult]) -> str:
     def listed(row: RowResult) -> str:
         others = [
             found for found in row.measurements if found is not row.subject and found is not row.baseline
         ]
         others.sort(key=lambda found: (not found.is_done, found.median))
-        return "; ".join(f"{found.label} {time_text(found)}" for found in others)
+        return "; ".join(_entry(found, row.subject) for found in others)
 
-    return _table(["row", "fastest first"], ([row.name, listed(row)] for row in rows if listed(row)))
+    return _table(
+        ["row", "fastest first; in bold, those that beat fracalg"],
+        ([row.name, listed(row)] for row in rows if listed(row)),
+    )
 
 
 def summary(results: Results) -> str:

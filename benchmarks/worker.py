@@ -106,4 +106,4 @@ def main() -> None:
     else:
         value, seconds = _timed(job.run, clock)
         reply(seconds=max(seconds - idle, _SHORTEST_SECONDS), peak_bytes=_peak_bytes(job))
-    reply(answer=job.answer(value))
+    reply(answer=job.answer(value) if request["answer"] else None)

@@ -110,6 +110,7 @@ def _row(name: str, title: str, size: Size, loop: Computation, target: float | N
     entrants = [
         loop.entrant(peer) for peer in [FRACALG, *(FUNCTION_PEERS if is_symbolic else RATIONAL_PEERS)]
     ]
+    entrants += [loop.sage_in_lex_order()] * (len(loop.names(size.full)) > 1)
     entrants += [loop.expanded()] * is_symbolic
     return Row(name, Section.ARITHMETIC, title, size, entrants, target, loop.reference)
 

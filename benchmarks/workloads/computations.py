@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from benchmarks.model import FRACALG, Entrant, Job, Role
-from benchmarks.workloads.fields import SYSTEMS, Standard, System, Table
+from benchmarks.workloads.fields import SYSTEMS, SageInLexOrder, Standard, System, Table
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,10 @@ class Computation:
     def entrant(self, peer: str, method: str = "", **options: Any) -> Entrant:
         role = Role.SUBJECT if peer == FRACALG else Role.BASELINE
         return Entrant(peer, method, partial(self.job, SYSTEMS[peer]), **{"role": role, **options})
+
+    def sage_in_lex_order(self, method: str = "") -> Entrant:
+        """For the rows on which this order may beat Sage's default."""
+        return Entrant("Sage", f"{method} in lex order".strip(), partial(self.job, SageInLexOrder))
 
     def expanded(self) -> Entrant:
         """fracalg keeps rational functions factored. This entrant also multiplies the result out."""

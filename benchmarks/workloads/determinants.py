@@ -70,13 +70,18 @@ def _numeric_row(name: str, title: str, n: int, entries: _Entries) -> Row:
     return Row(f"{name}{n}", Section.DETERMINANTS, title, Size(n, 3), entrants, 0.9)
 
 
-def _symbolic_row(name: str, title: str, n: int, entries: _Entries, names: _Names, target: float) -> Row:
+def _symbolic_row(
+    name: str, title: str, n: int, entries: _Entries, names: _Names, target: float, in_lex: str = ""
+) -> Row:
+    """`in_lex` is the method that Sage also tries in lex order."""
     methods = _methods(entries, names)
     entrants = [
         methods["det"].entrant(FRACALG, "det"),
         *(way.entrant(peer, method) for peer in FUNCTION_PEERS for method, way in methods.items()),
         methods["det"].expanded(),
     ]
+    if in_lex:
+        entrants.append(methods[in_lex].sage_in_lex_order(in_lex))
     reference = methods["Gauss loop"].reference
     return Row(f"{name}{n}", Section.DETERMINANTS, title, Size(n, 2), entrants, target, reference)
 
@@ -99,9 +104,9 @@ ROWS = [
     _numeric_row("hilbert", "1/(i+j+1)", 100, _hilbert),
     _symbolic_row("cauchy", "1/(xi+yj)", 5, _cauchy, partial(_numbered, "xy"), 30),
     _large_cauchy_row(),
-    _symbolic_row("vandermonde", "xi^j", 8, _vandermonde, partial(_numbered, "x"), 4),
-    _symbolic_row("generic", "aij", 7, _generic, lambda n: _numbered("a", n * n), 1.5),
-    _symbolic_row("toeplitz", "t(abs(i-j))", 10, _toeplitz, partial(_numbered, "t"), 2.5),
+    _symbolic_row("vandermonde", "xi^j", 8, _vandermonde, partial(_numbered, "x"), 4, "Gauss loop"),
+    _symbolic_row("generic", "aij", 7, _generic, lambda n: _numbered("a", n * n), 1.5, "det"),
+    _symbolic_row("toeplitz", "t(abs(i-j))", 10, _toeplitz, partial(_numbered, "t"), 2.5, "det"),
     _symbolic_row("shifted-hilbert", "1/(x+i+j)", 20, _shifted_hilbert, lambda n: ["x"], 1.5),
     _symbolic_row(
         "random-ratios", "(ax+by+c)/(dx+ey+f), random digits", 7, _random_ratios, lambda n: "xy", 4

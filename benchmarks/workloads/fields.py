@@ -46,6 +46,10 @@ class System(ABC):
         return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
+def _sum_of_terms(terms: Iterable[tuple[Any, Any]], point: Sequence[int]) -> Any:
+    return sum(c * math.prod(map(pow, point, powers)) for powers, c in terms)
+
+
 def _lowest(numerator: Any, denominator: Any) -> tuple[int, int]:
     n, d = int(numerator), int(denominator)
     common = math.gcd(n, d) * (-1 if d < 0 else 1)
@@ -144,21 +148,21 @@ class SymPy(System):
         if not self.names:
             return value.numerator, value.denominator
         value = self.domain.field(value)
-        return self._at_point(value.numer), self._at_point(value.denom)
-
-    def _at_point(self, polynomial: Any) -> int:
-        return sum(int(c) * math.prod(map(pow, self.point, powers)) for powers, c in polynomial.items())
+        return _sum_of_terms(value.numer.items(), self.point), _sum_of_terms(value.denom.items(), self.point)
 
 
 class Sage(System):
     """Over ZZ in one variable and over QQ in several: the quicker choice in each case."""
 
+    order = "degrevlex"
+
     def __init__(self, names: Sequence[str] = ()) -> None:
         super().__init__(names)
         self.sage = import_module("passagemath_singular")
-        if names:
-            base = self.sage.ZZ if len(names) == 1 else self.sage.QQ
-            self.gens = self.sage.PolynomialRing(base, ",".join(names)).gens()
+        if len(names) == 1:
+            self.gens = self.sage.PolynomialRing(self.sage.ZZ, names[0]).gens()
+        elif names:
+            self.gens = self.sage.PolynomialRing(self.sage.QQ, ",".join(names), order=self.order).gens()
 
     def rational(self, numerator: int, denominator: int = 1) -> Any:
         return self.sage.QQ((numerator, denominator))
@@ -171,14 +175,28 @@ class Sage(System):
         return call
 
     def evaluate(self, value: Any) -> tuple[Any, Any]:
-        value = self.sage.QQ(value(*map(self.sage.ZZ, self.point)) if self.names else value)
+        if len(self.names) == 1:
+            value = value(self.sage.ZZ(self.point[0]))
+        elif self.names:
+            # Sage's own evaluation takes minutes on a large polynomial.
+            value = value.parent().fraction_field()(value)
+            value = self._at_point(value.numerator()) / self._at_point(value.denominator())
+        value = self.sage.QQ(value)
         return value.numerator(), value.denominator()
+
+    def _at_point(self, polynomial: Any) -> Any:
+        exponents = polynomial.exponents(as_ETuples=False)
+        return _sum_of_terms(zip(exponents, polynomial.coefficients(), strict=True), self.point)
+
+
+class SageInLexOrder(Sage):
+    order = "lex"
 
 
 class Pari(System):
     def __init__(self, names: Sequence[str] = ()) -> None:
         super().__init__(names)
-        self.pari = import_module("cypari2").Pari(size=2**28, sizemax=2**31)
+        self.pari = import_module("cypari2").Pari(size=2**28, sizemax=2**33)
         self.gens = [self.pari(name) for name in names]
 
     def rational(self, numerator: int, denominator: int = 1) -> Any:
@@ -190,8 +208,20 @@ class Pari(System):
         return call
 
     def evaluate(self, value: Any) -> tuple[Any, Any]:
-        value = self.pari.substvec(value, self.gens, self.point) if self.names else value
+        value = self._at_point(value)
         return value.numerator(), value.denominator()
+
+    def _at_point(self, value: Any) -> Any:
+        """PARI's own substitution takes minutes, since it cancels after each variable."""
+        if value.type() == "t_RFRAC":
+            return self._at_point(value.component(1)) / self._at_point(value.component(2))
+        if value.type() != "t_POL":
+            return value
+        coordinate = self.point[self.names.index(str(value.variable()))]
+        total = self.pari(0)
+        for coefficient in value.Vec():
+            total = total * coordinate + self._at_point(coefficient)
+        return total
 
 
 SYSTEMS: dict[str, type[System]] = {

@@ -44,7 +44,7 @@ def test_the_ratio_is_of_medians_and_to_the_fastest_baseline():
         ([ours([1]), measured("Sage", [1.9])], "missed", False),
         ([ours([1], peak_bytes=6 * 10**8), measured("Sage", [3])], "missed", False),
         ([ours([1]), measured("Sage", [], state=ABSENT)], "no peer", False),
-        ([ours([1]), measured("Sage", [], state=FAILED)], "no peer", True),
+        ([ours([1]), measured("Sage", [], state=FAILED), measured("PARI", [3])], "failed", True),
         ([ours([], state=TIMED_OUT), measured("Sage", [3])], "failed", True),
         ([ours([1]), measured("Sage", [3], answers=["41"])], "answers differ", True),
         ([ours([1], answers=["42", "41"])], "answers differ", True),
@@ -74,6 +74,11 @@ def test_a_lost_row_stands_in_the_table_and_the_chart():
     assert "0 of 1 targets are met" in text
     assert "| a<b | Sage absent |" in text
     assert {"a<b", "0.25× PARI det"} <= set(ElementTree.fromstring(chart.svg(run)).itertext())
+
+
+def test_an_entrant_that_is_no_baseline_is_still_shown_to_win():
+    run = results(row(ours([1]), measured("Coq", [9]), measured("Sage", [0.5], Role.CONTEXT)))
+    assert "| a<b | **Sage 500 ms** |" in tables.markdown(run, "chart.svg")
 
 
 def test_results_come_back_from_json():
