@@ -60,6 +60,8 @@ class Arithmetic:
         return form
 
     def constant(self, value: int) -> Form:
+        if value.bit_length() >> 9:
+            self.spend(value.bit_length() >> 9)
         return self.normal({0: value})
 
     def normal(self, unfinished: Form) -> Form:
@@ -69,7 +71,7 @@ class Arithmetic:
     def add(self, forms: Iterable[Form], sign: int = 1) -> Form:
         total: Form = {}
         for form in forms:
-            self.spend(_weight(form))
+            self.spend(_weight(form) or 1)
             _add_multiple(total, form, sign)
         return self.normal(total)
 
@@ -90,12 +92,13 @@ class Arithmetic:
             work = _weight(left) * _weight(right)
             if unmeasured + work > self.most_terms:
                 unmeasured = _weight(total)
+                self.spend(unmeasured >> 4)
                 if unmeasured + work > self.most_terms:
                     raise limits.exceeded("terms", "the size of a product of polynomials")
             if _depth(left) + _depth(right) > self.most_variables:
                 raise limits.exceeded("monomial_variables", "the number of variables in a product")
             unmeasured += work
-            self.spend(work)
+            self.spend(work or 1 + _weight(left) + _weight(right))
             _add_product(total, left, right)
         return self.normal(total)
 
@@ -135,6 +138,7 @@ class Arithmetic:
             if type(part) is not int:
                 part = self._raise_each_term(part, exponent)
             elif self.modulus:
+                self.spend(exponent.bit_length() * (1 + (self.modulus.bit_length() >> 9)) ** 2)
                 part = pow(part, exponent, self.modulus)
             elif abs(part) == 1:
                 part = part if exponent & 1 else 1

@@ -53,7 +53,7 @@ class Replay:
         self.statement = statement
         self.arithmetic = arithmetic
         self.subterms = numbered_subterms(statement)
-        arithmetic.spend(len(self.subterms))
+        arithmetic.spend(statement.size)
         chosen = [self._expression(place) for place in listed(variables)]
         require(len(set(chosen)) == len(chosen), "a subterm is listed twice as a variable")
         self.translation = Translation(chosen, arithmetic)
@@ -114,7 +114,7 @@ class Replay:
         return self._formula(pick(self.statement.hypotheses, number, "hypothesis"), [number])
 
     def goal(self) -> Fact:
-        self.arithmetic.spend(len(self.subterms))
+        self.arithmetic.spend(self.statement.size)
         return self._formula(graph.opposite(self.statement.goal), [GOAL])
 
     def divisor(self, subterm: Any) -> Fact:

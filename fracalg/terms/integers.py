@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 # Below the least value that sys.set_int_max_str_digits accepts.
 _SHORT_DIGITS = 600
 _SHORT_BITS = 1900
@@ -23,6 +25,7 @@ def integer_from_text(digits: str) -> int:
     return int(gmpy2.mpz(digits, 10))
 
 
+@lru_cache(maxsize=64)
 def is_prime(value: int) -> bool:
     """The Baillie-PSW test: exact below 2^64, and with no known exception above."""
     if value < 4:
