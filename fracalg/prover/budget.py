@@ -59,6 +59,10 @@ class Budget:
             self._turn_end < math.inf and time.thread_time() > self._turn_end
         ):
             raise TurnOverError
+        self.foresee(cost)
+
+    def foresee(self, cost: float) -> None:
+        """Work of this cost may follow without a look at the clock."""
         if cost > _LARGEST_UNINTERRUPTED and not self.killable:
             raise NeedsWorkerError
 

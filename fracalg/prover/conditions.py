@@ -75,6 +75,7 @@ class Divisors:
         self.statement = statement
         self.factors = {divisor: [divisor] for divisor in statement.divisors}
         constants = []
+        self.unfactored = len(self.factors)
         with contextlib.suppress(TimeLimitError, LimitError):
             functions = RationalFunctions(statement, budget.share(0.25))
             for divisor in self.factors:
@@ -85,7 +86,7 @@ class Divisors:
                 constant, factors = functions.ring.factor(numerator)
                 self.factors[divisor] = [functions.term(factor.body) for factor in factors]
                 constants.append(constant)
-        self.unfactored = len(self.factors) - len(constants)
+                self.unfactored -= all(functions.ring.can_factor(factor.body) for factor in factors)
         # The characteristics in which a divisor is the zero function.
         self.vanishing = prime_factors(constants, budget) if statement.over == "field" else set()
 

@@ -158,8 +158,14 @@ def evaluate(subterms: Sequence[Term], field: NumberField, inputs: Mapping[Term,
     return values
 
 
+def _bounded_sum(left: Value, right: Value) -> Value:
+    total = left + right
+    require_modest(size_in_bits(total))
+    return total
+
+
 _OPERATIONS = {
-    graph.SUM: operator.add,
+    graph.SUM: _bounded_sum,
     graph.PRODUCT: operator.mul,
     graph.QUOTIENT: operator.truediv,
     graph.EQUAL: operator.eq,

@@ -14,7 +14,7 @@ from fracalg.prover.certificates import certificate_of
 from fracalg.prover.chains import decide_by_links, with_wrong_links
 from fracalg.prover.counterexample import Counterexample, counterexample_at
 from fracalg.prover.result import REFUTED, UNKNOWN, VACUOUS, Result, proved
-from fracalg.prover.sampling import Sample, identity_proof
+from fracalg.prover.sampling import Sample, cost_of_powers, identity_proof
 from fracalg.prover.structures.decide import decide_in_structures
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 def decide(statement: Statement, budget: Budget, explain: bool = True) -> Result:
     """Raises NeedsWorkerError if the budget is not killable and an operation may be long."""
+    budget.foresee(cost_of_powers(statement))
     try:
         if statement.uses or statement.using:
             return decide_by_links(statement, budget, explain, decide)

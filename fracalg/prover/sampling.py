@@ -20,6 +20,12 @@ _PRIME = 2**61 - 1
 _SMALL_POINTS_TRIED = 24
 
 
+def cost_of_powers(statement: Statement) -> int:
+    """At one point, in the units of a Budget. The rest of an evaluation is as quick as reading the text."""
+    bits = sum(term.value.bit_length() for term in statement.subterms if term.op == graph.POWER)
+    return 4 * bits * (1 + statement.characteristic.bit_length() // 256) ** 2
+
+
 def identity_proof(statement: Statement) -> dict[str, Any] | None:
     """The one-step proof, if the goal seems to be an equation whose sides have one normal form."""
     if statement.goal.op != graph.EQUAL:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import flint
@@ -18,6 +18,7 @@ Polynomial = Any
 
 _SMALL_PRODUCT = 2_000
 _MANY_VARIABLES = 40
+_COST_OF_A_BIT = 200
 # FLINT factors densely, so memory grows with the degree.
 _LARGEST_FACTORED_DEGREE = 2_000
 
@@ -51,6 +52,7 @@ class Polynomials:
         return kind.get(names, modulus=self.characteristic)
 
     def constant(self, value: int) -> Polynomial:
+        self._foresee_coefficients(value.bit_length())
         return self.context.constant(value % self.characteristic if self.characteristic else value)
 
     def add(self, addends: Sequence[Polynomial]) -> Polynomial:
@@ -77,14 +79,26 @@ class Polynomials:
     def power(self, base: Polynomial, exponent: int) -> Polynomial:
         if exponent < 2 or base.is_zero():
             return base if exponent else self.one
+        if 0 < self.characteristic <= exponent and len(base) > 1:
+            return self.product(self._powers_by_digits(base, exponent))
         norm = 1 if self.characteristic else int(sum(map(abs, base.coeffs())))
-        terms = 1
+        terms = passes = 1
         if len(base) > 1:
+            # Modulo a prime, FLINT multiplies by the base again and again.
+            passes = exponent if self.characteristic else 1
             limits.require("terms", exponent, "the size of this power")
             dense = math.prod(int(degree) * exponent + 1 for degree in base.degrees())
             terms = min(dense, math.comb(exponent + len(base) - 1, min(exponent, len(base) - 1, 200)))
-        self._allow(terms, (norm - 1).bit_length() * exponent, terms * len(base))
+        self._allow(terms, (norm - 1).bit_length() * exponent, passes * terms * len(base))
         return base**exponent
+
+    def _powers_by_digits(self, base: Polynomial, exponent: int) -> Iterator[Polynomial]:
+        """Modulo a prime p, (a + b)^p = a^p + b^p."""
+        place = 1
+        while exponent:
+            exponent, digit = divmod(exponent, self.characteristic)
+            yield self.power(base, digit).inflate([place] * self.count)
+            place *= self.characteristic
 
     def bytes_of(self, polynomial: Polynomial) -> int:
         """An estimate from the coefficient of the middle term, which is seldom among the shortest."""
@@ -97,9 +111,14 @@ class Polynomials:
     def _allow(self, terms: int, bits: int, work: int) -> None:
         limits.require("terms", terms, "the size of a polynomial")
         limits.require("integer_bits", bits, "the size of a coefficient")
+        self._foresee_coefficients(bits)
         bits += self.characteristic.bit_length()
         limits.require("result_bytes", terms * (self.count + 16 + bits // 8), "the memory for a polynomial")
         self.budget.allow(max(work, terms) * (1 + bits // 128 + self.count // 32))
+
+    def _foresee_coefficients(self, bits: int) -> None:
+        """The estimates see only leading coefficients, and a long one may stand anywhere."""
+        self.budget.foresee(bits * _COST_OF_A_BIT)
 
     def expand(self, term: Term, args: Sequence[Polynomial]) -> Polynomial:
         """The polynomial of a number, sum, negation, product or natural power, from its arguments'."""
@@ -126,8 +145,7 @@ class Polynomials:
             return int(polynomial.leading_coefficient()), []
         text = str(polynomial)
         if text not in self._factorisations:
-            degree = int(polynomial.total_degree())
-            if degree > _LARGEST_FACTORED_DEGREE:
+            if not self.can_factor(polynomial):
                 constant, found = self._split_off_monomial(polynomial)
             else:
                 self.allow_gcd(polynomial)
@@ -137,12 +155,17 @@ class Polynomials:
             self._factorisations[text] = int(constant), factors
         return self._factorisations[text]
 
+    @staticmethod
+    def can_factor(polynomial: Polynomial) -> bool:
+        return int(polynomial.total_degree()) <= _LARGEST_FACTORED_DEGREE
+
     def allow_gcd(self, polynomial: Polynomial) -> None:
         """Call before a gcd or a factorisation."""
         degree = int(polynomial.total_degree()) if len(polynomial) > 1 else 0
         limits.require("terms", degree, "the degree of a polynomial")
+        lifts = 1 + min(self.count, _MANY_VARIABLES) // 4
         words = 1 + (self._leading_bits(polynomial) + self.characteristic.bit_length()) // 64
-        self.budget.allow((len(polynomial) * 20 + degree * degree) * degree * words)
+        self.budget.allow((len(polynomial) * 20 + degree * degree * lifts) * degree * words)
 
     def _irreducible_factors(self, polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
         degrees = polynomial.degrees()
@@ -167,8 +190,9 @@ class Polynomials:
         monomial = polynomial.term_content()
         found = [(x, power) for x, power in zip(self.variables, monomial.degrees(), strict=True) if power]
         constant, rest = monomial.leading_coefficient(), polynomial / monomial
-        if rest.is_constant():
-            return constant * rest.leading_coefficient(), found
+        if self.can_factor(rest):
+            unit, factors = self.factor(rest)
+            return constant * unit, [*found, *((factor.body, factor.exponent) for factor in factors)]
         return constant, [*found, (rest, 1)]
 
     def initial(self, polynomial: Polynomial, variable: int, degree: int) -> Polynomial:
