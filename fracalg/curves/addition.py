@@ -159,9 +159,12 @@ class _Planner:
                 plan.add_path(self.law, case, inputs, given, reference)
             elif reference.value != OUTSIDE:
                 known = [*given, *reference.facts]
-                if self.stated or self.coordinates not in BUILT_IN.values():
+                # Coordinates of one's own may describe nothing but infinity.
+                is_own = self.coordinates not in BUILT_IN.values()
+                if self.stated or (is_own and all(point.affine for point in inputs)):
                     plan.domains.append(known)
-                paths = explore(partial(self._claim, inputs, reference), known, self.curve.over, timeout)
+                traced = partial(self._claim, inputs, reference)
+                paths = explore(traced, known, self.curve.over, timeout, style=plan.style)
                 plan.add(self.law, case + _relation(inputs, reference), inputs, known, paths, reference.value)
 
     def _reference(self, inputs: Sequence[Input], run: Run) -> Any:

@@ -49,6 +49,10 @@ class _Laws:
         total = self._terms(self.add(P, Q))
         return Claim(self._is_on_the_curve(total), total, None, ("P + Q, which is off the curve,",))
 
+    def one_object_twice(self, P: Point) -> Claim:
+        """A function can tell one object from two equal ones, with `P is Q`."""
+        return self._equal(self.add(P, P), self.add(P, P and (P[0], P[1])), "P + P", "P + (a copy of P)")
+
     def left_identity(self, P: Point) -> Claim:
         return self._equal(self.add(self.neutral, P), P, "O + P", "P")
 
@@ -159,13 +163,13 @@ def _plan(
     # A discriminant in the parameters is a large polynomial, which few paths need.
     plan.seldom_needed = smooth if curve.parameters else []
     for law in plan.laws:
-        for check in _CHECKS[law]:
+        for check in _CHECKS[law] + [_Laws.one_object_twice] * (add is not None and law == "closure"):
             arity = check.__code__.co_argcount - 1
             for inputs in general_points(curve, _AFFINE, "123"[:arity]):
                 given = [*facts_of(curve, inputs), *smooth]
                 traced = partial(_run_check, check, curve, addition, inputs)
                 try:
-                    paths = explore(traced, given, curve.over, timeout, trusted=add is None)
+                    paths = explore(traced, given, curve.over, timeout, trusted=add is None, style=plan.style)
                 except (LimitError, TimeLimitError) as error:
                     plan.unfinished[law] = str(error)
                     break

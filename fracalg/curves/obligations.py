@@ -16,7 +16,7 @@ from fracalg.prover.tracing.chains import flattened
 from fracalg.prover.tracing.coverage import coverage_certificate
 from fracalg.prover.tracing.functions import required_parameters
 from fracalg.prover.tracing.paths import Path, explore
-from fracalg.prover.tracing.run import Run
+from fracalg.prover.tracing.run import Run, Style
 from fracalg.prover.tracing.symbols import argument, expect_reduced, term_of
 from fracalg.terms import Statement, Term, graph
 
@@ -66,6 +66,7 @@ class Plan:
     unfinished: dict[str, str] = field(default_factory=dict)
     domains: list[list[Term]] = field(default_factory=list)
     seldom_needed: list[Term] = field(default_factory=list)
+    style: Style = field(default_factory=Style)
     conditions: tuple[Term, ...] = ()
     has_reference: bool = False  # whether the right result is known for each input
 
@@ -105,7 +106,7 @@ class Plan:
 
 
 def reference_sum(curve: Curve, P: Point, Q: Point, run: Run) -> Point:
-    users_own = run.field_use
+    users_own = run.style.field_use
     try:
         return curve.add(P, Q) if P or Q else None
     except ZeroDivisionError:
@@ -113,7 +114,7 @@ def reference_sum(curve: Curve, P: Point, Q: Point, run: Run) -> Point:
             raise
         raise NoSumError from None
     finally:
-        run.field_use = users_own
+        run.style.field_use = users_own
 
 
 def denominators_of(curve: Curve, suffixes: Sequence[str] = "12") -> tuple[Term, ...]:
@@ -195,7 +196,7 @@ def with_parameters(function: Callable[..., Any], arity: int, curve: Curve) -> C
     def call(run: Run, *points: object) -> Any:
         result = function(*points, **{name: argument(term, run) for name, term in terms.items()})
         for value in result if isinstance(result, tuple | list) else ():
-            expect_reduced(value)
+            expect_reduced(value, run)
         return result
 
     return call

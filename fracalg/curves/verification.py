@@ -31,7 +31,8 @@ def verify(
     plan: Plan, started: float, timeout: float | None, jobs: int, executor: Executor | None
 ) -> CurveResult:
     name = f"{plan.title} on {plan.curve}"
-    if plan.domains and (fault := _lack_of_inputs(plan, timeout)):
+    has_no_case = not (plan.obligations or plan.unfinished)
+    if (plan.domains or has_no_case) and (fault := _lack_of_inputs(plan, timeout)):
         verdict, reason = fault
         laws = dict.fromkeys(plan.laws, verdict)
         return CurveResult(

@@ -79,6 +79,8 @@ class _Claim:
             paths = explore(self._call, self.frame.hypotheses, self.frame.over, self._seconds_left())
         except (LimitError, TimeLimitError) as error:
             return self._unknown(str(error))
+        # A structure without division refuses every quotient, also one that the goal makes a variable.
+        with_quotients(self.frame, (q for path in paths for q in (*path.quotients, path.undefined) if q))
         opening = _opening_divisions(paths)
         good = [True] * len(opening)
         good += [path.value is True or self._is_tolerated(path) for path in paths[len(opening) :]]

@@ -14,7 +14,7 @@ from typing import Generic, TypeVar
 from fracalg import limits
 from fracalg.errors import FracalgError, InputError, LimitError, OperandError, TimeLimitError
 from fracalg.prover.decide import refutes
-from fracalg.prover.tracing.run import UNREPEATABLE, Run, Step, Stop, is_users, place_of
+from fracalg.prover.tracing.run import UNREPEATABLE, Run, Step, Stop, Style, is_users, place_of
 from fracalg.prover.tracing.watch import Watch, endless_recursion
 from fracalg.terms import Statement, Term, graph
 
@@ -90,14 +90,16 @@ def explore(
     timeout: float | None = 60,
     *,
     trusted: bool = False,
+    style: Style | None = None,
 ) -> list[Path[T]]:
     """The leaves of the function's tree of decisions, from left (equal) to right (unequal).
 
     The function makes its symbols in the run that it gets, and returns plain data that compares by ==.
     A `trusted` function is known to end and to repeat itself, so it is neither watched nor pruned.
+    Explorations of one function on different inputs share a `style`.
     Raises LimitError or TimeLimitError for a path with no end, and another error for what cannot be traced.
     """
-    explorer = _Explorer(function, given, over, timeout, trusted)
+    explorer = _Explorer(function, given, over, timeout, trusted, style or Style())
     paths: list[Path[T]] = []
     pending: list[tuple[Step, ...] | Path[T]] = [()]
     while pending:
@@ -110,10 +112,7 @@ def explore(
         limits.require("trace_paths", count + 1, "a loop may not end: the number of paths")
         pending += [(*steps, found.opposite()), (*steps, found)] if isinstance(found, Step) else [found]
         pending += [(*steps[:at], steps[at].opposite()) for at in reversed(range(len(item), len(steps)))]
-    if explorer.integer_use and explorer.field_use:
-        raise OperandError(
-            f"{explorer.field_use}, since the function computes on integers modulo p ({explorer.integer_use})"
-        )
+    explorer.style.require_one()
     return paths
 
 
@@ -125,14 +124,14 @@ class _Explorer(Generic[T]):
         over: str | int,
         timeout: float | None,
         trusted: bool,
+        style: Style,
     ) -> None:
         self.function = function
         self.given = given
         self.over = over
         self.deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         self.trusted = trusted
-        self.integer_use: str | None = None
-        self.field_use: str | None = None
+        self.style = style
         self.too_hard: set[Term] = set()
 
     def follow(self, script: tuple[Step, ...]) -> tuple[tuple[Step, ...], Path[T] | Step]:
@@ -165,7 +164,7 @@ class _Explorer(Generic[T]):
         return False
 
     def _call(self, script: tuple[Step, ...]) -> tuple[tuple[Step, ...], Path[T] | Step | FracalgError]:
-        run = Run(script, self.given, self.over if isinstance(self.over, int) else 0)
+        run = Run(script, self.given, self.over if isinstance(self.over, int) else 0, self.style)
         chance = None if self.trusted else random.getstate()
         value, outcome, message, undefined = None, RETURNS, "", None
         try:
@@ -188,8 +187,6 @@ class _Explorer(Generic[T]):
             raise InputError("the function draws random numbers; make each of them an argument")
         if run.unplayed:
             raise run.ending if isinstance(run.ending, FracalgError) else InputError(UNREPEATABLE)
-        self.integer_use = self.integer_use or run.integer_use
-        self.field_use = self.field_use or run.field_use
         steps = tuple(run.steps)
         return steps, run.ending or Path(steps, tuple(run.quotients), outcome, value, message, undefined)
 

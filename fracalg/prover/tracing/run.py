@@ -53,6 +53,20 @@ class Traced:
     _term: Term
 
 
+@dataclass
+class Style:
+    """Where a function treats its values as integers modulo p, and where as elements of a field."""
+
+    integer_use: str | None = None
+    field_use: str | None = None
+
+    def require_one(self) -> None:
+        if self.integer_use and self.field_use:
+            raise OperandError(
+                f"{self.field_use}, since the function computes on integers modulo p ({self.integer_use})"
+            )
+
+
 class Run:
     """The decisions of one call.
 
@@ -60,16 +74,16 @@ class Run:
     the script is added to `steps` with its divisor non-zero, and the call goes on.
     """
 
-    def __init__(self, script: Sequence[Step], given: Iterable[Term], characteristic: int) -> None:
+    def __init__(
+        self, script: Sequence[Step], given: Iterable[Term], characteristic: int, style: Style | None = None
+    ) -> None:
         self.characteristic = characteristic
         self.ending: Step | FracalgError | None = None
         self.finished = False
         self.stage = ""  # tells apart several calls of one function, for the reader
         self.quotients: list[Term] = []
         self.zero_divisions: list[tuple[Exception, Term]] = []
-        # Where the function treats its values as integers modulo p, and where as elements of a field.
-        self.integer_use: str | None = None
-        self.field_use: str | None = None
+        self.style = style or Style()
         self.steps = list(script)
         self.unplayed = list(reversed(script))
         self._known = {sides(fact): fact.op == graph.EQUAL for fact in given if fact.op in graph.RELATIONS}

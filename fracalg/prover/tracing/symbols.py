@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 from fracalg import limits
 from fracalg.errors import InputError
 from fracalg.prover.tracing.run import ZERO, Run, Traced, caller, is_ours, place_of
+from fracalg.prover.tracing.watch import asks_for_a_number
 from fracalg.terms import Term, graph
 from fracalg.terms.printing import abbreviate
 
@@ -64,6 +65,22 @@ def _refusal(reason: str) -> Callable[..., Any]:
     return refuse
 
 
+class _Text(str):
+    """What a symbol prints as. It says nothing of the value."""
+
+    run: Run
+
+    def __eq__(self, other: object) -> bool:
+        if not self.run.finished:
+            self.run.refuse("the text of a symbol is not that of its value; compare the values")
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = str.__hash__
+
+
 class Symbol(Traced):
     """A value of a traced function.
 
@@ -89,7 +106,7 @@ class Symbol(Traced):
             self._run.refuse(_FLOAT)
         for part in graph.walk([term] if term and not isinstance(other, int) else []):
             if part.op == graph.QUOTIENT:
-                self._run.divide(part)
+                self._divide(part)
         return term
 
     def _leave_to(self, other: object, method: str) -> Any:
@@ -101,8 +118,8 @@ class Symbol(Traced):
         self._run.refuse(f"a value of type {type(other).__name__} is not an exact number of this field")
 
     def _needs_field(self, operation: str) -> None:
-        if self._run.characteristic and not self._run.field_use:
-            self._run.field_use = f"{place_of(caller())}: {operation}"
+        if self._run.characteristic and not self._run.style.field_use:
+            self._run.style.field_use = f"{place_of(caller())}: {operation}"
 
     def _divide(self, quotient: Term) -> Term:
         self._needs_field("this division needs pow(d, -1, p)")
@@ -145,15 +162,15 @@ class Symbol(Traced):
             self._run.refuse(
                 "a remainder has a meaning only modulo the characteristic, a prime that you give"
             )
-        self._run.integer_use = self._run.integer_use or place_of(caller())
+        self._run.style.integer_use = self._run.style.integer_use or place_of(caller())
 
     def __eq__(self, other: object) -> bool:
         operand = self._operand(other)
         if operand is None:
             is_numeric = hasattr(other, "__sub__")
             return self._leave_to(other, "__eq__") if is_numeric else NotImplemented
-        in_range = operand.op == graph.NUMBER and operand.value < self._run.characteristic
-        if not (self._reduced and (other._reduced if isinstance(other, Symbol) else in_range)):
+        in_range = other._reduced if isinstance(other, Symbol) else _is_residue(operand, self._run)
+        if not (self._reduced and in_range):
             self._needs_field("this comparison needs % p on both sides")
         return self._run.equal(self._term, operand)
 
@@ -161,7 +178,16 @@ class Symbol(Traced):
         return self != 0
 
     def __repr__(self) -> str:
-        return abbreviate(self._term)
+        text = _Text(abbreviate(self._term))
+        text.run = self._run
+        return text
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type[Symbol]:
+        """isinstance looks here before it says False."""
+        if not self._run.finished and asks_for_a_number(sys._getframe(1)):
+            self._run.refuse("a symbol stands for a number of any type, so its type cannot be tested")
+        return Symbol
 
     def __copy__(self) -> Symbol:
         return self
@@ -180,6 +206,7 @@ class Symbol(Traced):
     __hash__ = _refusal(
         "a symbol cannot be a key of a set, a dict or a cache; use a list, which compares by =="
     )
+    __reduce_ex__ = _refusal("a symbol cannot be pickled, so it cannot leave this process")
     __int__ = __index__ = __round__ = __trunc__ = __floor__ = __ceil__ = _refusal(
         "a symbol stands for any element of a field, and has no integer value"
     )
@@ -206,10 +233,18 @@ def argument(term: Term, run: Run) -> Symbol:
     return Symbol(run, term, reduced=True)
 
 
-def expect_reduced(value: object) -> None:
+def expect_reduced(value: object, run: Run) -> None:
     """A result of a function on integers modulo p must be fit to be its argument again."""
-    if isinstance(value, Symbol) and not value._reduced and not value._run.field_use:
-        value._run.field_use = f"the result {value!r} needs % p"
+    if isinstance(value, Symbol):
+        reduced = value._reduced
+    else:
+        reduced = _is_residue(constant_term(value, run.characteristic) or ZERO, run)
+    if run.characteristic and not reduced and not run.style.field_use:
+        run.style.field_use = f"the result {abbreviate(term_of(value, run) or ZERO)} needs % p"
+
+
+def _is_residue(constant: Term, run: Run) -> bool:
+    return constant.op == graph.NUMBER and bool(constant.value < run.characteristic)
 
 
 def run_of(values: list[object]) -> Run | None:

@@ -7,8 +7,8 @@ import numbers
 import sys
 import time
 from functools import lru_cache
-from types import CodeType, FrameType
-from typing import Any
+from types import CodeType, FrameType, ModuleType
+from typing import Any, get_args
 
 from fracalg import limits
 from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
@@ -99,9 +99,40 @@ def _fault(frame: FrameType, error: BaseException | None) -> FracalgError | None
         values = [_value(operand, frame) for operand in pair]
         if any(isinstance(value, Traced) for value in values) and all(map(_is_number, values)):
             return OperandError(
-                f"{place_of(frame)}: `is` and id() compare objects, not values; write == or !="
+                f"{place_of(frame)}: `is`, id() and type() look at objects, not values; write == or !="
             )
     return None
+
+
+def asks_for_a_number(frame: FrameType) -> bool:
+    """Whether the function is at an isinstance, or a class pattern, that names a type of numbers."""
+    if module_of(frame) == "abc" and frame.f_back:
+        frame = frame.f_back
+    if not is_users(frame):
+        return False
+    scope = {**frame.f_builtins, **frame.f_globals, **frame.f_locals}
+    named: list[Any] = []
+    for name, is_attribute in _names_in_class_test(frame.f_code, frame.f_lasti):
+        holder = named[-1] if is_attribute and named else None
+        named.append(vars(holder).get(name) if isinstance(holder, ModuleType) else scope.get(name))
+    kinds = (kind for item in named for kind in (item if type(item) is tuple else get_args(item) or [item]))
+    return any(type in type(kind).__mro__ and issubclass(kind, numbers.Number) for kind in kinds)
+
+
+@lru_cache(maxsize=1024)
+def _names_in_class_test(code: CodeType, offset: int) -> list[tuple[str, bool]]:
+    """Those loaded within the source of the instruction at this offset, and whether each is an attribute."""
+
+    def span(item: dis.Instruction) -> tuple[tuple[int, int], tuple[int, int]]:
+        line, end_line, column, end_column = (part or 0 for part in item.positions or [0] * 4)
+        return (line, column), (end_line, end_column)
+
+    earlier = [item for item in dis.get_instructions(code) if item.offset <= offset]
+    start, end = span(earlier[-1])
+    inside = [item for item in earlier if start <= span(item)[0] and span(item)[1] <= end]
+    if not any(item.opname == "MATCH_CLASS" or item.argval == "isinstance" for item in inside):
+        return []
+    return [(item.argval, item.opname == "LOAD_ATTR") for item in inside if isinstance(item.argval, str)]
 
 
 def _value(operand: _Operand, frame: FrameType) -> object:
@@ -121,7 +152,7 @@ def _jumps_to_itself(code: CodeType) -> bool:
 
 @lru_cache(maxsize=1024)
 def _identity_operands(code: CodeType) -> list[tuple[_Operand, _Operand]]:
-    """The operands of each `is`, and the argument of each id()."""
+    """The operands of each `is`, and the argument of each id() and type()."""
     pairs = []
     before = last = _COMPUTED
     for instruction in dis.get_instructions(code):
@@ -135,7 +166,7 @@ def _identity_operands(code: CodeType) -> list[tuple[_Operand, _Operand]]:
             loaded = [("constant", value)]
         elif name in ("EXTENDED_ARG", "PUSH_NULL"):
             continue
-        elif "CALL" in name and before == ("name", "id"):
+        elif "CALL" in name and before in (("name", "id"), ("name", "type")):
             pairs.append((last, _COMPUTED))
         if loaded == [_COMPUTED]:
             last = _COMPUTED

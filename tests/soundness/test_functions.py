@@ -1,0 +1,124 @@
+"""Python functions that are wrong on numbers, and once looked right on symbols."""
+
+import numbers
+import pickle
+from decimal import Decimal
+from fractions import Fraction
+
+import pytest
+
+from fracalg import prove
+from fracalg.curves import (
+    Coordinates,
+    TwistedEdwards,
+    Weierstrass,
+    verify_addition,
+    verify_doubling,
+    verify_group_law,
+)
+from fracalg.errors import InputError, OperandError
+
+P = 43
+CURVE = Weierstrass(a6=7, characteristic=P)
+INTEGERS = (int, numbers.Integral)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [lambda x: x * Fraction(1, 2) % 7 == x * 4 % 7, lambda x: (x + Decimal("0.5")) % 7 == (x + 4) % 7],
+)
+def test_a_fraction_is_no_inverse_among_integers(claim):
+    assert not claim(1)
+    with pytest.raises(OperandError, match="needs pow"):
+        prove(claim, over=7)
+
+
+@pytest.mark.parametrize("over", ["ring", "semiring"])
+@pytest.mark.parametrize("claim", [lambda x: x == 0 or x * (1 / x) == 1, lambda x: x == 0 or x**-1 * x == 1])
+def test_a_guard_brings_no_division_into_a_ring(claim, over):
+    with pytest.raises(InputError, match="no division"):
+        prove(claim, over=over)
+
+
+def by_pattern(x):
+    match x:
+        case int():
+            return False
+    return True
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        lambda x: not isinstance(x, int),
+        lambda x: not isinstance(x + 1, float | int),
+        lambda x: not isinstance(x, numbers.Number),
+        lambda x: not isinstance(x, INTEGERS),
+        lambda x: type(x) is not int,
+        lambda x: str(x) != "0",
+        lambda x: f"{x}" not in ("0", "1"),
+        by_pattern,
+    ],
+)
+def test_a_symbol_does_not_pass_for_something_other_than_a_number(claim):
+    assert not claim(0)
+    with pytest.raises(OperandError, match="line"):
+        prove(claim)
+
+
+def test_a_symbol_may_be_printed_and_told_from_a_container(capsys):
+    assert prove(lambda x: print(x) is None and not isinstance(x, list | tuple) and x * Fraction(2) == x + x)
+    assert capsys.readouterr().out.startswith("x\n")
+
+
+def test_a_symbol_is_not_pickled():
+    with pytest.raises(OperandError, match="pickled"):
+        prove(lambda x: pickle.loads(pickle.dumps(x)) == x)
+
+
+def addition(after_infinity=lambda x, y: (x, y), of_one_object=None):
+    def add(first, second):
+        if first is None or second is None:
+            return first or (second and after_infinity(*second))
+        if of_one_object and first is second:
+            return of_one_object
+        (x1, y1), (x2, y2) = first, second
+        if x1 == x2 and (y1 + y2) % P == 0:
+            return None
+        slope = 3 * x1 * x1 * pow(2 * y1, -1, P) if x1 == x2 else (y2 - y1) * pow(x2 - x1, -1, P)
+        x3 = (slope * slope - x1 - x2) % P
+        return x3, (slope * (x1 - x3) - y1) % P
+
+    return add
+
+
+@pytest.mark.parametrize("spoilt", [lambda x, y: (x, y + P), lambda x, y: (x, y * 3 / 3)])
+def test_code_on_integers_reduces_in_every_case(spoilt):
+    assert verify_addition(addition(), CURVE)
+    with pytest.raises(OperandError, match="integers modulo p"):
+        verify_addition(addition(spoilt), CURVE)
+    with pytest.raises(OperandError, match="integers modulo p"):
+        verify_group_law(CURVE, addition(spoilt), laws="closure")
+
+
+def test_code_on_integers_reduces_its_constants():
+    with pytest.raises(OperandError, match="43 needs % p"):
+        verify_doubling(lambda point: (1, 1, P) if point[2] % P == 0 else point, CURVE, "jacobian")
+
+
+def test_the_group_law_covers_one_object_given_twice():
+    assert verify_group_law(CURVE, addition(), laws="closure")
+    assert verify_group_law(CURVE, addition(of_one_object=(2, 12)), laws="closure").verdict == "refuted"
+
+
+@pytest.mark.parametrize("texts", [{"infinity": "Z = 0", "valid": "Z = 0"}, {"infinity": "0 = 0"}])
+def test_coordinates_with_no_finite_point_prove_nothing(texts):
+    coordinates = Coordinates("X Y Z", x="X/Z", y="Y/Z", **texts)
+    assert verify_doubling(lambda point: point, CURVE, coordinates).verdict == "vacuous"
+
+
+def test_assumptions_under_which_no_sum_exists():
+    assume = "1 + (((d x1) x2) y1) y2 = 0"
+    assert (
+        verify_addition(lambda first, _: first, TwistedEdwards("a", "d"), assume=assume).verdict == "vacuous"
+    )
