@@ -239,6 +239,7 @@ class Parser:
             return graph.variable(name)
         if name in _FAMILIAR_FUNCTIONS:
             skip = {POWER: 3, SUPERSCRIPT: 2}.get(following[0], 1)
+            skip += following[0] == POWER and tokens[index + 2][0] == NEGATION
             looks_applied = tokens[min(index + skip, len(tokens) - 1)][0] in _STARTS_OPERAND
         else:
             looks_applied = following[0] in _CLOSERS and following[2] == end

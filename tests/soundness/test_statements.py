@@ -1,6 +1,7 @@
 import pytest
 
-from fracalg import prove
+from fracalg import check, prove
+from fracalg.errors import ParseError
 from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.decide import decide
 from fracalg.terms import parse_statement
@@ -21,6 +22,12 @@ def test_powers_past_the_characteristic_go_by_digits():
     goal = "(x + y + 1)^(2^70 + 2) = (x^(2^70) + y^(2^70) + 1) (z^2 + y^2 + 1)"
     assert prove(goal, ["x = z"], 2)
     assert prove(goal, ["x = z + 1"], 2).verdict == "refuted"
+
+
+def test_the_inverse_of_a_variable_named_like_a_function_reads_back():
+    assert check(prove("sin⁻¹ = (sin)^-1").certificate)
+    with pytest.raises(ParseError, match="ambiguous"):
+        prove("sin^-1 x = x")
 
 
 def test_a_high_power_of_a_variable_hides_no_factors():
