@@ -83,3 +83,4 @@ cdef object _compare(Rational a, object other, bint less, bint same, bint greate
 cdef Rational _element(object field, object value)
 @cython.locals(partial=list, total=Rational, count=cython.longlong, carries=cython.longlong)
 cpdef Rational balanced_sum(object field, object terms)
+cdef object _equal(Rational a, Rational b)

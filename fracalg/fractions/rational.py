@@ -45,7 +45,6 @@ class Rational:
     # _bits is 0 if _n and _d are words. Otherwise it bounds the length of either part, and the value is
     # _big, an mpq; or, while that is None, the double words _n and _d.
     __slots__ = ("_big", "_bits", "_d", "_n")
-
     _n: int
     _d: int
     _bits: int
@@ -153,7 +152,7 @@ class Rational:
         return tools.floor_division(other, self, None)
 
     def __eq__(self, other: object) -> Any:
-        return _compare(self, other, False, True, False)
+        return _equal(self, other) if type(other) is Rational else _compare(self, other, False, True, False)
 
     def __lt__(self, other: Any) -> Any:
         return _compare(self, other, True, False, False)
@@ -207,11 +206,9 @@ class Rational:
         return self
 
     def limit_denominator(self, max_denominator: int = 1_000_000) -> Any:
-        """The closest fraction whose denominator is at most this."""
         return tools.closest(self, max_denominator)
 
     def whole_part(self) -> Any:
-        """The floor, in QQ."""
         return self.parent(math.floor(self))
 
     def factor(self) -> Any:
@@ -270,17 +267,14 @@ def _element(field: Any, value: Any) -> Any:
 def _from_wide(n: int, d: int) -> Rational:
     """From coprime double words, d positive."""
     result = Rational.__new__(Rational)
-    result._n = n
-    result._d = d
-    result._big = None
+    result._n, result._d, result._big = n, d, None
     result._bits = 0 if -WORD_MAX <= n <= WORD_MAX and d <= WORD_MAX else _WIDE_BITS
     return result
 
 
 def _from_big(big: Any, bits: int) -> Rational:
     result = Rational.__new__(Rational)
-    result._big = big
-    result._bits = bits
+    result._big, result._bits = big, bits
     return result
 
 
@@ -374,13 +368,17 @@ def _product(a: Rational, b: Rational) -> Rational:
 
 def _quotient(a: Rational, b: Rational) -> Rational:
     if a._bits == 0 and b._bits == 0 and b._n != 0:
-        if b._n < 0:
-            return _word_product(_word(a._n), _word(a._d), -_word(b._d), -_word(b._n))
-        return _word_product(_word(a._n), _word(a._d), _word(b._d), _word(b._n))
+        return _word_product(_word(a._n), _word(a._d), _word(b._d if b._n > 0 else -b._d), abs(_word(b._n)))
     if not b:
         raise division_by_zero()
     bits = _bound(a, b)
     return _from_big(to_mpq(a) / to_mpq(b), bits)
+
+
+def _equal(a: Rational, b: Rational) -> Any:
+    if a._bits == 0 and b._bits == 0:
+        return (_word(a._n) ^ _word(b._n)) | (_word(a._d) ^ _word(b._d)) == 0  # no branch to mispredict
+    return to_mpq(a) == to_mpq(b)
 
 
 def _compare(a: Rational, other: Any, less: bool, same: bool, greater: bool) -> Any:

@@ -40,7 +40,8 @@ def test_stored_pickles_still_open():
 
 
 def test_a_fresh_process_loads_and_computes():
-    script = "from pickle import *; from sys import *; dump([v + v - v for v in load(stdin.buffer)], stdout.buffer)"
+    script = "from pickle import *; from sys import *\n"
+    script += "dump([v + v - v for v in load(stdin.buffer)], stdout.buffer)"
     done = subprocess.run(
         [sys.executable, "-c", script],
         input=pickle.dumps(samples()),
