@@ -34,6 +34,24 @@ def _print(n: int) -> Job:
     return Job(lambda: str(term), _addends)
 
 
+def _long_fraction(n: int) -> str:
+    return f"({' + '.join(f'{k}*x^{k}*y^{k % 7 + 2}' for k in range(n + 1, 1, -1))})/(y - 1)"
+
+
+def _terms_above(text: str) -> str:
+    return f"{text.count('x^')} in all"
+
+
+def _read_fraction(n: int) -> Job:
+    field, text = Fracalg(["x", "y"]).field, _long_fraction(n)
+    return Job(lambda: field(text), lambda value: _terms_above(str(value)))
+
+
+def _write_fraction(n: int) -> Job:
+    value = Fracalg(["x", "y"]).field(_long_fraction(n))
+    return Job(lambda: str(value), _terms_above)
+
+
 def _goals(n: int) -> list[str]:
     return [f"1/(x + {k}) - 1/(x + {k + 1}) = 1/(x^2 + {2 * k + 1} x + {k * k + k})" for k in range(n)]
 
@@ -52,7 +70,7 @@ def _check(n: int) -> Job:
 def certificate_of_identities(n: int) -> object:
     from fracalg import prove
 
-    return prove(" and ".join(_goals(n)), explain=False).certificate
+    return prove(" and ".join(_goals(n)), timeout=None, explain=False).certificate
 
 
 def _batch(n: int) -> Job:
@@ -103,7 +121,9 @@ def _row(name: str, title: str, prepare: Callable[[int], Job], n: int) -> Row:
 ROWS = [
     _row("parse", "parse a sum of n quotients", _parse, 2000),
     _row("print", "print that sum", _print, 2000),
-    _row("check", "check the certificate of one theorem of n identities", _check, 100),
+    _row("read", "read a rational function of n terms", _read_fraction, 1000),
+    _row("write", "print that function", _write_fraction, 1000),
+    _row("check", "check the certificate of one theorem of n identities", _check, 30),
     _row("batch", "prove a batch of n identities", _batch, 100),
     Row(
         "growth-caches",

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import reduce
 from importlib import import_module
+from operator import mod
 
 from benchmarks.model import Job
 from benchmarks.workloads.programs import NOT_PROVED, PROVED, coq
@@ -65,8 +67,8 @@ def by_sage(text: str) -> Job:
     """Computes both sides as fractions, and reduces the numerator of their difference by the curves."""
     sage = import_module("passagemath_singular")
     theorem = Theorem.read(text)
-    # With the y first, each y^2 leads its equation, and the equations are a Gröbner basis as they stand.
-    ring = sage.PolynomialRing(sage.QQ, theorem.variables, order="lex")
+    # `%` divides in the last variable that the divisor has, here its y. It is many times quicker than `reduce`.
+    ring = sage.PolynomialRing(sage.QQ, theorem.variables[::-1])
 
     def run() -> bool:
         values = ring.gens_dict()
@@ -78,6 +80,6 @@ def by_sage(text: str) -> Job:
         for name, expression in theorem.definitions.items():
             values[name] = value_of(expression)
         numerators = (value_of(f"({left} - ({right})).numerator()") for left, right in theorem.goals)
-        return all(ring(numerator).reduce(curves) == 0 for numerator in numerators)
+        return all(reduce(mod, curves, ring(numerator)) == 0 for numerator in numerators)
 
     return Job(run, lambda holds: PROVED if holds else NOT_PROVED)
