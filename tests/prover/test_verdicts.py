@@ -72,6 +72,12 @@ def test_the_table_of_statements(row):
         ("(x + 2^40 y)/(x^2 + (2^40 + 1) x y + 2^40 y^2) = 1/(x + y)", [], ["x + y", "x + 2^40 y"], ()),
         ("u^(2^200) * u = u^(2^200 + 1)", [], [], ()),
         ("u = 0", ["u^(2^200) = 0"], [], ()),
+        (
+            "x^17 + 9 != 0",
+            ["(x + 1)^17 + 9 = 0"],
+            [],
+            (8936582237915716659950962253358945635793453256935559,),
+        ),
     ],
 )
 def test_conditions_and_characteristics(goal, assume, conditions, excluded):

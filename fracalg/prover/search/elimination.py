@@ -143,9 +143,22 @@ class Search:
             chain.append(system.pivot(group[0], variable))
             if len(group) > 1:
                 system.retire(group[1])
-                system.learn([system.reduced(group[1].fact, chain[::-1])])
+                if self.ring.characteristic or not all(map(self._is_small_and_univariate, group[:2])):
+                    system.learn([system.reduced(group[1].fact, chain[::-1])])
+                else:
+                    system.retire(group[0])
+                    system.learn([self._common_factor(group[0].fact, group[1].fact, variable)])
                 return
         yield from self._finish(system, chain)
+
+    def _is_small_and_univariate(self, entry: Entry) -> bool:
+        return len(entry.degrees) == 1 and self.ring.can_factor(entry.fact.body)
+
+    def _common_factor(self, first: Fact, second: Fact, variable: int) -> Fact:
+        """In one step, since Euclid's remainders would cancel long integers that nobody can factor."""
+        s, t = self.ring.bezout(first.body, second.body, variable)
+        body = self.ring.multiply(s, first.body) + self.ring.multiply(t, second.body)
+        return steps.combine(None, [(s, first), (t, second)], body)
 
     def _finish(self, system: System, chain: list[Pivot]) -> _Move:
         """With triangular equations, find a point or a non-zero that may stand in its way."""

@@ -221,6 +221,21 @@ class Polynomials:
             dividend = rest - self.multiply(part, tail)
         return count, quotient, dividend
 
+    def bezout(self, first: Polynomial, second: Polynomial, variable: int) -> tuple[Polynomial, Polynomial]:
+        """s and t for which s first + t second is an integer times their gcd. Both are in one variable."""
+        dense = []
+        for polynomial in (first, second):
+            self.allow_gcd(polynomial)
+            by_degree = {exponents[variable]: c for exponents, c in polynomial.terms()}
+            dense.append(flint.fmpq_poly([by_degree.get(power, 0) for power in range(max(by_degree) + 1)]))
+        _, s, t = dense[0].xgcd(dense[1])
+        scale, x = s.denom().lcm(t.denom()), self.variables[variable]
+        first, second = (
+            self.add([self.zero, *(c * x**power for power, c in enumerate((part * scale).numer().coeffs()))])
+            for part in (s, t)
+        )
+        return first, second
+
     def exact_quotient(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial | None:
         if len(divisor) > 1:
             if dividend.total_degree() > _LARGEST_FACTORED_DEGREE:
