@@ -25,6 +25,8 @@ cdef class Ratio:
 
 cdef Product _ONE
 
+@cython.locals(numbers=list)
+cdef bytes _linear_key(object polynomial)
 cdef bint _is_tame(object polynomial, object degree) except -1
 cpdef list powers_of(Product a)
 cdef Py_ssize_t _count(Product a) except -1

@@ -8,6 +8,7 @@ which this source is compiled.
 
 from __future__ import annotations
 
+from marshal import dumps
 from typing import Any
 
 from flint import fmpq
@@ -31,8 +32,8 @@ class Factor:
         self.degree = degree  # a bound on the total degree
         self.tame = degree == 1 or _is_tame(polynomial, degree)
         self.value: Any = None
-        # A linear factor is prime, so it is either equal or coprime to another: its text tells which.
-        self.key: Any = polynomial.str() if degree == 1 else None
+        # A linear factor is prime, so it is either equal or coprime to another: its key tells which.
+        self.key: Any = _linear_key(polynomial) if degree == 1 else None
 
 
 class Product:
@@ -44,7 +45,7 @@ class Product:
 
     __slots__ = ("degree", "known", "linear", "others", "pending")
 
-    def __init__(self, linear: dict[str, Any], others: list[Any], degree: Any) -> None:
+    def __init__(self, linear: dict[bytes, Any], others: list[Any], degree: Any) -> None:
         self.degree = degree  # a bound on the total degree
         self.linear = linear
         self.others = others
@@ -64,6 +65,13 @@ class Ratio:
 
 
 _ONE = Product({}, [], 0)
+
+
+def _linear_key(polynomial: Any) -> bytes:
+    """Bytes keep their hash. The polynomial's text would do, but python-flint 0.9 never frees it."""
+    numbers = [int(c) for c in polynomial.coeffs()]
+    numbers += [1 if degree else 0 for degree in polynomial.degrees()]
+    return dumps(numbers, 2)  # later versions of the format also record which objects are shared
 
 
 def _is_tame(polynomial: Any, degree: Any) -> bool:

@@ -29,13 +29,14 @@ def simplify(text: str | Term, characteristic: int = 0) -> Simplified:
     names = sorted(graph.variable_names([root]), key=_natural_order)
     ground = GF(characteristic) if characteristic else ZZ
     field = (ground[names] if names else ground).fraction_field()
-    divisors: dict[str, Any] = {}
+    divisors: dict[object, Any] = {}
 
     def visit(term: Term, args: list[Any]) -> Any:
         value = evaluate_node(field, field.generators(), term, args)
         if names and graph.divisor_of(term) is not None:
             # Whatever stands below the divisor's own bar was a divisor further in.
-            divisors.update((factor.str(), factor) for factor, _ in field.factored_parts(args[-1])[1])
+            for factor, _ in field.factored_parts(args[-1])[1]:
+                divisors[tuple(factor.terms())] = factor
         return value
 
     value = field.wrap(fold(root, visit))

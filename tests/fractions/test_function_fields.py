@@ -318,3 +318,23 @@ def test_making_many_fractions_keeps_nothing():
         return sys.getallocatedblocks()
 
     assert churn(1) > churn(1001) - 300
+
+
+def test_linear_factors_that_share_their_coefficients_stay_distinct():
+    forms = [x + 2 * y, x + 2 * z, y + 2 * z, x + 2, y + 2, x + 2 * y + 1, x + 2 * y + z, x, y]
+    for a, b in itertools.product(forms, repeat=2):
+        assert (a / (b + 1 - 1) == 1) == (a is b)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the resident size from /proc")
+def test_making_distinct_fractions_leaks_no_memory():
+    def resident_pages():
+        with open("/proc/self/statm") as sizes:
+            return int(sizes.read().split()[1])
+
+    # What FLINT allocates for a polynomial's text grows with the number of variables: here 30 MB in all.
+    first = Fraction(ZZ[", ".join(f"v{index}" for index in range(150))]).gens[0]
+    before = resident_pages()
+    for k in range(10_000):
+        assert 1 / (first + k)
+    assert resident_pages() - before < 1000
