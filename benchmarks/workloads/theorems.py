@@ -67,7 +67,7 @@ def by_sage(text: str) -> Job:
     """Computes both sides as fractions, and reduces the numerator of their difference by the curves."""
     sage = import_module("passagemath_singular")
     theorem = Theorem.read(text)
-    # `%` divides in the last variable that the divisor has, here its y. It is many times quicker than `reduce`.
+    # `%` divides in the last variable that the divisor has, here its y. It is far quicker than `reduce`.
     ring = sage.PolynomialRing(sage.QQ, theorem.variables[::-1])
 
     def run() -> bool:
