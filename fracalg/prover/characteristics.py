@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,6 +20,7 @@ from fracalg.terms.statement import Statement
 
 _WORD = 2**64
 _TRIAL_DIVISION_BITS = 16
+_ELLIPTIC_CURVE_BITS = 44
 _EASILY_FACTORED_BITS = 110
 _OTHER_SEEDS = range(100, 1300, 100)
 
@@ -138,9 +139,17 @@ def prime_factors(integers: Iterable[int], budget: Budget) -> set[int]:
             while integer % prime == 0:
                 integer //= prime
         for part in _trial_division(integer, budget):
-            if part.is_probable_prime():
-                primes.add(int(part))
-            else:
-                budget.allow(2 ** min(part.bit_length() // 5, 64))
-                primes.update(int(prime) for prime, _ in part.factor())
+            primes.update([int(part)] if part.is_probable_prime() else _large_factors(part, budget))
     return primes
+
+
+def _large_factors(composite: Any, budget: Budget) -> Iterator[int]:
+    budget.allow(2 ** min(composite.bit_length() // 5, 64))
+    for part, _ in composite.factor_smooth(_ELLIPTIC_CURVE_BITS):
+        # The sieve's time doubles with every ten bits, and is well over a second at 190.
+        if not part.is_probable_prime() and 2 ** min((part.bit_length() - 190) / 10, 64) > budget.remaining:
+            raise TimeLimitError(
+                "the characteristics in which this may fail divide an integer of "
+                f"{len(str(part))} digits, which is too long to factor in time"
+            )
+        yield from (int(prime) for prime, _ in part.factor())

@@ -191,9 +191,14 @@ def test_a_result_is_rechecked_against_its_own_statement():
             forged.rechecked()
 
 
+def test_an_integer_that_cannot_be_factored_gives_unknown():
+    result = prove("x = 0", ["(2^127 - 1)(2^521 - 1) x = 0"])
+    assert result.verdict == "unknown"
+    assert "196 digits, which is too long to factor" in result.reason
+
+
 def test_the_time_limit_holds_inside_flint():
-    product = (2**521 - 1) * (2**607 - 1)
-    result = prove("x = 0", [f"{product} x = 0"], timeout=1)
+    result = prove("x = 0", ["(x + y + z + 1)^100 = (x - y - z)^100 + 1"], timeout=1)
     assert (result.verdict, result.reason) == ("unknown", "the time limit of 1 s ran out")
 
 
