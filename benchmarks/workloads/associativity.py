@@ -61,7 +61,7 @@ ROWS = [
         [_GENERIC, _sage(Role.BASELINE), _SINGULAR_GENERIC],
         20,
     ),
-    _row("associativity-five-coq", "the same, against Coq", 5, [_GENERIC, _coq(360)], None),
+    _row("associativity-five-coq", "the same, against Coq", 5, [_GENERIC, _coq(420)], None),
     _row(
         "associativity-all",
         "all of associativity, five coefficients, every characteristic",
