@@ -8,7 +8,7 @@ from html import escape
 from benchmarks.results import MET, NO_TARGET, Results
 from benchmarks.tables import COMPARED_SECTIONS, ratio_text
 
-_LEFT, _AXIS, _RIGHT, _TOP, _STEP = 190, 440, 270, 56, 20
+_LEFT, _AXIS, _RIGHT, _TOP, _STEP = 190, 440, 330, 56, 20
 _COLOURS = {MET: "#0072b2", NO_TARGET: "#999999"}
 _MISSED_COLOUR = "#d55e00"
 
