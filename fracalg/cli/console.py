@@ -102,8 +102,10 @@ class Report:
         counts = [f"{self._verdicts[verdict]} {verdict}" for verdict in EXIT_CODES if self._verdicts[verdict]]
         if error:
             counts.append(f"{self._total - self._next - len(self._waiting)} interrupted")
-        if error or self._verdicts.total() > 1:
-            remark(f"{', '.join(counts)} in {time.perf_counter() - self._start:.2f} s")
+        proofs = self._verdicts["proved"]
+        if error or proofs or self._verdicts.total() > 1:
+            checked = f"; the kernel checked {proofs} certificate{'s' * (proofs > 1)}" if proofs else ""
+            remark(f"{', '.join(counts)} in {time.perf_counter() - self._start:.2f} s{checked}")
 
     @property
     def exit_code(self) -> int:

@@ -87,6 +87,11 @@ def test_an_encoding_can_be_named(fracalg):
     assert fracalg("prove", "a.frac", "--encoding", "cp1253", "--json").objects[0]["conditions"] == ["α"]
 
 
+def test_the_summary_counts_only_the_certificates_that_were_checked(fracalg):
+    assert fracalg("prove", "x = x", "x = 1").err.endswith("; the kernel checked 1 certificate\n")
+    assert "certificate" not in fracalg("prove", "x = 2", "x = 1").err
+
+
 def test_strict_fails_on_a_leftover_condition(fracalg):
     assert fracalg("prove", "x/x = 1").code == 0
     assert fracalg("prove", "x/x = 1", "--strict").code == 1

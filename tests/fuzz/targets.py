@@ -108,7 +108,7 @@ def theorem(text):
 
 def table(text):
     matrix = read_matrix(text)
-    written = "\n".join(";".join(f"({cell})" for cell in row) for row in matrix.tolist())
+    written = "\n".join(";".join(f"1*({cell})" for cell in row) for row in matrix.tolist())
     with must_succeed():
         again = read_matrix(written, delimiter="semicolon", header=False, row_labels=False)
         assert again.tolist() == matrix.tolist()
