@@ -13,7 +13,7 @@ from typing import Any
 from fracalg import limits
 from fracalg.errors import CertificateError
 from fracalg.kernel.horner import Arithmetic, Form
-from fracalg.kernel.rules import GOAL, Fact, Replay, listed, pick, require
+from fracalg.kernel.rules import COMMON_RULES, Fact, Replay, listed, pick, require
 from fracalg.kernel.translation import Translation
 from fracalg.terms import graph
 from fracalg.terms.graph import EQUAL, UNEQUAL, Term
@@ -22,7 +22,7 @@ from fracalg.terms.statement import Statement
 # Pairs of a variable's place and a positive exponent. Neighbours have different variables.
 Word = tuple[tuple[int, int], ...]
 
-_RULES = ("hypothesis", "goal", "part", "option", "cases", "reflexive", "rewrite", "congruence")
+_RULES = (*COMMON_RULES, "reflexive", "rewrite")
 _LETTER = re.compile(r"v([1-9][0-9]{0,8})(?:\^([1-9][0-9]{0,99}))?")
 
 
@@ -106,22 +106,9 @@ class EquationReplay(Replay):
         free = Words if statement.over == "monoid" else NaturalPolynomials
         self.free: Any = free([self._expression(place) for place in variables], arithmetic)
 
-    def run(self, steps: Any) -> frozenset[Hashable]:
-        for number, step in enumerate(listed(steps)):
-            try:
-                name, *arguments = listed(step) or [None]
-                require(name in _RULES, f"a {self.statement.over} has no such rule")
-                rule = getattr(self, name)
-                require(len(arguments) == rule.__code__.co_argcount - 1, f"{name} has other arguments")
-                self.facts.append(rule(*arguments))
-            except CertificateError as error:
-                raise CertificateError(f"step {number}: {error}") from None
-            self.arithmetic.room_left -= len(self.facts[-1].needs) >> 1
-            self.arithmetic.keep({})
-            self.arithmetic.spend(1 + len(self.facts[-1].needs))
-        needs = self._contradiction(len(self.facts) - 1).needs
-        require(all(type(need) is int or need == GOAL for need in needs), "a case was left open")
-        return needs
+    def _rule(self, name: Any) -> Any:
+        require(name in _RULES, f"a {self.statement.over} has no such rule")
+        return getattr(self, name)
 
     def _relation(self, kind: str, sides: Iterable[Any], needs: Iterable[Hashable]) -> Fact:
         left, right = map(self.free.keep, sides)

@@ -5,7 +5,7 @@ A proof assumes the hypotheses and the opposite of the goal, and derives the fac
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from fracalg.errors import CertificateError
@@ -18,6 +18,10 @@ from fracalg.terms.statement import Statement
 T = TypeVar("T")
 
 GOAL = "goal"
+
+COMMON_RULES = ("hypothesis", "goal", "part", "option", "cases", "congruence")
+_FIELD_RULES = ("integer", "product", "cancel")
+_RULES = (*COMMON_RULES, "divisor", "definition", "suppose", "discharge", "combine", "factor", *_FIELD_RULES)
 
 
 class Fact(NamedTuple):
@@ -65,22 +69,23 @@ class Replay:
         for number, step in enumerate(listed(steps)):
             try:
                 name, *arguments = listed(step) or [None]
-                require(type(name) is str and name in _RULES, "there is no such rule")
-                rule = _RULES[name]
+                rule = self._rule(name)
                 require(len(arguments) == rule.__code__.co_argcount - 1, f"{name} has other arguments")
-                require(
-                    self.statement.over != "ring" or name not in _FIELD_RULES, f"{name} fails in some rings"
-                )
-                fact = rule(self, *arguments)
+                fact = rule(*arguments)
             except CertificateError as error:
                 raise CertificateError(f"step {number}: {error}") from None
             self.arithmetic.spend(1 + len(fact.needs))
             self.arithmetic.room_left -= len(fact.needs) >> 1
-            self.arithmetic.keep(fact.body if fact.kind in graph.RELATIONS else {})
+            self.arithmetic.keep(fact.body if isinstance(fact.body, dict) else {})
             self.facts.append(fact)
         needs = self._contradiction(len(self.facts) - 1).needs
         require(all(type(need) is int or need == GOAL for need in needs), "a case was left open")
         return needs
+
+    def _rule(self, name: Any) -> Any:
+        require(name in _RULES, "there is no such rule")
+        require(self.statement.over != "ring" or name not in _FIELD_RULES, f"{name} fails in some rings")
+        return getattr(self, name)
 
     def _expression(self, place: Any) -> Term:
         term = pick(self.subterms, place, "subterm")
@@ -201,15 +206,3 @@ class Replay:
         body = self.translation.read(quotient)
         require(self.arithmetic.multiply(known.body, body) == whole.body, "the quotient is wrong")
         return self._derived(EQUAL, body, [whole, known])
-
-
-_FIELD_RULES = ("integer", "product", "cancel")
-_RULES: dict[str, Callable[..., Fact]] = {
-    name: getattr(Replay, name)
-    for name in (
-        *("hypothesis", "goal", "divisor", "definition"),
-        *("part", "option", "cases", "suppose", "discharge"),
-        *("combine", "factor", "congruence"),
-        *_FIELD_RULES,
-    )
-}
