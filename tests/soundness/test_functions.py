@@ -2,12 +2,14 @@
 
 import numbers
 import pickle
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 import pytest
 
-from fracalg import prove
+from fracalg import check, prove
 from fracalg.curves import (
     Coordinates,
     TwistedEdwards,
@@ -69,6 +71,75 @@ def test_a_symbol_does_not_pass_for_something_other_than_a_number(claim):
 def test_a_symbol_may_be_printed_and_told_from_a_container(capsys):
     assert prove(lambda x: print(x) is None and not isinstance(x, list | tuple) and x * Fraction(2) == x + x)
     assert capsys.readouterr().out.startswith("x\n")
+
+
+class Pair(NamedTuple):
+    x: object
+    curve: object = CURVE
+
+
+@dataclass
+class Point:
+    x: object
+    curve: object = CURVE
+
+    @property
+    def abscissa(self):
+        return self.x
+
+    @property
+    def model(self):
+        return self.curve
+
+    def __getitem__(self, place):
+        return (self.x, self.curve)[place]
+
+
+@dataclass(slots=True)
+class Slotted:
+    x: object
+    curve: object = CURVE
+
+
+@pytest.mark.parametrize(
+    ("make", "same"),
+    [
+        (lambda x: (x,), lambda p, q: p[0] is q[0]),
+        (lambda x: [[1, x]], lambda p, q, at=-1: p[0][at] is q[0][at]),
+        (lambda x: {"x": x}, lambda p, q: p["x"] is q["x"]),
+        (lambda x: (x,), lambda p, q: id(p[0]) == id(q[0])),
+        (lambda x: (x,), lambda p, q: type(p[0]) is int),
+        (lambda x: x, lambda p, q: 1 + p + 1 is 2 - -q),
+        *((make, lambda p, q: p.x is q.x) for make in (Pair, Point, Slotted)),
+        (Point, lambda p, q: p.abscissa is q.abscissa),
+        (Point, lambda p, q: p[0] is q[0]),
+        (Point, lambda p, q: p.__getitem__(0) is q.__getitem__(0)),
+    ],
+)
+def test_coordinates_are_not_compared_as_objects(make, same):
+    assert same(make(1), make(1))
+    with pytest.raises(OperandError, match="`is`"):
+        prove(lambda x, y: not same(make(x), make(y)))
+
+
+@pytest.mark.parametrize(
+    ("make", "holds"),
+    [
+        *((make, lambda p, q: p.curve is q.curve and p.x is not None) for make in (Pair, Point, Slotted)),
+        (Point, lambda p, q: p.model is q.model and p.abscissa is not None and p.x is not CURVE),
+        (Point, lambda p, q: p[1] is q[1] and type(p) is type(q) and p is not q),
+        (Pair, lambda p, q: p[1] is q[1] and p[0] is not q[1]),
+    ],
+)
+def test_other_objects_may_be_compared_as_objects(make, holds):
+    assert prove(lambda x, y: holds(make(x), make(y)))
+
+
+def test_the_certificate_excludes_what_a_division_on_a_branch_excludes():
+    result = prove(lambda x: x == 0 or 1 / (6 * x) != 0)
+    assert result.excluded_characteristics == (2, 3)
+    assert result.rechecked() == result
+    assert check(result.certificate)[0].excluded_characteristics == (2, 3)
 
 
 def test_a_symbol_is_not_pickled():

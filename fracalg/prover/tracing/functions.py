@@ -11,6 +11,7 @@ from typing import Any
 
 from fracalg.errors import InputError, LimitError, OperandError, TimeLimitError
 from fracalg.prover.api import prove
+from fracalg.prover.certificates import certificate_of
 from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.result import REFUTED, UNKNOWN, Result
 from fracalg.prover.tracing.chains import flattened
@@ -20,7 +21,7 @@ from fracalg.prover.tracing.run import Run
 from fracalg.prover.tracing.symbols import argument
 from fracalg.prover.tracing.tree import quotients_in, tree_formula
 from fracalg.prover.tracing.witness import describe, takes, value_at
-from fracalg.terms import Statement, Term, graph, parse_statement
+from fracalg.terms import Statement, Term, graph, integer_to_text, parse_statement
 from fracalg.terms.tokens import is_name
 
 Assumptions = str | Iterable[str] | Mapping[str, str]
@@ -135,13 +136,11 @@ class _Claim:
     def _with_conditions(self, result: Result) -> Result:
         parts = [result, *filter(None, self.divisions)]
         conditions = [condition for part in parts for condition in part.conditions]
-        return replace(
-            result,
-            conditions=distinct_conditions(conditions, self.frame.over, self._seconds_left()),
-            excluded_characteristics=tuple(
-                sorted({p for part in parts for p in part.excluded_characteristics})
-            ),
-        )
+        excluded = {prime for part in parts for prime in part.excluded_characteristics}
+        if excluded != set(result.excluded_characteristics):
+            result = _excluding(result, excluded)
+        distinct = distinct_conditions(conditions, self.frame.over, self._seconds_left())
+        return replace(result, conditions=distinct)
 
     def _seconds_left(self) -> float | None:
         return None if self.end is None else max(self.end - time.monotonic(), 0.001)
@@ -150,6 +149,17 @@ class _Claim:
         return Result(
             statement=replace(self.frame, goal=graph.opposite(TRUE)), verdict=UNKNOWN, reason=reason
         )
+
+
+def _excluding(result: Result, primes: set[int]) -> Result:
+    """A divisor on a branch is no divisor of the statement, so its certificate has yet to list its primes."""
+    assert result.certificate is not None
+    (proof,) = result.certificate["proofs"]
+    excluded = [integer_to_text(prime) for prime in sorted(primes)]
+    proof = proof | {"excluded": excluded}
+    if "primes" in proof:
+        proof["primes"] = {prime: part for prime, part in proof["primes"].items() if prime not in excluded}
+    return replace(result, certificate=certificate_of(result.statement, proof)).rechecked()
 
 
 def _opening_divisions(paths: Sequence[Path[bool]]) -> list[Term]:

@@ -12,13 +12,10 @@ from typing import Any, get_args
 
 from fracalg import limits
 from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
+from fracalg.prover.tracing.identity import looks_at_a_symbol
 from fracalg.prover.tracing.run import Run, Stop, Traced, caller, is_ours, is_users, module_of, place_of
 
 _LINES_TO_UNWIND = 10_000
-
-# How a value is loaded: ("name", its name), ("constant", itself), or ("computed", 0): maybe a number.
-_Operand = tuple[str, Any]
-_COMPUTED: _Operand = ("computed", 0)
 
 
 class Watch:
@@ -66,6 +63,8 @@ class Watch:
             self._lines_left = min(self._lines_left, _LINES_TO_UNWIND)
         elif is_users(frame):
             self._run.ending = _fault(frame, arg[1] if event == "exception" else None)
+            if event == "return" and isinstance(arg, Traced) and frame.f_back and is_users(frame.f_back):
+                self._run.ending = self._run.ending or _identity_fault(frame.f_back, arg)
         if event in ("line", "opcode"):
             self._lines_left -= 1
             if self._lines_left < 0 or time.monotonic() > self._deadline:
@@ -95,12 +94,13 @@ def _fault(frame: FrameType, error: BaseException | None) -> FracalgError | None
     if isinstance(error, TypeError) and "NoneType" not in str(error):
         reason = f"the function cannot run on symbols: {type(error).__name__}: {error}"
         return OperandError(f"{place_of(frame)}: {reason}")
-    for pair in _identity_operands(frame.f_code):
-        values = [_value(operand, frame) for operand in pair]
-        if any(isinstance(value, Traced) for value in values) and all(map(_is_number, values)):
-            return OperandError(
-                f"{place_of(frame)}: `is`, id() and type() look at objects, not values; write == or !="
-            )
+    return _identity_fault(frame)
+
+
+def _identity_fault(frame: FrameType, returned: Traced | None = None) -> FracalgError | None:
+    if looks_at_a_symbol(frame, returned):
+        reason = "`is`, id() and type() look at objects, not values; write == or !="
+        return OperandError(f"{place_of(frame)}: {reason}")
     return None
 
 
@@ -135,40 +135,7 @@ def _names_in_class_test(code: CodeType, offset: int) -> list[tuple[str, bool]]:
     return [(item.argval, item.opname == "LOAD_ATTR") for item in inside if isinstance(item.argval, str)]
 
 
-def _value(operand: _Operand, frame: FrameType) -> object:
-    kind, item = operand
-    return frame.f_locals.get(item, frame.f_globals.get(item)) if kind == "name" else item
-
-
-def _is_number(value: object) -> bool:
-    return isinstance(value, Traced | numbers.Number) and not isinstance(value, bool)
-
-
 @lru_cache(maxsize=1024)
 def _jumps_to_itself(code: CodeType) -> bool:
     """As `while True: pass` on one line does, which never starts a new line."""
     return any("JUMP" in item.opname and item.argval == item.offset for item in dis.get_instructions(code))
-
-
-@lru_cache(maxsize=1024)
-def _identity_operands(code: CodeType) -> list[tuple[_Operand, _Operand]]:
-    """The operands of each `is`, and the argument of each id() and type()."""
-    pairs = []
-    before = last = _COMPUTED
-    for instruction in dis.get_instructions(code):
-        name, value = instruction.opname, instruction.argval
-        loaded = [_COMPUTED]
-        if name == "IS_OP":
-            pairs.append((before, last))
-        elif name.startswith(("LOAD_FAST", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_NAME")):
-            loaded = [("name", item) for item in (value if isinstance(value, tuple) else [value])]
-        elif name in ("LOAD_CONST", "LOAD_SMALL_INT"):
-            loaded = [("constant", value)]
-        elif name in ("EXTENDED_ARG", "PUSH_NULL"):
-            continue
-        elif "CALL" in name and before in (("name", "id"), ("name", "type")):
-            pairs.append((last, _COMPUTED))
-        if loaded == [_COMPUTED]:
-            last = _COMPUTED
-        before, last = [last, *loaded][-2:]
-    return pairs
