@@ -169,14 +169,10 @@ class Polynomials:
 
     def _irreducible_factors(self, polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
         degrees = polynomial.degrees()
-        if any(
-            d == 1 and (polynomial // x).is_constant() for d, x in zip(degrees, self.variables, strict=True)
-        ):
-            # c x + (terms without x) is irreducible, and most equations of a search are like that.
-            constant = polynomial.leading_coefficient()
-            if not self.characteristic:
-                constant = polynomial.content() * (1 if constant > 0 else -1)
-            return constant, [(polynomial / constant, 1)]
+        if 1 in degrees:
+            return self._factor_linear(
+                polynomial, [x for d, x in zip(degrees, self.variables, strict=True) if d == 1]
+            )
         if self.count <= _MANY_VARIABLES:
             return flint_factor(polynomial)
         # FLINT's time grows with the square of the number of variables, used or not.
@@ -185,6 +181,22 @@ class Polynomials:
         small = polynomial.project_to_context(self._context(back), {old: new for new, old in back.items()})
         constant, found = flint_factor(small)
         return constant, [(body.project_to_context(self.context, back), power) for body, power in found]
+
+    def _factor_linear(
+        self, polynomial: Polynomial, linear: list[Polynomial]
+    ) -> tuple[Any, list[tuple[Polynomial, int]]]:
+        """a x + b is irreducible once gcd(a, b) is taken out, and most equations of a search are linear."""
+        for x in linear:
+            initial = polynomial // x
+            if initial.is_constant():
+                break
+        common = self.one if initial.is_constant() else initial.gcd(polynomial % x)
+        rest = polynomial if common.is_one() else polynomial / common
+        scale = rest.leading_coefficient()
+        if not self.characteristic:
+            scale = rest.content() * (1 if scale > 0 else -1)
+        constant, factors = self.factor(common)
+        return scale * constant, [(rest / scale, 1), *((factor.body, factor.exponent) for factor in factors)]
 
     def _split_off_monomial(self, polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
         monomial = polynomial.term_content()
