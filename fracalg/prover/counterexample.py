@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import operator
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -45,16 +45,7 @@ class Counterexample(Mapping[str, Value]):
             values = evaluate(statement.subterms, field, self._inputs)
         except ZeroDivisionError:
             raise InputError("this is no counterexample: a divisor is zero") from None
-        if values[statement.goal] or not all(values[hypothesis] for hypothesis in statement.hypotheses):
-            raise InputError("this is no counterexample: the goal holds, or a hypothesis does not")
-        failing = graph.walk(
-            [statement.goal], lambda term: term.op not in graph.RELATIONS and not values[term]
-        )
-        self.sides = tuple(
-            (abbreviate(term), values[term.args[0]], values[term.args[1]])
-            for term in failing
-            if term.op in graph.RELATIONS and not values[term]
-        )
+        self.sides = tuple(failing_sides(statement, values))
 
     @property
     def characteristic(self) -> int:
@@ -103,8 +94,14 @@ class Counterexample(Mapping[str, Value]):
         values = ", ".join(f"{name} = {value_to_text(value)}" for name, value in self.items())
         where = "".join(f", where {equation}" for equation in self.equations)
         modulo = f" (modulo {integer_to_text(self.characteristic)})" if self.characteristic else ""
-        return [f"counterexample: {values or 'no variables'}{where}{modulo}"] + [
-            f"in {text}, the left side is {value_to_text(left)} and the right side is {value_to_text(right)}"
+        return [
+            f"counterexample: {values or 'no variables'}{where}{modulo}",
+            *self._side_lines(value_to_text),
+        ]
+
+    def _side_lines(self, show: Callable[[Any], str]) -> list[str]:
+        return [
+            f"in {text}, the left side is {show(left)} and the right side is {show(right)}"
             for text, left, right in self.sides[:_MOST_SIDES_SHOWN]
         ]
 
@@ -148,14 +145,33 @@ def evaluate(subterms: Sequence[Term], field: NumberField, inputs: Mapping[Term,
             values[term] = functools.reduce(_OPERATIONS[term.op], args)
         elif term.op == graph.NEGATION:
             values[term] = -args[0]
-        elif term not in inputs:
-            raise InputError(f"{abbreviate(term)} has no value here")
         else:
-            # Equal arguments get the value of the first application to them.
-            values[term] = applications.setdefault((term.value, *args), inputs[term])
-            if values[term] != inputs[term]:
-                raise InputError(f"{abbreviate(term)} has two values")
+            values[term] = input_value(term, args, inputs, applications)
     return values
+
+
+def input_value(
+    term: Term, args: Sequence[Any], inputs: Mapping[Term, Any], applications: dict[tuple[Any, ...], Any]
+) -> Any:
+    """That of a variable or an application. `applications` sees to it that equal arguments give one value."""
+    if term not in inputs:
+        raise InputError(f"{abbreviate(term)} has no value here")
+    value = applications.setdefault((term.value, *args), inputs[term])
+    if value != inputs[term]:
+        raise InputError(f"{abbreviate(term)} has two values")
+    return value
+
+
+def failing_sides(statement: Statement, values: Mapping[Term, Any]) -> list[tuple[str, Any, Any]]:
+    """Each comparison that makes the goal fail, with its two sides. Refuses what is no counterexample."""
+    if values[statement.goal] or not all(values[hypothesis] for hypothesis in statement.hypotheses):
+        raise InputError("this is no counterexample: the goal holds, or a hypothesis does not")
+    failing = graph.walk([statement.goal], lambda term: term.op not in graph.RELATIONS and not values[term])
+    return [
+        (abbreviate(term), values[term.args[0]], values[term.args[1]])
+        for term in failing
+        if term.op in graph.RELATIONS and not values[term]
+    ]
 
 
 def _bounded_sum(left: Value, right: Value) -> Value:

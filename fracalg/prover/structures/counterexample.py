@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fracalg.errors import InputError
-from fracalg.prover.counterexample import Counterexample
+from fracalg.prover.counterexample import Counterexample, failing_sides, input_value
 from fracalg.prover.structures.models import Integers, Model, Naturals, Words
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
@@ -15,8 +15,6 @@ from fracalg.terms.integers import integer_to_text
 from fracalg.terms.parser import parse_expression
 from fracalg.terms.printing import abbreviate
 from fracalg.terms.statement import Statement, missing_operation
-
-_MOST_SIDES_SHOWN = 6
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,17 +87,8 @@ class ModelCounterexample(Counterexample):
         self._model = model
         self._inputs = {term: inputs[term] for term in statement.subterms if term in inputs}
         self._named = {abbreviate(term, 1000): self._value(data) for term, data in self._inputs.items()}
-        values = self._evaluate(statement.subterms)
-        if values[statement.goal] or not all(values[hypothesis] for hypothesis in statement.hypotheses):
-            raise InputError("this is no counterexample: the goal holds, or a hypothesis does not")
-        failing = graph.walk(
-            [statement.goal], lambda term: term.op not in graph.RELATIONS and not values[term]
-        )
-        self.sides = tuple(
-            (abbreviate(term), self._value(values[term.args[0]]), self._value(values[term.args[1]]))
-            for term in failing
-            if term.op in graph.RELATIONS and not values[term]
-        )
+        sides = failing_sides(statement, self._evaluate(statement.subterms))
+        self.sides = tuple((text, self._value(left), self._value(right)) for text, left, right in sides)
 
     @property
     def _is_plain(self) -> bool:
@@ -117,12 +106,8 @@ class ModelCounterexample(Counterexample):
                 raise InputError(f"a {self._statement.over} has no {lacking}, which {abbreviate(term)} uses")
             if term.op not in (graph.VARIABLE, graph.CALL):
                 values[term] = self._model.apply(term, args)
-            elif term not in self._inputs:
-                raise InputError(f"{abbreviate(term)} has no value here")
             else:
-                values[term] = applications.setdefault((term.value, *args), self._inputs[term])
-                if values[term] != self._inputs[term]:
-                    raise InputError(f"{abbreviate(term)} has two values")
+                values[term] = input_value(term, args, self._inputs, applications)
         return values
 
     @property
@@ -166,10 +151,7 @@ class ModelCounterexample(Counterexample):
 
     def lines(self) -> list[str]:
         values = ", ".join(f"{name} = {_text(value)}" for name, value in self.items())
-        return [f"counterexample: {values or 'no variables'}, in {self.structure}"] + [
-            f"in {text}, the left side is {_text(left)} and the right side is {_text(right)}"
-            for text, left, right in self.sides[:_MOST_SIDES_SHOWN]
-        ]
+        return [f"counterexample: {values or 'no variables'}, in {self.structure}", *self._side_lines(_text)]
 
 
 def _text(value: Element | int) -> str:
