@@ -31,9 +31,18 @@ _GREEK = frozenset(
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "  # noqa: SIM905
     "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
 )
+_GREEK_LETTERS = {
+    unicodedata.lookup(
+        f"GREEK {'SMALL' if word.islower() else 'CAPITAL'} LETTER {word.upper().replace('LAMBDA', 'LAMDA')}"
+    ): word
+    for word in _GREEK
+} | {"ς": "varsigma"}
+# pdfLaTeX reads no Greek, and has no command for the letters that look like Latin ones.
 _LATEX_ESCAPES = str.maketrans(
     {
         **{sign: f"\\{sign}" for sign in "_#$%&{}"},
+        **{letter: rf"\(\{word}\)" for letter, word in _GREEK_LETTERS.items()},
+        **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧο", "ABEZHIKMNOPTXo", strict=True)),
         "\\": r"\textbackslash{}",
         "^": r"\textasciicircum{}",
         "~": r"\textasciitilde{}",
@@ -71,14 +80,10 @@ def name_to_latex(name: str) -> str:
     if not found:
         return rf"\text{{{escape_latex(name)}}}"
     stem, subscript = found[1], found[2] or found[3]
-    if len(stem) == 1 and (letter := re.fullmatch(r"GREEK (\w+) LETTER (\w+)", unicodedata.name(stem, ""))):
-        word = letter[2].lower().replace("lamda", "lambda")
-        word = word if letter[1] == "SMALL" else word.capitalize()
-        stem = word if word in _GREEK else stem
-    if stem in _GREEK:
-        stem = f"\\{stem}"
+    if stem in _GREEK or stem in _GREEK_LETTERS:
+        stem = f"\\{_GREEK_LETTERS.get(stem, stem)}"
     elif not stem.isascii():
-        stem = rf"\text{{{stem}}}"
+        stem = rf"\text{{{escape_latex(stem)}}}"
     elif len(stem) > 1:
         stem = rf"\mathit{{{stem}}}"
     return stem + (f"_{{{subscript}}}" if subscript else "") + found[4]

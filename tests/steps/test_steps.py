@@ -202,6 +202,7 @@ def test_every_form_keeps_text_as_text():
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles(tmp_path):
     body = marked_up().latex() + explained("x = 1 or x = -1", ["x^2 = 1"]).latex()
+    body += explained("αβ + x_λ + ς + Α = Ω + x_λ + ς + Α", {"θ": "αβ = Ω"}).latex()
     source = rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
     (tmp_path / "steps.tex").write_text(source, "utf-8")
     subprocess.run(["pdflatex", "-halt-on-error", "steps.tex"], cwd=tmp_path, check=True, capture_output=True)
