@@ -34,6 +34,7 @@ def add_options(parser: Parser) -> None:
     add("--function", action="append", default=[], metavar="NAME", help="declare an uninterpreted function")
     add("--strict", action="store_true", help="exit with 1 if a proof leaves a non-zero condition")
     add("--steps", action="store_true", help="show each proof as steps that a person can follow")
+    add("--latex", action="store_true", help="with --steps: write the steps as LaTeX")
     parser.add_exports()
     parser.add_timeout("each theorem", 60)
     parser.add_jobs()
@@ -88,6 +89,8 @@ def _theorem_files(path: str) -> list[str]:
 def _require_sensible(options: Namespace, files: list[str]) -> None:
     if any(word in ("=", "==", "!=") for word in options.inputs):
         raise InputError('put the goal in quotes: fracalg prove "x + y = y + x"')
+    if options.latex and not options.steps:
+        raise InputError("--latex is the form of the steps: add --steps")
     if files and (options.assume or options.function or options.over is not None):
         raise InputError(
             f'--assume, --over and --function go with a goal such as "x = y", but {display_name(files[0])} '
@@ -122,10 +125,11 @@ def _entry(result: Result, options: Namespace) -> Entry:
         notes.append(f"{result.name}: fails --strict, since conditions are left; assume them")
     try:
         steps = result.steps(timeout=options.timeout) if options.steps and result else None
+        latex = steps.latex() if steps is not None and options.latex else None
         if options.json:
-            data = result.to_json() | ({} if steps is None else {"steps": steps.to_json()})
+            data = result.to_json() | ({} if steps is None else {"steps": latex or steps.to_json()})
             return Entry(result.verdict, data, notes, fails_strictly)
-        text = str(result) + ("" if steps is None else f"\n{steps}".replace("\n", "\n  "))
+        text = str(result) + ("" if steps is None else f"\n{latex or steps}".replace("\n", "\n  "))
         return Entry(result.verdict, text, notes, fails_strictly)
     except FracalgError as error:
         return failure(result.name, error, options.json, **_BLANKS)

@@ -173,6 +173,14 @@ def test_steps_are_shown_for_what_is_proved(fracalg):
     assert proved["steps"] and "steps" not in refuted
 
 
+def test_steps_as_latex(fracalg):
+    goal = "(x + 1)^2 = x^2 + 2x + 1"
+    latex = prove(goal).steps().latex()
+    assert latex.replace("\n", "\n  ") in fracalg("prove", goal, "--steps", "--latex").out
+    assert fracalg("prove", goal, "--steps", "--latex", "--json").objects[0]["steps"] == latex
+    assert fracalg("prove", goal, "--latex").code == 2
+
+
 @pytest.mark.skipif(not shutil.which("coqc"), reason="needs Debian's coq")
 def test_coq_accepts_the_exported_file(fracalg):
     assert fracalg("prove", "-", "--coq", "out.v", stdin=TRUE + FALSE).code == 1
