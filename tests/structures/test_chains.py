@@ -1,5 +1,6 @@
 import json
 import pickle
+from pathlib import Path
 
 import pytest
 
@@ -211,3 +212,15 @@ def test_python_chains_use_results_and_do_not_change():
         start.use("half")
     with pytest.raises(OperandError, match="expected text"):
         start.equals(2).prove()
+
+
+def test_the_stored_file_with_used_theorems_still_says_the_same():
+    stored = Path(__file__).parents[1] / "stored"
+    statements = parse_theorems((stored / "lemmas-1.frac").read_text("utf-8"))
+    theorems = check((stored / "lemmas-1.json").read_text("utf-8"))
+    assert [theorem.excluded_characteristics for theorem in theorems] == [(), (), (2,), (2,)]
+    assert [len(statement.uses) for statement in statements] == [0, 1, 0, 1]
+    for statement, theorem in zip(statements, theorems, strict=True):
+        assert str(statement.plain()) == str(theorem.statement)
+        result = prove(statement)
+        assert result and result.excluded_characteristics == theorem.excluded_characteristics
