@@ -44,8 +44,8 @@ def prove(
     elif isinstance(goal, str):
         statement = parse_statement(goal, assume, over, functions=functions, name=name)
         result = _decide_in_time(statement, timeout, explain)
-    elif callable(goal):
-        from fracalg.prover.tracing import prove_function
+    elif callable(goal) and not hasattr(goal, "parent"):  # a polynomial can be called too
+        from fracalg.prover.tracing.functions import prove_function
 
         result = prove_function(goal, assume, over, timeout, name)
     else:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pytest
 
-from fracalg import check, prove
+from fracalg import ZZ, check, prove
 from fracalg.curves import (
     Coordinates,
     TwistedEdwards,
@@ -193,3 +193,19 @@ def test_assumptions_under_which_no_sum_exists():
     assert (
         verify_addition(lambda first, _: first, TwistedEdwards("a", "d"), assume=assume).verdict == "vacuous"
     )
+
+
+@pytest.mark.parametrize("claim", [lambda x, y: x == y, lambda x, y: 1 / x == 1 / y if x == y else False])
+def test_a_hypothesis_that_answers_a_comparison_is_not_called_unused(claim):
+    assert prove(claim, ["x - y = 0", "z = 1"]).unused_hypotheses == (1,)
+    assert prove(claim, ["z = 1"]).verdict == "refuted"
+
+
+def test_a_wrong_shape_is_not_blamed_on_the_symbols():
+    with pytest.raises(OperandError, match=r"^the function must return \(X, Y, Z\), but returned 3$"):
+        verify_addition(lambda first, second: 3, CURVE, "jacobian")
+
+
+def test_a_polynomial_is_no_function_to_prove():
+    with pytest.raises(OperandError, match="a goal is text"):
+        prove(ZZ["x"]("x"))

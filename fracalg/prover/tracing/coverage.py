@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from fracalg.kernel.certificate import FORMAT
 from fracalg.kernel.translation import numbered_subterms
+from fracalg.prover.certificates import certificate_of
 from fracalg.prover.tracing.paths import fresh_names
 from fracalg.prover.tracing.tree import quotients_in
 from fracalg.terms import Statement, Term, graph
@@ -28,7 +28,7 @@ def coverage_certificate(paths: Sequence[Sequence[Term]], over: str | int, name:
     sides = list(dict.fromkeys(side for fact in general.values() for side in fact.args))
     places = {term: place for place, term in enumerate(numbered_subterms(statement))}
     proof = {"variables": [places[side] for side in sides], "steps": _steps(clauses, sides)}
-    return {"format": FORMAT, "statement": str(statement), "proofs": [proof]}
+    return certificate_of(statement, proof)
 
 
 def _steps(paths: Sequence[Sequence[Term]], sides: Sequence[Term]) -> list[list[Any]]:

@@ -17,27 +17,24 @@ from fracalg.prover.result import REFUTED, UNKNOWN, Result
 from fracalg.prover.tracing.chains import flattened
 from fracalg.prover.tracing.conditions import TRUE, distinct_conditions, division_statement
 from fracalg.prover.tracing.paths import IMPOSSIBLE, RETURNS, Path, explore, with_quotients
-from fracalg.prover.tracing.run import Run
+from fracalg.prover.tracing.run import Run, sides
 from fracalg.prover.tracing.symbols import argument
 from fracalg.prover.tracing.tree import quotients_in, tree_formula
 from fracalg.prover.tracing.witness import describe, takes, value_at
-from fracalg.terms import Statement, Term, graph, integer_to_text, parse_statement
+from fracalg.terms import Statement, Term, graph, parse_statement
+from fracalg.terms.integers import integer_to_text
 from fracalg.terms.tokens import is_name
 
 Assumptions = str | Iterable[str] | Mapping[str, str]
 
 
 def prove_function(
-    function: Callable[..., object],
-    assume: Assumptions = (),
-    over: str | int = "field",
-    timeout: float | None = 60,
-    name: str = "goal",
+    function: Callable[..., object], assume: Assumptions, over: str | int, timeout: float | None, name: str
 ) -> Result:
     """Decide whether the function returns True for all arguments that satisfy the assumptions."""
-    started = time.monotonic()
-    result = _Claim(function, assume, over, name, None if timeout is None else started + timeout).decide()
-    return replace(result, seconds=time.monotonic() - started)
+    return _Claim(
+        function, assume, over, name, None if timeout is None else time.monotonic() + timeout
+    ).decide()
 
 
 def required_parameters(function: Callable[..., object]) -> list[inspect.Parameter]:
@@ -74,6 +71,7 @@ class _Claim:
         self.frame = read_assumptions(assume, [parameter.name for parameter in self.parameters], over, name)
         self.end = end
         self.divisions: list[Result] = []
+        self.compared: set[frozenset[Term]] = set()
 
     def decide(self) -> Result:
         try:
@@ -94,9 +92,16 @@ class _Claim:
         result = prove(with_quotients(replace(self.frame, goal=goal), written), timeout=self._seconds_left())
         if result.counterexample is not None:
             return self._with_path(result, result.counterexample, paths)
+        result = replace(result, unused_hypotheses=tuple(filter(self._is_unused, result.unused_hypotheses)))
         return self._with_conditions(result) if result and any(self.divisions) else result
 
+    def _is_unused(self, place: int) -> bool:
+        """A hypothesis that answers one of the function's comparisons leaves no trace in the statement."""
+        hypothesis = self.frame.hypotheses[place]
+        return hypothesis.op not in graph.RELATIONS or sides(hypothesis) not in self.compared
+
     def _call(self, run: Run) -> bool:
+        run.compared = self.compared
         symbols = {item: argument(graph.variable(item.name), run) for item in self.parameters}
         value: Any = self.function(
             *(symbol for item, symbol in symbols.items() if item.kind == item.POSITIONAL_ONLY),

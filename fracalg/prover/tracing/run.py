@@ -82,6 +82,7 @@ class Run:
         self.finished = False
         self.stage = ""  # tells apart several calls of one function, for the reader
         self.quotients: list[Term] = []
+        self.compared: set[frozenset[Term]] = set()
         self.zero_divisions: list[tuple[Exception, Term]] = []
         self.style = style or Style()
         self.steps = list(script)
@@ -94,6 +95,7 @@ class Run:
         key = sides(question)
         if len(key) == 1:
             return True
+        self.compared.add(key)
         if key not in self._known:
             self._known[key] = self.decide(question, quotient)
         return self._known[key]

@@ -90,6 +90,8 @@ def endless_recursion(place: str) -> FracalgError:
 def _fault(frame: FrameType, error: BaseException | None) -> FracalgError | None:
     if isinstance(error, RecursionError):
         return endless_recursion(place_of(frame))
+    if isinstance(error, OperandError) and module_of(frame).startswith("fracalg."):
+        return error
     # A type error may come from the symbols alone, so it shows nothing about numbers, caught or not.
     if isinstance(error, TypeError) and "NoneType" not in str(error):
         reason = f"the function cannot run on symbols: {type(error).__name__}: {error}"
