@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from fracalg.errors import FracalgError, InputError
 
-__all__ = ["NoMatchError", "RejectedMatchError"]
-
 
 class NoMatchError(InputError):
     """A rule has no instance in a term, or not the one that was asked for."""

@@ -10,8 +10,6 @@ from typing import overload
 from fracalg.terms.graph import Term
 from fracalg.terms.printing import abbreviate
 
-__all__ = ["Instance", "Instances"]
-
 _LISTED = 20
 
 

@@ -18,8 +18,6 @@ from fracalg.terms import graph
 from fracalg.terms.graph import Term
 from fracalg.terms.printing import abbreviate
 
-__all__ = ["Theory"]
-
 _MAX_BRANCHES = 1_000_000
 
 

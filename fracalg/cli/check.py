@@ -11,7 +11,8 @@ from fracalg.cli.files import display_name
 from fracalg.cli.options import Parser
 from fracalg.errors import FracalgError, InputError, LimitError
 from fracalg.kernel import Theorem, check
-from fracalg.terms import integer_to_text, read_text, to_text
+from fracalg.terms import read_text, to_text
+from fracalg.terms.integers import integer_to_text
 
 EXAMPLES = """\
   fracalg prove "1/(1/x) = x" --certificate inverse.json

@@ -81,9 +81,8 @@ class _Laws:
         if self.addition is None:
             return reference_sum(self.curve, P, Q, self.run)
         if not self.curve.has_infinity:
-            reference_sum(
-                self.curve, P, Q, self.run
-            )  # only the curve's own denominators may be taken as non-zero
+            # Only the curve's own denominators may be taken as non-zero.
+            reference_sum(self.curve, P, Q, self.run)
         return symbols_of(self._terms(self.addition(self.run, P, Q)), self.run)
 
     def _negative(self, P: Point) -> Terms:

@@ -15,7 +15,8 @@ from fracalg.prover.decide import refutes
 from fracalg.prover.tracing.chains import flattened
 from fracalg.prover.tracing.run import ZERO, Run
 from fracalg.prover.tracing.symbols import argument, constant_term, run_of, term_of
-from fracalg.terms import Term, graph, integer_to_text, parse_expression
+from fracalg.terms import Term, graph, parse_expression
+from fracalg.terms.integers import integer_to_text
 from fracalg.terms.statement import read_over
 
 Point = tuple[Any, Any] | None

@@ -16,7 +16,8 @@ from fracalg.prover.batch import hard_limit, prove_all
 from fracalg.prover.batch.runner import worker_count
 from fracalg.prover.certificates import join
 from fracalg.prover.tracing.paths import IMPOSSIBLE
-from fracalg.terms import Statement, graph, integer_to_text
+from fracalg.terms import Statement, graph
+from fracalg.terms.integers import integer_to_text
 
 _SECONDS_FOR_A_TRY = 2.0
 

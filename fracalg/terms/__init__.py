@@ -4,7 +4,6 @@
 """
 
 from fracalg.terms.graph import Term, fold, walk
-from fracalg.terms.integers import integer_from_text, integer_to_text
 from fracalg.terms.parser import parse_expression, parse_formula
 from fracalg.terms.printing import to_latex, to_text
 from fracalg.terms.source import read_text
@@ -16,8 +15,6 @@ __all__ = [
     "Term",
     "Unreadable",
     "fold",
-    "integer_from_text",
-    "integer_to_text",
     "parse_expression",
     "parse_formula",
     "parse_statement",

@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from fracalg.terms import Term, graph, integer_to_text
+from fracalg.terms import Term, graph
+from fracalg.terms.integers import integer_to_text
 from fracalg.terms.printing import abbreviate
 
 _ORDER = ("I", "M", "S")

@@ -19,7 +19,8 @@ from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.decide import decide
 from fracalg.prover.numbers import value_to_text
 from fracalg.prover.result import PROVED, REFUTED, UNKNOWN, VACUOUS
-from fracalg.terms import Term, graph, integer_to_text
+from fracalg.terms import Term, graph
+from fracalg.terms.integers import integer_to_text
 
 # An assumption such as Z1^2 = 1 has several branches, and the output must be valid on each.
 _SAMPLES_FOR_BRANCHES = 24

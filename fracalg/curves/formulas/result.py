@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from fracalg.curves.formulas.cost import Cost
-from fracalg.terms import integer_to_text
+from fracalg.terms.integers import integer_to_text
 
 if TYPE_CHECKING:
     from fracalg.prover.counterexample import Counterexample
