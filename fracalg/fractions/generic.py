@@ -60,11 +60,8 @@ class PrefractionField(FractionField):
         above, below = map(ring.as_rational, pair)
         if above is None or below is None:
             return None
-        return (
-            above * pow(below, -1, ring.characteristic) % ring.characteristic
-            if ring.characteristic
-            else mpq(above) / below
-        )
+        number, prime = mpq(above) / below, ring.characteristic
+        return number.numerator * pow(number.denominator, -1, prime) % prime if prime else number
 
     def hash_of(self, a: PairFraction, /) -> int:
         ring = self.ring

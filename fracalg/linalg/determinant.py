@@ -6,7 +6,8 @@ from collections.abc import Callable
 from typing import Any
 
 from fracalg.errors import InputError, LimitError
-from fracalg.linalg import costs, numeric, sparsity
+from fracalg.fractions import QQ
+from fracalg.linalg import cancelling, costs, numeric, sparsity
 from fracalg.linalg.methods import DETERMINANT_METHODS, METHODS
 from fracalg.linalg.polynomial_choice import Block
 from fracalg.linalg.rows import (
@@ -34,12 +35,14 @@ def determinant(domain: Domain, rows: Rows, method: str | None = None) -> Any:
 
 
 def of_numbers(copy: numeric.FlintMatrix, get_rows: Callable[[], Rows]) -> Any:
-    """FLINT's determinant, unless the matrix is so large and empty that a loop over its entries wins."""
+    """FLINT's determinant, unless the matrix is large, and so empty or cancels so well that a loop wins."""
     if copy.looks_sparse():
         rows = get_rows()
         method = costs.best_for_scalars(copy.domain, sparsity.pattern(copy.domain, rows))
         if method != "flint":
             return METHODS[method](copy.domain, rows)
+    if copy.has_denominators and (value := cancelling.determinant(copy.matrix)) is not None:
+        return QQ(value)
     return copy.determinant()
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
+from importlib import import_module
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, overload
 
@@ -122,9 +123,26 @@ class Matrix:
         rows = Matrix(domain, [[function(entry) for entry in row] for row in self])._rows
         return self._of(domain, rows, self._shape[1])
 
-    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Matrix:
+    def subs(self, values: Any = None, value: Any = None, /, **named: Any) -> Matrix:
         """Substitute in every entry, as `f.subs` does."""
-        return self.applyfunc(lambda entry: entry.subs({**(values or {}), **named}))
+        values = list(values) if isinstance(values, Iterator) else values
+        domain = self._zero_function().subs(values, value, **named).parent
+        return self.applyfunc(lambda entry: entry.subs(values, value, **named), domain)
+
+    def diff(self, *variables: Any) -> Matrix:
+        """The derivative of every entry, as `f.diff` takes it."""
+        self._zero_function()
+        return self.applyfunc(lambda entry: entry.diff(*variables))
+
+    def _zero_function(self) -> Any:
+        if not self._domain.variables:
+            raise OperandError(f"a matrix over {self._domain} has no variables")
+        return self._domain.zero
+
+    def to_sympy(self) -> Any:
+        """The SymPy matrix. Matrix(domain, it) comes back."""
+        entries = [entry.to_sympy() for row in self for entry in row]
+        return import_module("sympy").Matrix(*self._shape, entries)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Matrix):
@@ -235,6 +253,15 @@ class Matrix:
     def inv(self) -> Matrix:
         size = self._square("an inverse")
         return self._of(field_of(self._domain), systems.inverse(self._domain, self._rows), size)
+
+    def adjugate(self) -> Matrix:
+        """The transposed matrix of cofactors. By Cayley and Hamilton it is a polynomial in the matrix."""
+        size = self._square("an adjugate")
+        coefficients = {power: c for (power,), c in self.charpoly().terms()}
+        identity, total = self.identity(self._domain, size), self.zeros(self._domain, size)
+        for power in range(size, 0, -1):
+            total = total @ self + identity * coefficients.get(power, 0)
+        return total if size % 2 else -total
 
     def rref(self) -> tuple[Matrix, tuple[int, ...]]:
         """The reduced row echelon form, and the columns of its pivots."""

@@ -51,6 +51,10 @@ class FlintMatrix:
     def rows(self) -> Rows:
         return _rows(self.domain, self.matrix)
 
+    @property
+    def has_denominators(self) -> bool:
+        return isinstance(self.matrix, flint.fmpq_mat)
+
     def looks_sparse(self) -> bool:
         """Whether the matrix is large, and its first or last row mostly zero."""
         size = self.matrix.nrows()

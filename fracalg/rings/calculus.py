@@ -57,21 +57,27 @@ class Function(Element):
         }
         return target.wrap(source.substitute(self.raw, target, raws))
 
-    def diff(self, variable: Any = None, order: int = 1) -> Any:
-        """The derivative. The variable may be left out if there is only one."""
+    def diff(self, variable: Any = None, order: Any = 1, *more: Any) -> Any:
+        """The derivative: diff(x), diff(x, 2) or diff(x, 2, y). A sole variable may be left out."""
         name, raw = self._name(variable), self.raw
-        if integer_exponent(order) < 0:
+        if not isinstance(order, int) and str(order) in self._parent.variables:
+            order, more = 1, (order, *more)
+        order = integer_exponent(order)
+        if order < 0:
             raise InputError("the order of a derivative cannot be negative")
         for _ in range(order):
             raw = self._parent.derivative(raw, name)
             if self._parent.is_zero(raw):
                 break
-        return self._parent.wrap(raw)
+        derivative = self._parent.wrap(raw)
+        return derivative.diff(*more) if more else derivative
 
     def _name(self, variable: Any) -> str:
         names: tuple[str, ...] = self._parent.variables
         if variable is None and names and len(self._parent.gens) == 1:
             return names[0]
+        if variable is None and names:
+            raise InputError(f"expected a variable, one of {', '.join(names)}; none was given")
         name = plain_name(variable if isinstance(variable, str) else str(variable))
         if name not in names:
             known = f"one of {', '.join(names)}" if names else "but there is none"

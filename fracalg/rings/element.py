@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any, NoReturn
 
@@ -10,8 +11,9 @@ from fracalg.rings.conversion import common_domain, embed, locate, unify
 from fracalg.rings.display import Displayed
 from fracalg.rings.errors import division_by_zero, missing
 from fracalg.rings.factorization import Factorization, factorize
+from fracalg.rings.integers import ZZ
 from fracalg.rings.ladder import EuclideanDomain, Field, GCDDomain
-from fracalg.rings.scalars import caret_error, comparable_number, integer_exponent
+from fracalg.rings.scalars import caret_error, comparable_number, integer_exponent, refuse_float
 from fracalg.rings.sympy_bridge import term_to_sympy
 from fracalg.terms import Term
 
@@ -69,6 +71,11 @@ def _operators(method: str) -> tuple[Operator, Operator]:
 
 def _comparison(holds: Callable[[int], bool]) -> Operator:
     def compare(a: Element, b: Any) -> Any:
+        if not hasattr(b, "raw") and (number := comparable_number(b)) is not None:
+            if isinstance(number, float):
+                a.parent.sign(a.raw)  # infinity too is compared only where there is an order
+                return not math.isnan(number) and holds(-1 if number > 0 else 1)
+            b = number
         found = unify(a, b, fractions=True)
         if found is None:
             return NotImplemented
@@ -83,12 +90,17 @@ def _euclidean(a: Any, b: Any, part: int | None) -> Any:
     if found is None:
         return NotImplemented
     domain, left, right = found
-    if not isinstance(domain, EuclideanDomain):
-        raise missing(domain, "divmod", "division with remainder")
+    domain = _euclidean_domain(domain, "division with remainder")
     if domain.is_zero(right):
         raise division_by_zero()
     both = tuple(map(domain.wrap, domain.divmod(left, right)))
     return both if part is None else both[part]
+
+
+def _euclidean_domain(domain: Any, job: str) -> EuclideanDomain[Any]:
+    if not isinstance(domain, EuclideanDomain):
+        raise missing(domain, "divmod", job)
+    return domain
 
 
 def element_from_data(domain: Any, data: Any) -> Any:
@@ -153,10 +165,22 @@ class Element(Displayed):
     def __rdivmod__(self, other: Any) -> Any:
         return _euclidean(other, self, None)
 
-    def __pow__(self, exponent: Any) -> Any:
+    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
         exponent = integer_exponent(exponent)
+        if modulus is not None:
+            domain, raw, divisor = self._with(modulus)
+            return domain.wrap(_euclidean_domain(domain, "pow()").modular_power(raw, exponent, divisor))
         base = self if exponent >= 0 else quotient(self._parent.one, self)
         return base.parent.wrap(base.parent.pow(base.raw, abs(exponent)))
+
+    def __rpow__(self, base: Any) -> Any:
+        if self._parent.characteristic or self._parent.as_rational(self.raw) is None:
+            raise OperandError(f"an exponent must be an integer, not this value of {self._parent}")
+        found = locate(base)
+        if found is None:
+            refuse_float(base)
+            return NotImplemented
+        return found[0].wrap(found[1]) ** self._number()
 
     def __xor__(self, other: object) -> NoReturn:
         raise caret_error()
@@ -189,6 +213,22 @@ class Element(Displayed):
     def __float__(self) -> float:
         number = self._number()
         return int(number.numerator) / int(number.denominator)
+
+    # Without these, `math` would round float(self).
+    def __floor__(self) -> int:
+        return int(self._rational() // 1)
+
+    def __ceil__(self) -> int:
+        return -int(-self._rational() // 1)
+
+    __trunc__ = __int__
+
+    def __round__(self, digits: int | None = None) -> Any:
+        rounded = round(self._rational(), digits)
+        return rounded if digits is None else self._parent(rounded)
+
+    def _rational(self) -> Any:
+        return ZZ.fraction_field()(self._number())
 
     def _number(self) -> Any:
         number = self._parent.as_rational(self.raw)
@@ -230,6 +270,11 @@ class Element(Displayed):
     def gcd(self, other: Any) -> Any:
         domain, a, b = self._with(other)
         return domain.wrap(_with_gcd(domain, "gcd()").gcd(a, b)).canonical()
+
+    def xgcd(self, other: Any) -> tuple[Any, ...]:
+        """The gcd g, and s and t with g = s*self + t*other."""
+        domain, a, b = self._with(other)
+        return tuple(map(domain.wrap, _euclidean_domain(domain, "xgcd()").xgcd(a, b)))
 
     def lcm(self, other: Any) -> Any:
         domain, a, b = self._with(other)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import Any, TypeVar
 
+from fracalg.errors import DivisionByZeroError
 from fracalg.rings.base import IntegralDomain
 from fracalg.rings.errors import division_by_zero, missing
 
@@ -75,6 +76,20 @@ class EuclideanDomain(UniqueFactorizationDomain[T]):
         unit = self.raw_one if self.is_zero(row[0]) else self.canonical_unit(row[0])
         g, s, t = (self.exact_div(value, unit) for value in row)
         return g, s, t
+
+    def modular_power(self, a: T, exponent: int, modulus: T, /) -> T:
+        """The remainder of a power. A negative exponent needs a to be coprime to the modulus."""
+        if self.is_zero(modulus):
+            raise division_by_zero()
+        if exponent < 0:
+            common, a, _ = self.xgcd(a, modulus)
+            if not self.is_unit(common):
+                raise DivisionByZeroError("the base has no inverse, as it shares a factor with the modulus")
+        result = self.raw_one
+        for bit in bin(abs(exponent))[2:]:
+            square = self.mul(result, result)
+            result = self.divmod(self.mul(square, a) if bit == "1" else square, modulus)[1]
+        return result
 
 
 class Field(EuclideanDomain[T]):

@@ -11,6 +11,7 @@ from typing import Any
 from fracalg.errors import InputError
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.calculus import Function
+from fracalg.rings.scalars import integer_exponent
 from fracalg.rings.text import power_term, product_term, sum_term
 from fracalg.terms import Term, graph
 
@@ -182,10 +183,7 @@ class Polynomial(Function):
         ring: PolynomialRing = self._parent
         if variable is None:
             return ring.total_degree(self._raw)
-        name = self._name(variable)
-        if name not in ring.names:
-            raise InputError(f"{name} belongs to the coefficients of {ring}")
-        return ring.degrees(self._raw)[ring.names.index(name)]
+        return ring.degrees(self._raw)[self._place(variable)]
 
     def degrees(self) -> Monomial:
         """The degree in each variable."""
@@ -194,6 +192,19 @@ class Polynomial(Function):
     def terms(self) -> list[tuple[Monomial, Any]]:
         """The exponents and coefficients, leading term first."""
         return [(monomial, self._parent.base.wrap(raw)) for monomial, raw in self._parent.terms(self._raw)]
+
+    def coeff(self, variable: Any = None, exponent: int = 1) -> Any:
+        """The coefficient of variable^exponent, as a polynomial in the other variables."""
+        ring, k, wanted = self._parent, self._place(variable), integer_exponent(exponent)
+        kept = {(*m[:k], 0, *m[k + 1 :]): c for m, c in ring.terms(self._raw) if m[k] == wanted}
+        return ring.wrap(ring.from_terms(kept))
+
+    def _place(self, variable: Any) -> int:
+        ring: PolynomialRing = self._parent
+        name = self._name(variable)
+        if name not in ring.names:
+            raise InputError(f"{name} belongs to the coefficients of {ring}")
+        return ring.names.index(name)
 
     def leading_coefficient(self) -> Any:
         return self._parent.base.wrap(self._parent.leading_coefficient(self._raw))

@@ -149,3 +149,28 @@ def test_stored_pickles_open():
     loaded = pickle.loads((TESTS / "stored" / "matrices.pickle").read_bytes())
     assert loaded == STORED
     assert [matrix.domain for matrix in loaded] == [matrix.domain for matrix in STORED]
+
+
+def test_substitution_widens_the_domain_as_it_does_for_an_entry():
+    matrix = Matrix(ZZ["x"], [["x", 1], [0, "x^2"]])
+    assert matrix.subs(x=QQ(1, 2)) == matrix.subs("x", QQ(1, 2)) == Matrix(QQ, [["1/2", 1], [0, "1/4"]])
+    assert matrix.diff("x") == Matrix(ZZ["x"], [[1, 0], [0, "2x"]])
+    with pytest.raises(TypeError, match="no variables"):
+        Matrix(QQ, [[1]]).subs(x=1)
+
+
+@pytest.mark.parametrize("size", [1, 2, 3, 4])
+def test_the_adjugate_holds_the_cofactors(size):
+    rows = [[f"x^{i * j % 3} + {i * j * j}" for j in range(size)] for i in range(size)]
+    adjugate = Matrix(ZZ["x"], rows).adjugate()
+    for i in range(size):
+        for j in range(size):
+            minor = [row[:j] + row[j + 1 :] for row in rows[:i] + rows[i + 1 :]]
+            assert adjugate[j, i] == (-1) ** (i + j) * Matrix(ZZ["x"], minor).det()
+
+
+def test_to_sympy_and_back():
+    sympy = pytest.importorskip("sympy")
+    matrix = Matrix(Fraction(ZZ["x"]), [["1/x", 2, "1/3"]])
+    assert matrix.to_sympy() == sympy.Matrix([[1 / sympy.Symbol("x"), 2, sympy.Rational(1, 3)]])
+    assert Matrix(matrix.domain, matrix.to_sympy()) == matrix
