@@ -209,3 +209,8 @@ def test_a_wrong_shape_is_not_blamed_on_the_symbols():
 def test_a_polynomial_is_no_function_to_prove():
     with pytest.raises(OperandError, match="a goal is text"):
         prove(ZZ["x"]("x"))
+
+
+def test_a_hypothesis_that_settles_a_divisor_on_a_branch_is_not_called_unused():
+    result = prove(lambda x, y, z: z == 0 or x / x == 1, ["x y = 1", "w = 1"])
+    assert result and not result.conditions and result.unused_hypotheses == (1,)

@@ -97,6 +97,8 @@ class _Claim:
 
     def _is_unused(self, place: int) -> bool:
         """A hypothesis that answers one of the function's comparisons leaves no trace in the statement."""
+        if any(division and place not in division.unused_hypotheses for division in self.divisions):
+            return False
         hypothesis = self.frame.hypotheses[place]
         return hypothesis.op not in graph.RELATIONS or sides(hypothesis) not in self.compared
 
