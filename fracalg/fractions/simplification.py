@@ -9,6 +9,7 @@ from fracalg.rings import GF, ZZ
 from fracalg.rings.factorization import merged
 from fracalg.rings.text import evaluate_node
 from fracalg.terms import Term, fold, graph, parse_expression
+from fracalg.terms.tokens import natural_order
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Simplified:
 def simplify(text: str | Term, characteristic: int = 0) -> Simplified:
     """Read an expression in any variables. A divisor gives conditions even if it cancels."""
     root = text if isinstance(text, Term) else parse_expression(text)
-    names = sorted(graph.variable_names([root]), key=_natural_order)
+    names = sorted(graph.variable_names([root]), key=natural_order)
     ground = GF(characteristic) if characteristic else ZZ
     field = (ground[names] if names else ground).fraction_field()
     divisors: dict[object, Any] = {}
@@ -42,8 +43,3 @@ def simplify(text: str | Term, characteristic: int = 0) -> Simplified:
     value = field.wrap(fold(root, visit))
     primes = [(field.ring.wrap(p).canonical(), 1) for d in divisors.values() for p, _ in field.ring.factor(d)]
     return Simplified(value, tuple(prime for prime, _ in merged(primes)))
-
-
-def _natural_order(name: str) -> tuple[str, int, str]:
-    """x2 comes before x10."""
-    return name.rstrip("0123456789"), len(name), name

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import re
 from collections.abc import Collection, Iterable
 
 from fracalg.errors import LimitError, TimeLimitError
@@ -15,6 +14,7 @@ from fracalg.terms import graph
 from fracalg.terms.graph import Term
 from fracalg.terms.printing import abbreviate
 from fracalg.terms.statement import Statement
+from fracalg.terms.tokens import natural_order
 
 _Ratio = tuple[Polynomial, Polynomial]
 
@@ -27,7 +27,7 @@ class RationalFunctions:
 
     def __init__(self, statement: Statement, budget: Budget) -> None:
         inputs = [term for term in statement.subterms if term.op in (graph.VARIABLE, graph.CALL)]
-        self.inputs = sorted(inputs, key=_natural_order)
+        self.inputs = sorted(inputs, key=lambda term: natural_order(abbreviate(term)))
         self.ring = Polynomials(len(inputs), statement.characteristic, budget)
         self._ratios = {
             term: (x, self.ring.one) for term, x in zip(self.inputs, self.ring.variables, strict=False)
@@ -146,9 +146,3 @@ def normalised_difference(statement: Statement, budget: Budget) -> Term | None:
         numerator, denominator = -numerator, -denominator
     above = functions.term(numerator)
     return above if denominator.is_one() else graph.divide(above, functions.term(denominator))
-
-
-def _natural_order(term: Term) -> list[tuple[int, str]]:
-    """x2 comes before x10."""
-    parts = re.split("([0-9]+)", abbreviate(term))
-    return [(len(part) if part.isdigit() else 0, part) for part in parts]

@@ -96,3 +96,8 @@ def plain_name(name: str) -> str:
 def is_name(text: str) -> bool:
     """Whether the text reads back as exactly this variable."""
     return bool(re.fullmatch(_NAME, text)) and plain_name(text) == text and text.lower() not in _CONNECTIVES
+
+
+def natural_order(name: str) -> tuple[str, int, str]:
+    """The key that puts x2 before x10."""
+    return name.rstrip("0123456789"), len(name), name

@@ -17,6 +17,7 @@ from fracalg.rings import GF, ZZ
 from fracalg.terms import Term
 from fracalg.terms.parser import Parser
 from fracalg.terms.source import unify_line_ends
+from fracalg.terms.tokens import natural_order
 
 _SIGNED_NEIGHBOUR = re.compile(r"[\w)]\s[-−+]\S")
 _SPACED_OPERATOR = re.compile(r"\S [-−+*/^·×] \S")
@@ -70,7 +71,7 @@ def read_matrix(
         delimiters = delimiters[1:]
     reading = _only_reading(sheet, delimiters, options)
     if reading.names:
-        field: Domain = Fraction(coefficients[", ".join(sorted(reading.names, key=_natural_order))])
+        field: Domain = Fraction(coefficients[", ".join(sorted(reading.names, key=natural_order))])
     else:
         field = QQ if modulus is None else coefficients
     values: dict[str, Any] = {}
@@ -90,11 +91,6 @@ def _most_cells(text: str) -> int:
 def _require_choice(what: str, value: str | None, choices: Iterable[str]) -> None:
     if value is not None and value not in choices:
         raise InputError(f"there is no {what} {value!r}; choose from {', '.join(choices)}")
-
-
-def _natural_order(name: str) -> tuple[str, int, str]:
-    """Puts x2 before x10."""
-    return name.rstrip("0123456789"), len(name), name
 
 
 def _value(sheet: Sheet, cell: Cell, term: Term, field: Domain) -> Any:
