@@ -33,6 +33,7 @@ class QuickRing(GCDDomain[Any]):
     equal = staticmethod(operator.eq)
     is_zero = staticmethod(operator.not_)
     size = staticmethod(len)
+    divide = staticmethod(guards.trial_quotient)
     exact_div = staticmethod(operator.truediv)
 
     def __init__(self, ring: FlintPolynomialRing) -> None:
@@ -55,12 +56,6 @@ class QuickRing(GCDDomain[Any]):
     def mul(self, a: Any, b: Any, /) -> Any:
         return a * b if len(a) * len(b) < _FEW_PRODUCTS else guards.checked_product(a, b)
 
-    def divide(self, a: Any, b: Any, /) -> Any:
-        try:
-            return a / b
-        except DomainError:
-            return None
-
     def gcd(self, a: Any, b: Any, /) -> Any:
         return a.gcd(b)
 
@@ -80,6 +75,12 @@ class _OneVariable(QuickRing):
     """Raw values are FLINT's dense polynomials, which are several times as quick."""
 
     mul = staticmethod(operator.mul)
+
+    def divide(self, a: Any, b: Any, /) -> Any:
+        try:
+            return a / b
+        except DomainError:
+            return None
 
     def inward(self, rows: Rows) -> Rows:
         zero = self._dense([])

@@ -8,7 +8,6 @@ from functools import cached_property, reduce
 from typing import Any
 
 import flint
-from flint.utils.flint_exceptions import DomainError
 from gmpy2 import mpz
 
 from fracalg._factoring import flint_factor
@@ -20,6 +19,8 @@ from fracalg.rings.integers import ZZ
 from fracalg.rings.ladder import EuclideanDomain, UniqueFactorizationDomain
 from fracalg.rings.polynomials import Monomial, PolynomialRing
 from fracalg.rings.prime_fields import WORD_MODULI
+
+_LONG_SUM = 2 * guards.FEW_COPIES
 
 
 class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
@@ -33,6 +34,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         positions, prime = ("v", len(names)), base.characteristic
         self._to_flint: Map = int
         self._from_flint: Map = lambda c: base.from_int(int(c))
+        self._over_rationals = not prime and base is not ZZ
         self.context: Any
         if prime:
             kind = flint.nmod_mpoly_ctx if prime < WORD_MODULI else flint.fmpz_mod_mpoly_ctx
@@ -61,7 +63,14 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
     def _variable(self, index: int) -> Any:
         return self.context.gen(index)
 
+    def add(self, a: Any, b: Any, /) -> Any:
+        if self._over_rationals and len(a) + len(b) > _LONG_SUM:
+            guards.require_sum_fits(a, b)
+        return a + b
+
     def sub(self, a: Any, b: Any, /) -> Any:
+        if self._over_rationals and len(a) + len(b) > _LONG_SUM:
+            guards.require_sum_fits(a, b)
         return a - b
 
     def mul(self, a: Any, b: Any, /) -> Any:
@@ -94,10 +103,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
             if self.gcd(a, b).degrees() != b.degrees():
                 return None
             guards.require_quotient_fits(a, b)
-        try:
-            return a / b
-        except DomainError:
-            return None
+        return guards.trial_quotient(a, b)
 
     def gcd(self, a: Any, b: Any, /) -> Any:
         if len(a) > 1 and len(b) > 1:

@@ -3,25 +3,68 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Iterable
 from typing import Any
+
+import flint
+from flint.utils.flint_exceptions import DomainError
 
 from fracalg import limits
 from fracalg.rings.scalars import require_integer_size, require_power_size
 
 # Up to this many products of terms, only the coefficients can be large.
 _FEW_PRODUCTS = 1024
+# A product copies each coefficient once for each term of the other side. So many copies need no check.
+FEW_COPIES = 32
 SHORT_COEFFICIENT_BITS = 1 << 16
 # Up to this degree, dense algorithms are safe on sparse operands.
 LOW_DEGREE = 64
 # Up to this one, they are safe on dense operands.
 MODERATE_DEGREE = 5000
+_FEW_STEPS = 1_000_000
 
 
 def checked_product(a: Any, b: Any) -> Any:
-    if len(a) * len(b) > _FEW_PRODUCTS:
+    m, n = len(a), len(b)
+    if m * n > _FEW_PRODUCTS or ((m > FEW_COPIES or n > FEW_COPIES) and _is_tall(a if m < n else b)):
         require_product_fits(a, b)
     return a * b
+
+
+def _is_tall(a: Any) -> bool:
+    return _coefficient_bits(a) > SHORT_COEFFICIENT_BITS
+
+
+def trial_quotient(a: Any, b: Any) -> Any:
+    """a/b, or None if b does not divide a. For operands that are dense or of low degree."""
+    if len(b) > 4 and _may_wander(a, b) and a.gcd(b).degrees() != b.degrees():
+        return None
+    try:
+        return a / b
+    except DomainError:
+        return None
+
+
+def _may_wander(a: Any, b: Any) -> bool:
+    """Whether a division can build a huge quotient before it fails, as x^60 + 1 by x - y - z - ... does."""
+    variables = a.context().nvars()
+    if variables <= 4:
+        return False
+    steps = int(max(map(operator.sub, a.degrees(), b.degrees())))
+    return steps > 2 and multisets(steps, min(len(b) - 1, variables)) > _FEW_STEPS
+
+
+def require_sum_fits(a: Any, b: Any) -> None:
+    """Over QQ, where all coefficients are stored over one denominator."""
+    short, long = sorted((a, b), key=len)
+    bits = _coefficient_bits(short) if len(short) <= FEW_COPIES else _sampled_bits(short)
+    if (bits := bits + _sampled_bits(long)) > SHORT_COEFFICIENT_BITS and _denominator(a) != _denominator(b):
+        _require_room(a, len(a) + len(b), bits, "this sum")
+
+
+def _denominator(a: Any) -> int:
+    return math.lcm(*(int(c.denominator) for c in a.coeffs()))
 
 
 def checked_multiple(a: Any, scale: Any) -> Any:
@@ -32,7 +75,7 @@ def checked_multiple(a: Any, scale: Any) -> Any:
 
 
 def require_product_fits(a: Any, b: Any) -> None:
-    terms, bits = len(a) * len(b), _coefficient_bits(a) + _coefficient_bits(b)
+    terms, bits = len(a) * len(b), _copied_bits(a, len(b)) + _copied_bits(b, len(a))
     if terms > limits.get("terms") or terms * _term_bytes(a, bits) > limits.get("result_bytes"):
         degrees = [int(m + n) for m, n in zip(a.degrees(), b.degrees(), strict=True)]
         terms = min(terms, dense_terms(degrees, int(a.total_degree() + b.total_degree())))
@@ -108,9 +151,8 @@ def require_division_fits(a: Any, b: Any, modulus: int) -> None:
 
 def _magnitude(a: Any) -> int:
     """A number whose n-th power bounds the coefficients of the n-th power of a."""
-    coefficients = a.coeffs()
-    below = math.lcm(*(int(c.denominator) for c in coefficients))
-    return int(sum(map(abs, coefficients)) * below) * below
+    below = _denominator(a)
+    return int(sum(map(abs, a.coeffs())) * below) * below
 
 
 def _require_room(a: Any, terms: int, bits: int, what: str) -> None:
@@ -123,8 +165,20 @@ def _term_bytes(a: Any, bits: int) -> int:
     return 16 + int(a.context().nvars()) + bits // 8
 
 
+def _copied_bits(a: Any, copies: int) -> int:
+    """A look at every term would cost more than a product with a short polynomial does."""
+    return _coefficient_bits(a) if copies > FEW_COPIES else _sampled_bits(a)
+
+
 def _coefficient_bits(a: Any) -> int:
-    """From a sample: a look at every term would cost as much as many products do."""
+    if type(a) is flint.fmpz_mpoly:
+        return max(map(flint.fmpz.bit_length, a.coeffs()), default=0)
+    if type(a) is flint.fmpq_mpoly:
+        return max(map(flint.fmpq.height_bits, a.coeffs()), default=0)
+    return _sampled_bits(a)
+
+
+def _sampled_bits(a: Any) -> int:
     count = len(a)
     sample = [a.coefficient(index) for index in {0, count // 2, count - 1}] if count else []
     return max((c.height_bits() if hasattr(c, "height_bits") else 64 for c in sample), default=0)

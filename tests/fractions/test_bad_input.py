@@ -1,6 +1,7 @@
 import pytest
 
-from fracalg import GF, QQ, ZZ, FracalgError, Fraction, Prefraction
+from fracalg import GF, QQ, ZZ, FracalgError, Fraction, Prefraction, limits
+from fracalg.errors import LimitError
 from fracalg.rings import ZZ_I, InexactDivisionError
 
 K = Fraction(ZZ["x, y, z"])
@@ -102,3 +103,30 @@ def test_foreign_operands_and_mutation(value):
             value + other
     with pytest.raises(AttributeError):
         value.numerator = 3
+
+
+@pytest.mark.parametrize("domain", [ZZ["x, y"], QQ["x, y"], Fraction(ZZ["x, y"])], ids=str)
+@pytest.mark.parametrize("terms", [5, 100])
+def test_one_giant_coefficient_is_seen_wherever_it_stands(domain, terms):
+    x, y = domain.gens
+    tall = domain.sum(x**k for k in range(terms)) + 2**1_000_000 * x
+    long = domain.sum(y**k for k in range(100))
+    with limits.using(result_bytes=5_000_000), pytest.raises(LimitError):
+        tall * long + 1
+
+
+def test_a_giant_denominator_is_not_spread_over_a_long_sum():
+    ring = QQ["x"]
+    long, small = ring.sum(ring.gens[0] ** k for k in range(100)), QQ(1, 2**1_000_000)
+    assert (long + small - long) == small
+    with limits.using(result_bytes=5_000_000), pytest.raises(LimitError):
+        long - small
+
+
+@pytest.mark.parametrize("ground", [ZZ, QQ, GF(7)], ids=str)
+def test_a_division_in_many_variables_fails_before_it_fills_the_memory(ground):
+    ring = ground[[f"a{k}" for k in range(20)]]
+    first, *others = ring.gens
+    divisor, powers = first - sum(others), sum(gen**60 for gen in ring.gens)
+    assert not divisor.divides(powers)
+    assert (powers * divisor).exact_div(divisor) == powers
