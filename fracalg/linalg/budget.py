@@ -6,7 +6,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from fracalg import limits
-from fracalg.linalg.rows import Domain
+from fracalg.fractions.function_field import FunctionField
+from fracalg.linalg.quick import QuickRing
+from fracalg.linalg.rows import Domain, Rows
+from fracalg.rings import guards
+
+_MANY_VARIABLES = 16
+_MANY_TERMS = 100
 
 
 def bytes_per_size(domain: Domain) -> float:
@@ -18,3 +24,25 @@ def require_room(domain: Domain, sample: Iterable[Any], count: int) -> None:
     """Refuse to go on if `count` values as large as the largest of the sample do not fit together."""
     largest = max(map(domain.size, sample), default=0)
     limits.require("result_bytes", count * largest * bytes_per_size(domain), "the size of this elimination")
+
+
+def may_explode(domain: Domain, pivot: Any) -> bool:
+    """Whether the products in a step can be so large that it pays to try a few before making them all."""
+    return (
+        isinstance(domain, QuickRing | FunctionField)
+        and len(domain.variables) >= _MANY_VARIABLES
+        and domain.size(pivot) > _MANY_TERMS
+    )
+
+
+def require_minor_fits(domain: Domain, rows: Rows) -> None:
+    """Refuse a 2×2 minor with four different long entries, whose two products must be multiplied out."""
+    a, b, c, d = (_longest_factor(domain, entry) for row in rows for entry in row)
+    if a and b and c and d and a not in (b, c) and d not in (b, c):
+        guards.require_product_fits(*min((a, d), (b, c), key=lambda pair: len(pair[0]) * len(pair[1])))
+
+
+def _longest_factor(domain: Domain, entry: Any) -> Any:
+    if not isinstance(domain, FunctionField):
+        return entry
+    return max((factor for factor, _ in domain.factored_parts(entry)[1]), key=len, default=None)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Any, Self
 
-from fracalg.linalg.budget import require_room
+from fracalg.linalg.budget import may_explode, require_minor_fits, require_room
 from fracalg.linalg.rows import Domain, Rows, is_odd, weight_in
 
 
@@ -34,8 +34,17 @@ class Elimination(ABC):
         """Make zeros below the next pivot, which lies in this column, and if asked above it."""
         top = len(self.pivots)
         others = self.rows[:top] + self.rows[top + 1 :] if above else self.rows[top + 1 :]
+        self._look_ahead(top, column)
         self._clear(self.rows[top], column, others, above)
         self.pivots.append(column)
+
+    def _look_ahead(self, top: int, column: int) -> None:
+        """Take this step on a corner alone, and refuse now if the next step would not fit there."""
+        if len(self.rows) - top > 4 and may_explode(self.domain, self.rows[top][column]):
+            corner = [row[column : column + 3] for row in self.rows[top : top + 3]]
+            if len(corner[0]) == 3:
+                self._clear(corner[0], 0, corner[1:], False)
+                require_minor_fits(self.domain, [row[1:] for row in corner[1:]])
 
     def advance(self, column: int, above: bool = False) -> bool:
         """Take a pivot from this column, if it has one."""

@@ -251,3 +251,20 @@ def test_the_text_of_steps():
     ]
     with pytest.raises(InputError, match="gauss and bareiss"):
         matrix.det_steps("minors")
+
+
+def _generic(size):
+    field = Fraction(ZZ[[f"a{k}" for k in range(size * size)]])
+    return Matrix(field, [field.gens[size * i : size * i + size] for i in range(size)])
+
+
+@pytest.mark.parametrize("method", ["gauss", "bareiss"])
+def test_a_step_that_cannot_fit_is_refused_from_one_corner(method):
+    with limits.using(terms=100_000), pytest.raises(LimitError, match="terms") as caught:
+        _generic(9).det(method)
+    assert "_look_ahead" in [entry.name for entry in caught.traceback]
+
+
+def test_gauss_divides_long_minors_by_the_previous_pivot():
+    matrix = _generic(6)
+    assert matrix.det("gauss") == leibniz(matrix.tolist())
