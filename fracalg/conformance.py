@@ -229,9 +229,9 @@ def _factor_laws(domain: Domain) -> Laws:
         return exponents
 
     def leaves_a_unit(a: Any) -> bool:
-        # The integer content of a polynomial is not split.
+        # The constant content of a polynomial is not split.
         unit = a.factor().unit
-        return bool(unit.is_unit() or (domain.variables and domain.as_rational(unit.raw) is not None))
+        return bool(unit.is_unit() or (domain.variables and unit in domain.ground))
 
     return {
         "a is a unit times its factors": lambda a: not a or (a.factor().expand() == a and leaves_a_unit(a)),

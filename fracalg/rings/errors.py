@@ -30,7 +30,10 @@ _ABILITIES = {
 
 
 def missing(domain: object, ability: str, job: str) -> MissingAbilityError:
-    return MissingAbilityError(f"{job} needs {_ABILITIES[ability]}, which {domain} does not offer")
+    needed = _ABILITIES[ability]
+    if ability == "factor" and getattr(domain, "variables", None):
+        needed = "unique factorisation of polynomials (coefficients built on ZZ, ZZ_I or GF(p))"
+    return MissingAbilityError(f"{job} needs {needed}, which {domain} does not offer")
 
 
 def division_by_zero() -> DivisionByZeroError:

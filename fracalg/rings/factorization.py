@@ -17,7 +17,7 @@ from fracalg.terms import Term, graph
 class Factorization(Displayed):
     """unit * the product of prime^exponent. Iterating gives the pairs; a denominator's are negative.
 
-    For polynomials over ZZ, `unit` also holds the integer content, which is not split into primes.
+    For polynomials over ZZ or ZZ_I, `unit` also holds the content, which is not split into primes.
     """
 
     unit: Any

@@ -9,6 +9,8 @@ from typing import Any
 from fracalg import limits
 from fracalg.rings import guards
 from fracalg.rings.errors import missing
+from fracalg.rings.gaussian import ZZ_I
+from fracalg.rings.gaussian_factoring import gaussian_factors
 from fracalg.rings.ladder import EuclideanDomain, GCDDomain, UniqueFactorizationDomain
 from fracalg.rings.polynomials import Monomial, PolynomialRing
 from fracalg.rings.subresultants import subresultant_gcd
@@ -99,7 +101,7 @@ class GenericPolynomials(PolynomialRing):
 
     def offers(self, method: str) -> bool:
         if method == "factor":
-            return is_flat(self)
+            return is_flat(self) or self.ground is ZZ_I
         return self.base.offers(method) if method == "divide" else super().offers(method)
 
     def hash_of(self, a: Terms, /) -> int:
@@ -131,10 +133,14 @@ class GCDPolynomials(GenericPolynomials, GCDDomain[Any]):
 
 class FactorialPolynomials(GCDPolynomials, UniqueFactorizationDomain[Any]):
     def factor(self, a: Terms, /) -> list[tuple[Any, int]]:
-        if not is_flat(self):
+        if is_flat(self):
+            found = self.fraction_field().ring.factor(self._flat_associate(a))
+            primes = [(self._from_flat(prime), exponent) for prime, exponent in found]
+        elif self.ground is ZZ_I:
+            associate = ZZ_I[self.variables].fraction_field()(self.wrap(a)).numerator
+            primes = [(self.unwrap(prime), exponent) for prime, exponent in gaussian_factors(associate)]
+        else:
             raise missing(self, "factor", "factor()")
-        found = self.fraction_field().ring.factor(self._flat_associate(a))
-        primes = [(self._from_flat(prime), exponent) for prime, exponent in found]
         return [pair for pair in primes if not self.is_unit(pair[0])]
 
 
