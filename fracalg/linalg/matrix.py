@@ -14,6 +14,7 @@ from fracalg.linalg import charpoly, determinant, display, numeric, products, sy
 from fracalg.linalg.errors import PositionError, ShapeError
 from fracalg.linalg.rows import Domain, Rows, converted, field_of, submatrix
 from fracalg.rings import IntegralDomain, parent_of
+from fracalg.rings.scalars import integer_exponent
 
 if TYPE_CHECKING:
     from fracalg.linalg.steps import DeterminantSteps
@@ -216,9 +217,7 @@ class Matrix:
 
     def __pow__(self, exponent: int) -> Matrix:
         size = self._square("a power")
-        if not hasattr(exponent, "__index__"):
-            raise OperandError(f"the exponent of a matrix must be an integer, not {type(exponent).__name__}")
-        exponent = operator.index(exponent)
+        exponent = integer_exponent(exponent)
         base = self.inv() if exponent < 0 else self
         return self._of(base._domain, products.power(base._domain, base._rows, abs(exponent)), size)
 
@@ -376,7 +375,10 @@ def _raw_row(domain: Domain, entries: list[Any], number: int) -> list[Any]:
 
 def _positions(index: Any, count: int, what: str) -> range:
     if isinstance(index, slice):
-        return range(count)[index]
+        try:
+            return range(count)[index]
+        except (TypeError, ValueError):
+            raise OperandError(f"a slice of {what}s takes integers, and a step that is not zero") from None
     if not hasattr(index, "__index__"):
         raise OperandError(f"a {what} is chosen by an integer or a slice, not by {type(index).__name__}")
     if not -count <= operator.index(index) < count:

@@ -21,6 +21,7 @@ T = TypeVar("T")
 Map = Callable[[Any], Any]
 
 _living: weakref.WeakValueDictionary[Any, Any] = weakref.WeakValueDictionary()
+_LONG_BITS = 1 << 15
 _creating = threading.RLock()
 
 
@@ -85,10 +86,14 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
 
     def pow(self, a: T, exponent: int, /) -> T:
         """For an exponent that is not negative."""
-        result = self.raw_one
-        for bit in bin(exponent)[2:]:
+        result, size = self.raw_one, 0
+        for done, bit in enumerate(bin(exponent)[2:]):
             if exponent > 64:
-                require_integer_size(2 * bits_inside(result), "the size of this power")
+                before, size = size, bits_inside(result)
+                # A long value that has grown in step with the exponent will go on doing so.
+                steady = not self.characteristic and size > _LONG_BITS and 2 * size > 3 * before > 0
+                doublings = exponent.bit_length() - done if steady else 1
+                require_integer_size(size << doublings, "the size of this power")
             result = self.mul(result, result)
             if bit == "1":
                 result = self.mul(result, a)

@@ -16,6 +16,8 @@ _DEEPEST = 6
 def rationals_inside(value: Any, depth: int = 0) -> Iterator[Any]:
     """The numbers that are stored in a value, then zero: the candidates for what it may equal."""
     number = exact_number(value)
+    if number is None and hasattr(getattr(value, "parent", None), "as_rational"):
+        number = value.parent.as_rational(value.raw)
     if number is not None:
         yield number
     elif depth < _DEEPEST and not isinstance(value, type | numbers.Number):
@@ -36,5 +38,14 @@ def _parts(value: Any) -> list[Any]:
         return list(value.values())
     if hasattr(value, "raw_zero"):  # a domain holds no part of a value
         return []
+    if type(value).__module__.startswith("flint."):
+        return _flint_parts(value)
     slots = [name for cls in type(value).__mro__ for name in vars(cls).get("__slots__", ())]
     return [*getattr(value, "__dict__", {}).values(), *(getattr(value, name, None) for name in slots)]
+
+
+def _flint_parts(value: Any) -> list[Any]:
+    """The coefficients of a polynomial, or the integer of a residue."""
+    if hasattr(value, "coeffs"):
+        return list(value.coeffs())
+    return [int(value)] if type(value).__name__ in ("nmod", "fmpz_mod") else []
