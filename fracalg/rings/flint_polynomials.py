@@ -77,7 +77,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         if len(a) * len(b) > 16 or (
             not self.characteristic and _height(a) + _height(b) > guards.SHORT_COEFFICIENT_BITS
         ):
-            guards.require_product_fits(a, b)
+            return guards.large_product(a, b)
         return a * b
 
     def raw_product(self, values: Sequence[Any], /) -> Any:

@@ -12,6 +12,7 @@ from flint.utils.flint_exceptions import DomainError
 
 from fracalg import limits
 from fracalg.rings.scalars import require_integer_size, require_power_size
+from fracalg.rings.threads import MANY_PRODUCTS, threaded_product
 
 # Up to this many products of terms, only the coefficients can be large.
 _FEW_PRODUCTS = 1024
@@ -28,8 +29,13 @@ _FEW_STEPS = 1_000_000
 def checked_product(a: Any, b: Any) -> Any:
     m, n = len(a), len(b)
     if m * n > _FEW_PRODUCTS or ((m > FEW_COPIES or n > FEW_COPIES) and _is_tall(a if m < n else b)):
-        require_product_fits(a, b)
+        return large_product(a, b)
     return a * b
+
+
+def large_product(a: Any, b: Any) -> Any:
+    require_product_fits(a, b)
+    return threaded_product(a, b) if len(a) * len(b) > MANY_PRODUCTS else a * b
 
 
 def _is_tall(a: Any) -> bool:
