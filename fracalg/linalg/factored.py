@@ -120,7 +120,8 @@ class Reduction:
             return
         size = ring.size(base)
         # Raw values need not hash.
-        alike = self._powers.setdefault(base.str() if self._quick and size <= _FEW_TERMS else size, [])
+        key = self._quick.key(base) if self._quick and size <= _FEW_TERMS else size
+        alike = self._powers.setdefault(key, [])
         for power in alike:
             if ring.equal(base, power[0]):
                 power[1] += exponent

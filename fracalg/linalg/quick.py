@@ -70,6 +70,10 @@ class QuickRing(GCDDomain[Any]):
     def total_degree(self, a: Any, /) -> int:
         return int(a.total_degree())
 
+    def key(self, a: Any) -> Any:
+        """Tells most short values apart. Their text would do, but python-flint 0.9 never frees it."""
+        return (*map(bool, a.degrees()), *map(int, a.coeffs()))
+
 
 class _OneVariable(QuickRing):
     """Raw values are FLINT's dense polynomials, which are several times as quick."""
@@ -91,6 +95,9 @@ class _OneVariable(QuickRing):
 
     def total_degree(self, a: Any, /) -> int:
         return len(a) - 1
+
+    def key(self, a: Any) -> Any:
+        return tuple(map(int, a.coeffs()))
 
     def _from_sparse(self, a: Any) -> Any:
         coefficients = a.coeffs()
