@@ -28,7 +28,8 @@ from fracalg.rings.flint_polynomials import FlintPolynomialRing
 def determinant(domain: Domain, rows: Rows, method: str | None = None) -> Any:
     """The raw determinant of square rows."""
     if method is not None and method not in DETERMINANT_METHODS:
-        raise InputError(f"there is no determinant method {method!r:.60}; choose from {', '.join(METHODS)}")
+        shown = repr(method) if isinstance(method, str) else f"of type {type(method).__name__}"
+        raise InputError(f"there is no determinant method {shown:.60}; choose from {', '.join(METHODS)}")
     if not rows:
         return domain.raw_one
     return _by_blocks(domain, rows) if method is None else METHODS[method](domain, rows)

@@ -9,7 +9,7 @@ from fracalg.errors import InputError, OperandError
 from fracalg.rings.conversion import common_domain, parent_of
 from fracalg.rings.element import Element
 from fracalg.rings.ladder import Field
-from fracalg.rings.scalars import integer_exponent
+from fracalg.rings.scalars import exact_number, integer_exponent
 from fracalg.terms.tokens import plain_name
 
 
@@ -60,7 +60,7 @@ class Function(Element):
     def diff(self, variable: Any = None, order: Any = 1, *more: Any) -> Any:
         """The derivative: diff(x), diff(x, 2) or diff(x, 2, y). A sole variable may be left out."""
         name, raw = self._name(variable), self.raw
-        if not isinstance(order, int) and str(order) in self._parent.variables:
+        if exact_number(order) is None and str(order) in self._parent.variables:
             order, more = 1, (order, *more)
         order = integer_exponent(order)
         if order < 0:
@@ -78,7 +78,7 @@ class Function(Element):
             return names[0]
         if variable is None and names:
             raise InputError(f"expected a variable, one of {', '.join(names)}; none was given")
-        name = plain_name(variable if isinstance(variable, str) else str(variable))
+        name = plain_name(str(exact_number(variable) or variable))
         if name not in names:
             known = f"one of {', '.join(names)}" if names else "but there is none"
             raise InputError(f"expected a variable of {self._parent}, {known}; found {name:.60}")

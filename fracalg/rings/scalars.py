@@ -85,7 +85,7 @@ def integer_exponent(value: Any) -> int:
             number = operator.index(value)
         if number is None or number.denominator != 1:
             shown = value if isinstance(value, numbers.Number) else f"a {type(value).__name__}"
-            raise OperandError(f"an exponent must be an integer, not {shown}")
+            raise OperandError(f"an exponent must be an integer, not {number or shown!s:.60}")
         value = int(number)
     if value.bit_length() > 64:
         limits.require("exponent_bits", value.bit_length(), "this exponent")

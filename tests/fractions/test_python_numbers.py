@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import pytest
 
-from fracalg import GF, QQ, ZZ, Fraction, Prefraction
+from fracalg import GF, QQ, ZZ, Fraction, Matrix, Prefraction
 from fracalg.errors import DivisionByZeroError, InputError, OperandError
 from fracalg.rings import ZZ_I, MissingAbilityError
 
@@ -78,3 +78,13 @@ def test_mixed_derivatives():
 def test_constants_of_a_tower_modulo_p_hash_as_integers(arithmetic):
     field = Fraction(Fraction(GF(7)["x"])["y"], arithmetic=arithmetic)
     assert hash(field(1, 2)) == hash(4)
+
+
+def test_a_long_number_in_the_wrong_place_gets_an_error_of_ours():
+    (x,), long = ZZ["x"].gens, 11**7000
+    with pytest.raises(InputError, match="expected a variable"):
+        x.subs({long: 1})
+    with pytest.raises(OperandError, match="exponent"):
+        x ** fractions.Fraction(long, 2)
+    with pytest.raises(InputError, match="no determinant method"):
+        Matrix(ZZ, [[1]]).det(long)
