@@ -9,6 +9,7 @@ from fracalg.rings import GF, ZZ
 from fracalg.rings.factorization import merged
 from fracalg.rings.text import evaluate_node
 from fracalg.terms import Term, fold, graph, parse_expression
+from fracalg.terms.constants import require_room_for_powers
 from fracalg.terms.tokens import natural_order
 
 
@@ -28,6 +29,8 @@ def simplify(text: str | Term, characteristic: int = 0) -> Simplified:
     """Read an expression in any variables. A divisor gives conditions even if it cancels."""
     root = text if isinstance(text, Term) else parse_expression(text)
     names = sorted(graph.variable_names([root]), key=natural_order)
+    if not characteristic:
+        require_room_for_powers(graph.walk([root]))
     ground = GF(characteristic) if characteristic else ZZ
     field = (ground[names] if names else ground).fraction_field()
     divisors: dict[object, Any] = {}

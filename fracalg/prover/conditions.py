@@ -11,6 +11,7 @@ from fracalg.prover.budget import Budget
 from fracalg.prover.characteristics import prime_factors, search_everywhere
 from fracalg.prover.search.polynomials import Polynomial, Polynomials
 from fracalg.terms import graph
+from fracalg.terms.constants import require_room_for_powers
 from fracalg.terms.graph import Term
 from fracalg.terms.printing import abbreviate
 from fracalg.terms.statement import Statement
@@ -26,6 +27,8 @@ class RationalFunctions:
     """A statement's expressions in lowest terms, in its variables and applications of functions."""
 
     def __init__(self, statement: Statement, budget: Budget) -> None:
+        if not statement.characteristic:
+            require_room_for_powers(statement.subterms)
         inputs = [term for term in statement.subterms if term.op in (graph.VARIABLE, graph.CALL)]
         self.inputs = sorted(inputs, key=lambda term: natural_order(abbreviate(term)))
         self.ring = Polynomials(len(inputs), statement.characteristic, budget)

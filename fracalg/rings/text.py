@@ -8,6 +8,7 @@ from typing import Any
 from fracalg.errors import DivisionByZeroError, InputError, ParseError
 from fracalg.rings.scalars import integer_exponent
 from fracalg.terms import Term, fold, graph, parse_expression
+from fracalg.terms.constants import require_room_for_powers
 from fracalg.terms.printing import abbreviate
 
 ZERO, ONE = graph.number(0), graph.number(1)
@@ -16,6 +17,8 @@ ZERO, ONE = graph.number(0), graph.number(1)
 def evaluate(domain: Any, root: Term) -> Any:
     """The raw value of a term."""
     names = domain.generators()
+    if root.args and not domain.characteristic:
+        require_room_for_powers(graph.walk([root]))
     return fold(root, lambda term, args: evaluate_node(domain, names, term, args))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 
 from fracalg import limits
 from fracalg.errors import InputError
@@ -52,6 +53,21 @@ def integer_value(term: Term, what: str = "an exponent", known: dict[Term, _Rati
     if denominator != 1:
         raise InputError(f"{what} must be an integer; for a root, name it and assume its equation")
     return int(numerator)
+
+
+def require_room_for_powers(subterms: Iterable[Term]) -> None:
+    """Many powers of numbers, each within the limits, may be too much together. For characteristic 0."""
+    most = limits.get("integer_bits")
+    bits: dict[Term, int] = {}
+    for term in subterms:
+        if term.op == graph.NUMBER:
+            bits[term] = max(term.value.bit_length() - 1, 0)
+        elif term.op in (graph.PRODUCT, graph.QUOTIENT, graph.NEGATION, graph.POWER):
+            size = sum([bits.get(arg, 0) for arg in term.args])
+            bits[term] = min(size * abs(term.value) if term.op == graph.POWER else size, most + 1)
+    # One that is too long by itself gets a plainer message when it is computed.
+    total = sum(size for size in bits.values() if size <= most)
+    limits.require("result_bytes", total // 8, "the memory for the numbers in this text")
 
 
 def _evaluate(term: Term, args: list[_Ratio], what: str) -> _Ratio:

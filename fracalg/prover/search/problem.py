@@ -11,6 +11,7 @@ from fracalg.prover.search import steps
 from fracalg.prover.search.polynomials import Polynomial, Polynomials
 from fracalg.prover.search.steps import Fact
 from fracalg.terms import graph
+from fracalg.terms.constants import require_room_for_powers
 from fracalg.terms.graph import EQUAL, UNEQUAL, Term
 from fracalg.terms.statement import Statement
 
@@ -23,6 +24,8 @@ class Problem:
     ) -> None:
         self.statement = statement
         self.numbers = {term: number for number, term in enumerate(numbered_subterms(statement))}
+        if not characteristic:
+            require_room_for_powers(self.numbers)
         chosen = set(named)
         self.variables = [term for term in self.numbers if must_be_variable(term) or term in chosen]
         self.ring = Polynomials(len(self.variables), characteristic, budget)
