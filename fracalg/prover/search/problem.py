@@ -17,17 +17,12 @@ from fracalg.terms.statement import Statement
 
 
 class Problem:
-    """`named` are subterms to keep as variables, beside those that must be."""
-
-    def __init__(
-        self, statement: Statement, characteristic: int, budget: Budget, named: Iterable[Term] = ()
-    ) -> None:
+    def __init__(self, statement: Statement, characteristic: int, budget: Budget) -> None:
         self.statement = statement
         self.numbers = {term: number for number, term in enumerate(numbered_subterms(statement))}
         if not characteristic:
             require_room_for_powers(self.numbers)
-        chosen = set(named)
-        self.variables = [term for term in self.numbers if must_be_variable(term) or term in chosen]
+        self.variables = [term for term in self.numbers if must_be_variable(term)]
         self.ring = Polynomials(len(self.variables), characteristic, budget)
         self._polynomials = dict(zip(self.variables, self.ring.variables, strict=False))
 
@@ -62,10 +57,8 @@ class Problem:
         value, args = self.polynomial(term), [self.polynomial(arg) for arg in term.args]
         if term.op == graph.QUOTIENT:
             body = self.ring.multiply(value, args[1]) - args[0]
-        elif graph.divisor_of(term):
-            body = self.ring.multiply(value, self.ring.power(args[0], -term.value)) - 1
         else:
-            body = value - self.ring.expand(term, args)
+            body = self.ring.multiply(value, self.ring.power(args[0], -term.value)) - 1
         return Fact(EQUAL, body, ("definition", term))
 
     def part(self, conjunction: Fact, number: int) -> Fact:
