@@ -14,7 +14,8 @@ from fracalg.linalg.rows import Domain
 from fracalg.linalg.table import layout, numbers
 from fracalg.linalg.table.cells import DELIMITERS, MARKS, Cell, Row, Sheet
 from fracalg.rings import GF, ZZ
-from fracalg.terms import Term
+from fracalg.terms import Term, walk
+from fracalg.terms.constants import require_room_for_powers
 from fracalg.terms.parser import Parser
 from fracalg.terms.source import unify_line_ends
 from fracalg.terms.tokens import natural_order
@@ -70,6 +71,8 @@ def read_matrix(
     if delimiter is None and decimal == "comma" and len(delimiters) == 3:
         delimiters = delimiters[1:]
     reading = _only_reading(sheet, delimiters, options)
+    if modulus is None:
+        require_room_for_powers(walk(reading.terms.values()))
     if reading.names:
         field: Domain = Fraction(coefficients[", ".join(sorted(reading.names, key=natural_order))])
     else:
