@@ -9,6 +9,7 @@ from typing import Any
 from flint import fmpq
 from gmpy2 import mpq
 
+from fracalg._division import multisets
 from fracalg.fractions import products
 from fracalg.fractions.field import FractionField
 from fracalg.fractions.products import Product, Ratio
@@ -156,7 +157,7 @@ class FunctionField(FractionField):
         long = [(len(polynomial), exponent) for polynomial, exponent in powers if len(polynomial) > 1]
         if len(long) == 1 and long[0][1] == 1:
             return True
-        if math.prod(guards.multisets(exponent, terms - 1) for terms, exponent in long) <= _SMALL_EXPANSION:
+        if math.prod(multisets(exponent, terms - 1) for terms, exponent in long) <= _SMALL_EXPANSION:
             return True
         degrees = [[int(degree) * exponent for degree in p.degrees()] for p, exponent in powers if len(p) > 1]
         dense = guards.dense_terms(list(map(sum, zip(*degrees, strict=True))), product.degree)

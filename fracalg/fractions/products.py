@@ -13,6 +13,7 @@ from typing import Any
 
 from flint import fmpq
 
+from fracalg._division import trial_quotient
 from fracalg.rings import guards
 from fracalg.rings.scalars import require_integer_size
 
@@ -281,7 +282,7 @@ def _split_factors(ring: Any, f: Factor, h: Factor, cheaply: bool, often: bool) 
         return None if rest is None else (from_powers([(h, 1)]), _single(rest, f.degree - 1), _ONE)
     if not short and f.degree <= guards.LOW_DEGREE and len(f.polynomial) > 8 * max(len(h.polynomial), _SHORT):
         # A long sum is often a multiple of a known factor, and a trial division costs far less than a gcd.
-        rest = guards.trial_quotient(f.polynomial, h.polynomial)
+        rest = trial_quotient(f.polynomial, h.polynomial)
         if rest is not None:
             return from_powers([(h, 1)]), _single(rest, f.degree - 1), _ONE
     common = f.polynomial.gcd(h.polynomial) if tame else ring.gcd(f.polynomial, h.polynomial)

@@ -13,6 +13,7 @@ from typing import Any
 import flint
 from flint.utils.flint_exceptions import DomainError
 
+from fracalg._division import trial_quotient
 from fracalg.linalg.rows import Domain, Rows
 from fracalg.rings import ZZ, GCDDomain, guards
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
@@ -33,7 +34,7 @@ class QuickRing(GCDDomain[Any]):
     equal = staticmethod(operator.eq)
     is_zero = staticmethod(operator.not_)
     size = staticmethod(len)
-    divide = staticmethod(guards.trial_quotient)
+    divide = staticmethod(trial_quotient)
     exact_div = staticmethod(operator.truediv)
 
     def __init__(self, ring: FlintPolynomialRing) -> None:

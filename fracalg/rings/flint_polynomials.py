@@ -10,6 +10,7 @@ from typing import Any
 import flint
 from gmpy2 import mpz
 
+from fracalg._division import trial_quotient
 from fracalg._factoring import flint_factor
 from fracalg.errors import LimitError
 from fracalg.rings import guards
@@ -103,7 +104,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
             if self.gcd(a, b).degrees() != b.degrees():
                 return None
             guards.require_quotient_fits(a, b)
-        return guards.trial_quotient(a, b)
+        return trial_quotient(a, b)
 
     def gcd(self, a: Any, b: Any, /) -> Any:
         if len(a) > 1 and len(b) > 1:

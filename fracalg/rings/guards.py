@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-import operator
 from collections.abc import Iterable
 from typing import Any
 
 import flint
-from flint.utils.flint_exceptions import DomainError
 
 from fracalg import limits
+from fracalg._division import multisets
 from fracalg.rings.scalars import require_integer_size, require_power_size
 from fracalg.rings.threads import MANY_PRODUCTS, threaded_product
 
@@ -23,7 +22,6 @@ SHORT_COEFFICIENT_BITS = 1 << 16
 LOW_DEGREE = 64
 # Up to this one, they are safe on dense operands.
 MODERATE_DEGREE = 5000
-_FEW_STEPS = 1_000_000
 
 
 def checked_product(a: Any, b: Any) -> Any:
@@ -40,25 +38,6 @@ def large_product(a: Any, b: Any) -> Any:
 
 def _is_tall(a: Any) -> bool:
     return _coefficient_bits(a) > SHORT_COEFFICIENT_BITS
-
-
-def trial_quotient(a: Any, b: Any) -> Any:
-    """a/b, or None if b does not divide a. For operands that are dense or of low degree."""
-    if len(b) > 4 and _may_wander(a, b) and a.gcd(b).degrees() != b.degrees():
-        return None
-    try:
-        return a / b
-    except DomainError:
-        return None
-
-
-def _may_wander(a: Any, b: Any) -> bool:
-    """Whether a division can build a huge quotient before it fails, as x^60 + 1 by x - y - z - ... does."""
-    variables = a.context().nvars()
-    if variables <= 4:
-        return False
-    steps = int(max(map(operator.sub, a.degrees(), b.degrees())))
-    return steps > 2 and multisets(steps, min(len(b) - 1, variables)) > _FEW_STEPS
 
 
 def require_sum_fits(a: Any, b: Any) -> None:
@@ -193,8 +172,3 @@ def _sampled_bits(a: Any) -> int:
 def dense_terms(degrees: list[int], total_degree: int) -> int:
     used = [degree + 1 for degree in degrees if degree > 0]
     return min(math.prod(used), multisets(total_degree, len(used)))
-
-
-def multisets(m: int, n: int) -> int:
-    """The binomial coefficient (m + n choose n), or a number past any limit if it is."""
-    return math.comb(m + n, min(m, n, 64))

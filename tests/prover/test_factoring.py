@@ -4,6 +4,8 @@ import flint
 import pytest
 
 from fracalg._factoring import flint_factor
+from fracalg.prover.budget import Budget
+from fracalg.prover.search.polynomials import Polynomials
 
 NAMES = ("x", "y")
 CONTEXTS = [
@@ -20,3 +22,12 @@ def test_factors_that_begin_alike_and_have_large_coefficients(context):
     constant, factors = flint_factor(product)
     assert sorted(exponent for _, exponent in factors) == [1, 1, 2]
     assert math.prod(factor**exponent for factor, exponent in factors) * int(constant) == product
+
+
+@pytest.mark.parametrize("characteristic", [0, 7, 2**255 - 19])
+def test_a_division_of_the_search_fails_before_it_fills_the_memory(characteristic):
+    ring = Polynomials(10, characteristic, Budget(None))
+    first, *others = ring.variables
+    divisor, powers = first - sum(others) + 1, sum(x**60 for x in ring.variables) + 1
+    assert ring.exact_quotient(powers, divisor) is None
+    assert ring.exact_quotient(powers * divisor, divisor) == powers

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import flint
 
 from fracalg import limits
+from fracalg._division import trial_quotient
 from fracalg._factoring import flint_factor
 from fracalg.prover.budget import Budget
 from fracalg.terms import graph
@@ -253,7 +254,4 @@ class Polynomials:
             if dividend.total_degree() > _LARGEST_FACTORED_DEGREE:
                 return None
             self.budget.allow(len(dividend) * len(divisor))
-        try:
-            return dividend / divisor
-        except flint.utils.flint_exceptions.DomainError:
-            return None
+        return trial_quotient(dividend, divisor)
