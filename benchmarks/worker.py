@@ -33,7 +33,7 @@ def _import_package(name: str) -> None:
 
 def _stop_workers() -> None:
     """A child's time and memory are known only when it has ended."""
-    if isolation := sys.modules.get("fracalg.prover.batch.isolation"):
+    if isolation := sys.modules.get("fracalg._workers.processes"):
         isolation.stop_workers()
 
 

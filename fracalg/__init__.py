@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+import sys
+from typing import TYPE_CHECKING
 
+from fracalg._moved import MovedModules
+from fracalg._upward import on_first_use
 from fracalg.errors import FracalgError
 
 if TYPE_CHECKING:
@@ -43,29 +45,14 @@ __all__ = [
 ]
 
 # Loaded on first use: the kernel must run without FLINT, and the command line must start quickly.
-_NAMES_BY_PACKAGE = {
-    "fractions": ("QQ", "Fraction", "Prefraction"),
-    "kernel": ("check",),
-    "linalg": ("Matrix",),
-    "prover": ("Result", "prove"),
-    "rings": (
-        "GF",
-        "ZZ",
-        "EuclideanDomain",
-        "Field",
-        "GCDDomain",
-        "IntegralDomain",
-        "UniqueFactorizationDomain",
-    ),
-}
-
-
-def __getattr__(name: str) -> Any:
-    for package, names in _NAMES_BY_PACKAGE.items():
-        if name in names:
-            value = globals()[name] = getattr(import_module(f"fracalg.{package}"), name)
-            return value
-    raise AttributeError(f"module 'fracalg' has no attribute {name!r}")
+__getattr__ = on_first_use(
+    globals(),
+    dict.fromkeys(["GF", "ZZ", "EuclideanDomain", "Field", "GCDDomain"], "rings")
+    | dict.fromkeys(["IntegralDomain", "UniqueFactorizationDomain"], "rings")
+    | dict.fromkeys(["QQ", "Fraction", "Prefraction"], "fractions")
+    | {"check": "kernel", "Matrix": "linalg", "Result": "prover", "prove": "prover"},
+)
+sys.meta_path.append(MovedModules())
 
 
 def __dir__() -> list[str]:

@@ -5,8 +5,9 @@
 
 from __future__ import annotations
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from fracalg._upward import on_first_use
 
 if TYPE_CHECKING:
     from fracalg.curves.addition import verify_addition, verify_doubling
@@ -28,23 +29,13 @@ __all__ = [
 ]
 
 # Loaded on first use: the reader of formula files needs none of them.
-_MODULES = {
-    "Coordinates": "coordinates",
-    "CurveResult": "result",
-    "Montgomery": "models",
-    "TwistedEdwards": "models",
-    "Weierstrass": "models",
-    "group_law_statements": "group_law",
-    "verify_addition": "addition",
-    "verify_doubling": "addition",
-    "verify_group_law": "group_law",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module 'fracalg.curves' has no attribute {name!r}")
-    return getattr(import_module(f"fracalg.curves.{_MODULES[name]}"), name)
+__getattr__ = on_first_use(
+    globals(),
+    dict.fromkeys(["Montgomery", "TwistedEdwards", "Weierstrass"], "curves.models")
+    | dict.fromkeys(["group_law_statements", "verify_group_law"], "curves.group_law")
+    | dict.fromkeys(["verify_addition", "verify_doubling"], "curves.addition")
+    | {"Coordinates": "curves.coordinates", "CurveResult": "curves.result"},
+)
 
 
 def __dir__() -> list[str]:

@@ -12,7 +12,7 @@ from typing import Any, ClassVar
 
 from fracalg.errors import InputError, OperandError
 from fracalg.prover.decide import refutes
-from fracalg.prover.tracing.chains import flattened
+from fracalg.prover.tracing.flattening import flattened
 from fracalg.prover.tracing.run import ZERO, Run
 from fracalg.prover.tracing.symbols import argument, constant_term, run_of, term_of
 from fracalg.terms import Term, graph, parse_expression

@@ -12,8 +12,8 @@ from typing import Any
 from fracalg.curves.coordinates import Coordinates, Input, Terms
 from fracalg.curves.models import Curve, Point
 from fracalg.errors import InputError, OperandError
-from fracalg.prover.tracing.chains import flattened
 from fracalg.prover.tracing.coverage import coverage_certificate
+from fracalg.prover.tracing.flattening import flattened
 from fracalg.prover.tracing.functions import required_parameters
 from fracalg.prover.tracing.paths import Path, explore
 from fracalg.prover.tracing.run import Run, Style

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 
+from fracalg._workers.batches import worker_count
 from fracalg.curves.counterexamples import best_counterexample
 from fracalg.curves.obligations import Obligation, Plan
 from fracalg.curves.result import CurveResult, PathResult, worst
 from fracalg.kernel import check
 from fracalg.prover import Result, prove
 from fracalg.prover.batch import hard_limit, prove_all
-from fracalg.prover.batch.runner import worker_count
 from fracalg.prover.certificates import join
 from fracalg.prover.tracing.paths import IMPOSSIBLE
 from fracalg.terms import Statement, graph

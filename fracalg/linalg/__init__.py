@@ -3,8 +3,8 @@
 from fracalg.linalg.errors import NoSolutionError, ShapeError, SingularMatrixError
 from fracalg.linalg.matrix import Matrix
 from fracalg.linalg.methods import DETERMINANT_METHODS
-from fracalg.linalg.steps import DeterminantSteps, Step
 from fracalg.linalg.table import read_matrix
+from fracalg.linalg.worked_determinant import DeterminantSteps, Step
 
 __all__ = [
     "DETERMINANT_METHODS",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from fracalg.linalg.budget import require_room
+from fracalg.linalg.room import require_room
 from fracalg.linalg.rows import Domain, Rows, dot
 
 

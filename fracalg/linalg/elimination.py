@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from typing import Any, Self
 
-from fracalg.linalg.budget import may_explode, require_minor_fits, require_room
+from fracalg.linalg.room import may_explode, require_minor_fits, require_room
 from fracalg.linalg.rows import Domain, Rows, is_odd, weight_in
 
 

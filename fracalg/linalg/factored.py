@@ -11,8 +11,8 @@ from itertools import chain
 from typing import Any
 
 from fracalg.fractions import FractionField
-from fracalg.linalg.budget import require_room
 from fracalg.linalg.quick import quick_ring
+from fracalg.linalg.room import require_room
 from fracalg.linalg.rows import Domain, Rows, field_of, lowered, raised, ring_of, transposed, weight_in
 from fracalg.rings import GCDDomain
 from fracalg.rings.errors import missing

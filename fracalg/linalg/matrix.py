@@ -17,7 +17,7 @@ from fracalg.rings import IntegralDomain, parent_of
 from fracalg.rings.scalars import integer_exponent
 
 if TYPE_CHECKING:
-    from fracalg.linalg.steps import DeterminantSteps
+    from fracalg.linalg.worked_determinant import DeterminantSteps
 
 _BYTES_PER_ENTRY = 24
 
@@ -239,7 +239,7 @@ class Matrix:
 
     def det_steps(self, method: str | None = None) -> DeterminantSteps:
         """The determinant with each step of its elimination, by "gauss" (the default) or "bareiss"."""
-        from fracalg.linalg.steps import determinant_steps
+        from fracalg.linalg.worked_determinant import determinant_steps
 
         self._square("a determinant")
         return determinant_steps(self, method or "gauss")

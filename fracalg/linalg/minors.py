@@ -12,7 +12,7 @@ from math import comb
 from typing import Any
 
 from fracalg import limits
-from fracalg.linalg.budget import bytes_per_size
+from fracalg.linalg.room import bytes_per_size
 from fracalg.linalg.rows import Domain, Rows, is_odd
 from fracalg.linalg.sparsity import members, pattern
 

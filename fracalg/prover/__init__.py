@@ -1,8 +1,8 @@
 """The prover: an untrusted search whose every proof the kernel checks."""
 
 from fracalg.prover.api import prove
-from fracalg.prover.calculation import Chain
 from fracalg.prover.carrier import Carrier
+from fracalg.prover.chain import Chain
 from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.result import Result
 

@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar
 from fracalg.errors import InputError, OperandError
 from fracalg.kernel.equations import Words
 from fracalg.kernel.horner import Arithmetic
-from fracalg.kernel.polynomial import HornerForm, Tree
+from fracalg.prover.horner_form import HornerForm, Tree
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
 from fracalg.terms.parser import parse_expression

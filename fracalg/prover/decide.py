@@ -11,8 +11,8 @@ from fracalg.errors import CertificateError, LimitError, TimeLimitError
 from fracalg.kernel.certificate import Theorem, check_proof
 from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.certificates import certificate_of
-from fracalg.prover.chains import decide_by_links, with_wrong_links
 from fracalg.prover.counterexample import Counterexample, counterexample_at
+from fracalg.prover.links import decide_by_links, with_wrong_links
 from fracalg.prover.result import REFUTED, UNKNOWN, VACUOUS, Result, proved
 from fracalg.prover.sampling import Sample, cost_of_powers, identity_proof
 from fracalg.prover.structures.decide import decide_in_structures

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from fracalg.curves.formulas.ring import Ring
-from fracalg.prover.search import steps
+from fracalg.prover import facts as steps
+from fracalg.prover.facts import Fact
 from fracalg.prover.search.polynomials import Polynomial
-from fracalg.prover.search.steps import Fact
 
 # Two points of one curve need a handful. Past this, the general prover is the better tool.
 _MOST_ELEMENTS = 16

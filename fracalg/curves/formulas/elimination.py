@@ -16,9 +16,9 @@ from fracalg.curves.formulas.claims import Claim, Setting
 from fracalg.curves.formulas.ring import Ring, Rule
 from fracalg.curves.formulas.triangular import Solution
 from fracalg.kernel.translation import must_be_variable, numbered_subterms
+from fracalg.prover import facts as steps
 from fracalg.prover.budget import Budget
-from fracalg.prover.search import steps
-from fracalg.prover.search.steps import Fact
+from fracalg.prover.facts import Fact
 from fracalg.terms import graph
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from fracalg.prover import facts as steps
 from fracalg.prover.budget import Budget
-from fracalg.prover.search import steps
+from fracalg.prover.facts import Fact
 from fracalg.prover.search.polynomials import Polynomial, Polynomials
-from fracalg.prover.search.steps import Fact
 from fracalg.terms import Term, graph
 from fracalg.terms.graph import EQUAL, UNEQUAL
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable
 from fracalg.curves.formulas.claims import Setting
 from fracalg.curves.formulas.ring import Ring, Rule, variables_in
 from fracalg.kernel.translation import must_be_variable
+from fracalg.prover import facts as steps
 from fracalg.prover.budget import Budget
-from fracalg.prover.search import steps
+from fracalg.prover.facts import Fact
 from fracalg.prover.search.polynomials import Polynomial
-from fracalg.prover.search.steps import Fact
 from fracalg.terms import Term, graph
 
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
+from fracalg._workers.processes import require_seconds
 from fracalg.curves.formulas import claims
 from fracalg.curves.formulas.formula import Formula, read_formula
 from fracalg.curves.formulas.result import ERROR, FormulaResult
@@ -14,7 +15,6 @@ from fracalg.curves.formulas.sources import FormulaSources, PathName, formula_fi
 from fracalg.errors import CertificateError, FracalgError, InputError, LimitError, TimeLimitError
 from fracalg.kernel.certificate import check
 from fracalg.prover import batch
-from fracalg.prover.batch.isolation import require_seconds
 from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.certificates import certificate_of, join
 from fracalg.prover.result import PROVED, UNKNOWN

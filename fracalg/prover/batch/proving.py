@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from fracalg._workers.batches import Interrupted, Outcome, hard_limit, run_batch, worker_count
 from fracalg.errors import CertificateError, FracalgError, OperandError
-from fracalg.prover.batch.runner import Interrupted, Outcome, hard_limit, run_batch, worker_count
 from fracalg.terms import Statement, parse_statement
 
 if TYPE_CHECKING:

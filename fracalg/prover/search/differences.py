@@ -6,7 +6,7 @@ import itertools
 import math
 from collections import Counter
 
-from fracalg.prover.search import steps
+from fracalg.prover import facts as steps
 from fracalg.prover.search.polynomials import Polynomial
 from fracalg.prover.search.system import Entry, System
 

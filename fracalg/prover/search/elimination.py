@@ -11,11 +11,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
 
-from fracalg.prover.search import differences, steps, strategy
+from fracalg.prover import facts as steps
+from fracalg.prover.facts import Fact
+from fracalg.prover.search import differences, strategy
 from fracalg.prover.search.points import Point, PointFinder
 from fracalg.prover.search.polynomials import Factor
 from fracalg.prover.search.problem import Problem
-from fracalg.prover.search.steps import Fact
 from fracalg.prover.search.system import ClosedError, Entry, Pivot, System
 from fracalg.terms.graph import EQUAL, UNEQUAL, Term
 

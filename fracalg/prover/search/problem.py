@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from typing import Any
 
 from fracalg.kernel.translation import must_be_variable, numbered_subterms
+from fracalg.prover import facts as steps
 from fracalg.prover.budget import Budget
-from fracalg.prover.search import steps
+from fracalg.prover.facts import Fact
 from fracalg.prover.search.polynomials import Polynomial, Polynomials
-from fracalg.prover.search.steps import Fact
 from fracalg.terms import graph
 from fracalg.terms.constants import require_room_for_powers
 from fracalg.terms.graph import EQUAL, UNEQUAL, Term

@@ -9,7 +9,7 @@ from __future__ import annotations
 from fracalg.errors import LimitError
 from fracalg.kernel.horner import Arithmetic
 from fracalg.prover.budget import Budget
-from fracalg.prover.search.steps import Fact
+from fracalg.prover.facts import Fact
 from fracalg.terms.statement import Statement
 
 

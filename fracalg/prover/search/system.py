@@ -8,10 +8,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from fracalg import limits
-from fracalg.prover.search import steps
+from fracalg.prover import facts as steps
+from fracalg.prover.facts import Fact
 from fracalg.prover.search.polynomials import Factor, Polynomial
 from fracalg.prover.search.problem import Problem
-from fracalg.prover.search.steps import Fact
 from fracalg.terms.graph import AND, EQUAL, OR, UNEQUAL
 
 # A longer non-zero polynomial is most often the goal, and factoring it after each step would not pay.

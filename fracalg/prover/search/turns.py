@@ -11,11 +11,11 @@ import contextlib
 
 from fracalg.errors import LimitError, TimeLimitError
 from fracalg.prover.budget import TurnOverError
+from fracalg.prover.facts import Fact
 from fracalg.prover.search.elimination import Search
 from fracalg.prover.search.points import Point
 from fracalg.prover.search.problem import Problem
 from fracalg.prover.search.reduction import by_reduction
-from fracalg.prover.search.steps import Fact
 
 _FIRST_TURN_SECONDS = 0.1
 _TURN_GROWTH = 1.25

@@ -13,7 +13,7 @@ from fracalg.kernel.links import Links
 from fracalg.prover.api import prove
 from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.certificates import join
-from fracalg.prover.chains import link_reasons, reason_names, with_goal
+from fracalg.prover.links import link_reasons, reason_names, with_goal
 from fracalg.prover.result import Result
 from fracalg.prover.steps import methods
 from fracalg.prover.steps.derivation import Derivation

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from fracalg.errors import LimitError
 from fracalg.kernel.horner import Arithmetic
-from fracalg.prover.search.steps import Fact
+from fracalg.prover.facts import Fact
 from fracalg.prover.steps.fractions import is_polynomial, parts
 from fracalg.prover.steps.laws import ONE, ZERO, product, signed, unsigned
 from fracalg.prover.steps.lines import Wording, symbols

@@ -13,8 +13,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from fracalg.prover.search import steps
-from fracalg.prover.search.steps import Fact
+from fracalg.prover import facts as steps
+from fracalg.prover.facts import Fact
 from fracalg.prover.structures.completion import Completion, Rule
 from fracalg.prover.structures.free import FreePolynomials, Polynomial, Written, require_room
 from fracalg.terms import graph

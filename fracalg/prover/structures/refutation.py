@@ -12,8 +12,8 @@ from typing import Any
 
 from fracalg.kernel.horner import Arithmetic
 from fracalg.kernel.translation import must_be_variable, numbered_subterms
-from fracalg.prover.search import steps
-from fracalg.prover.search.steps import Fact
+from fracalg.prover import facts as steps
+from fracalg.prover.facts import Fact
 from fracalg.prover.structures.completion import Completion
 from fracalg.prover.structures.free import FreePolynomials, FreeWords, degree_bits
 from fracalg.prover.structures.groebner import Groebner

@@ -14,8 +14,8 @@ from fracalg.prover.api import prove
 from fracalg.prover.certificates import certificate_of
 from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.result import REFUTED, UNKNOWN, Result
-from fracalg.prover.tracing.chains import flattened
 from fracalg.prover.tracing.conditions import TRUE, distinct_conditions, division_statement
+from fracalg.prover.tracing.flattening import flattened
 from fracalg.prover.tracing.paths import IMPOSSIBLE, RETURNS, Path, explore, with_quotients
 from fracalg.prover.tracing.run import Run, sides
 from fracalg.prover.tracing.symbols import argument

@@ -10,7 +10,7 @@ from types import FrameType
 from typing import NoReturn
 
 from fracalg.errors import FracalgError, InputError, OperandError
-from fracalg.prover.tracing.chains import flattened
+from fracalg.prover.tracing.flattening import flattened
 from fracalg.terms import Term, graph
 from fracalg.terms.printing import abbreviate
 

@@ -16,8 +16,8 @@ from typing import Any, TypeVar
 
 import fracalg
 from fracalg import limits
+from fracalg._workers import serving as worker
 from fracalg.errors import FracalgError, InputError, OperandError, TimeLimitError
-from fracalg.prover.batch import worker
 
 T = TypeVar("T")
 
@@ -31,7 +31,7 @@ sys.path += sys.argv[3:]
 spec = spec_from_file_location("fracalg", sys.argv[1])
 sys.modules["fracalg"] = module_from_spec(spec)
 spec.loader.exec_module(sys.modules["fracalg"])
-from fracalg.prover.batch.worker import serve
+from fracalg._workers.serving import serve
 serve(int(sys.argv[2]))
 """
 

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from fracalg import limits
+from fracalg._workers.processes import WorkerError, pack, require_seconds, run_packed, stop_workers
 from fracalg.errors import FracalgError, InputError, OperandError
-from fracalg.prover.batch.isolation import WorkerError, pack, require_seconds, run_packed, stop_workers
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
