@@ -26,6 +26,7 @@ def on_first_use(scope: dict[str, Any], homes: Mapping[str, str]) -> Callable[[s
 __getattr__ = on_first_use(
     globals(),
     {
+        "extension": "rings.extensions",  # field.extension(...)
         "explain": "prover.steps.explanation",  # Result.steps()
         "formula_job": "curves.formulas.verification",  # FormulaResult.rechecked()
     },
