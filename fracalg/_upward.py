@@ -27,6 +27,13 @@ __getattr__ = on_first_use(
     globals(),
     {
         "extension": "rings.extensions",  # field.extension(...)
+        "finite_field": "rings.extensions",  # GF(9)
+        "polynomial_ring": "rings.construction",  # ZZ["x"]
+        "Element": "rings.element",  # domain.wrap(...)
+        "Integer": "rings.element",  # ZZ.wrap(...)
+        "convert": "rings.conversion",  # domain(...)
+        "Fraction": "fractions.construction",  # domain.fraction_field(), and its pickle
+        "Prefraction": "fractions.construction",  # its pickle
         "explain": "prover.steps.explanation",  # Result.steps()
         "formula_job": "curves.formulas.verification",  # FormulaResult.rechecked()
     },

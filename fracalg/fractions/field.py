@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
+from fracalg import _upward
 from fracalg.rings import Element, Field, GCDDomain, IntegralDomain, PoleError
 from fracalg.rings.base import Map, balanced
 from fracalg.rings.errors import division_by_zero
@@ -142,6 +143,4 @@ class FractionField(Field[Any]):
         return f"Fraction({self.base})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from fracalg.fractions.construction import Fraction
-
-        return Fraction, (self.base,)
+        return _upward.Fraction, (self.base,)

@@ -6,6 +6,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from fracalg import _upward
 from fracalg.fractions import algorithms
 from fracalg.fractions.element import FractionElement
 from fracalg.fractions.field import FractionField
@@ -80,9 +81,7 @@ class PrefractionField(FractionField):
         return f"Prefraction({self.base})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from fracalg.fractions.construction import Prefraction
-
-        return Prefraction, (self.base,)
+        return _upward.Prefraction, (self.base,)
 
 
 class CancellingField(PrefractionField):
@@ -114,9 +113,8 @@ class CancellingField(PrefractionField):
         return f"Fraction({self.base}{chosen})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from fracalg.fractions.construction import Fraction
-
-        return Fraction, (self.base,) if self is self.base.fraction_field() else (self.base, self.arithmetic)
+        chosen = () if self is self.base.fraction_field() else (self.arithmetic,)
+        return _upward.Fraction, (self.base, *chosen)
 
 
 class OptimisedField(CancellingField):

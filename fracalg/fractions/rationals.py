@@ -15,6 +15,7 @@ from fracalg.rings.scalars import require_power_size
 
 
 class RationalField(FractionField):
+    degree = 1
     __call__ = construct
 
     def sum(self, terms: Iterable[Any]) -> Any:

@@ -7,9 +7,9 @@ import weakref
 from abc import ABCMeta, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
-from importlib import import_module
 from typing import Any, Generic, TypeVar
 
+from fracalg import _upward
 from fracalg.errors import InputError, OperandError
 from fracalg.rings import text
 from fracalg.rings.errors import InexactDivisionError, division_by_zero, missing
@@ -218,13 +218,10 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
 
     @cached_property
     def _fraction_field(self) -> Any:
-        # The only step up from rings to fractions: `/` on elements leaves the ring.
-        return import_module("fracalg.fractions").Fraction(self)
+        return _upward.Fraction(self)
 
     def __getitem__(self, names: str | Iterable[str]) -> Any:
-        from fracalg.rings.construction import polynomial_ring
-
-        return polynomial_ring(self, names)
+        return _upward.polynomial_ring(self, names)
 
     __iter__ = None  # or Python would iterate with __getitem__
 
@@ -232,23 +229,11 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
 
     def wrap(self, a: T, /) -> Any:
         """The element with this raw value."""
-        return self._element_class(self, a)
-
-    @cached_property
-    def _element_class(self) -> Any:
-        from fracalg.rings.element import Element
-
-        return Element
+        return _upward.Element(self, a)
 
     def unwrap(self, value: Any, /) -> T:
         """The raw value of an element, a number, a text or a term."""
-        return self._convert(self, value)  # type: ignore[no-any-return]
-
-    @cached_property
-    def _convert(self) -> Any:
-        from fracalg.rings.conversion import convert
-
-        return convert
+        return _upward.convert(self, value)  # type: ignore[no-any-return]
 
     def __call__(self, value: Any = 0, divisor: Any = None, /) -> Any:
         raw = self.unwrap(value)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import Any
 
 import gmpy2
 from gmpy2 import mpz
 
+from fracalg import _upward
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.ladder import EuclideanDomain
 from fracalg.rings.scalars import require_integer_size, require_power_size
@@ -82,11 +82,8 @@ class IntegerRing(EuclideanDomain[Any]):
     def _map_into(self, target: IntegralDomain[Any]) -> Map:
         return lambda a: target.from_int(int(a))
 
-    @cached_property
-    def _element_class(self) -> Any:
-        from fracalg.rings.element import Integer
-
-        return Integer
+    def wrap(self, a: Any, /) -> Any:
+        return _upward.Integer(self, a)
 
     def __repr__(self) -> str:
         return "ZZ"

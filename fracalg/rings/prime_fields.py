@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from itertools import count
 from typing import Any
 
-from gmpy2 import mpz
+from gmpy2 import iroot, is_power, mpz
 
+from fracalg import _upward
 from fracalg.errors import InputError, OperandError
 from fracalg.rings.ladder import Field
 from fracalg.rings.scalars import exact_number
@@ -18,6 +20,8 @@ WORD_MODULI = 1 << 63
 
 class PrimeField(Field[Any]):
     """Raw values are FLINT's nmod, or fmpz_mod for a prime past a machine word."""
+
+    degree = 1
 
     def __init__(self, prime: int) -> None:
         # FLINT aborts the process on an inverse or a gcd modulo a composite.
@@ -59,11 +63,17 @@ class PrimeField(Field[Any]):
         return GF, (self.characteristic,)
 
 
-def GF(p: Any) -> PrimeField:
-    """The field of the integers modulo the prime p."""
+def GF(p: Any) -> Any:
+    """The field of p elements: the integers modulo a prime, or an extension for a prime's power."""
     number = exact_number(getattr(p, "raw", p) if hasattr(p, "__index__") else p)
     if number is None or number.denominator != 1:
-        raise OperandError(f"GF(p) takes a prime integer, not {p!r:.60}")
+        raise OperandError(f"GF(p) takes a prime integer or a power of one, not {p!r:.60}")
+    root, degree = mpz(number), 1
+    while root > 1 and is_power(root):
+        exponent = next(k for k in count(2) if iroot(root, k)[1])
+        root, degree = iroot(root, exponent)[0], degree * exponent
+    if degree > 1 and is_prime(int(root)):
+        return _upward.finite_field(int(root), degree)
     return PrimeField(int(number))
 
 
