@@ -1,0 +1,369 @@
+"""Functions on FLINT's multivariate polynomials over ZZ, QQ and GF(p). Variables go by position, from 0."""
+
+from __future__ import annotations
+
+import math
+import os
+import sys
+import threading
+from collections.abc import Mapping, Sequence
+from functools import reduce
+from typing import Any
+
+import flint
+from flint.utils.flint_exceptions import DomainError
+
+from fracalg import limits
+from fracalg._flint import estimates
+from fracalg._flint.admission import foresee_numbers, free_memory
+from fracalg._flint.estimates import FEW_COPIES, LOW_DEGREE, admit_polynomial, coefficient_bits, multisets
+from fracalg._flint.estimates import factoring_work as factoring_work
+from fracalg._flint.numbers import WORD_MODULI
+from fracalg._flint.unsorted_factors import unsorted_factors
+from fracalg.errors import LimitError
+
+Polynomial = Any
+
+# Fewer products of terms do not repay starting the threads.
+MANY_PRODUCTS = 4_000_000
+_MOST_THREADS = 4
+# Each thread reserves addresses for a stack and a heap, and has its own part of the result.
+_MEMORY_FOR_THREADS = 4 << 30
+_FEW_TERMS = 100_000
+_MANY_VARIABLES = 40
+
+
+def context(count: int, characteristic: int, rational: bool = False) -> Any:
+    """In lex order. The names are positions, as FLINT takes only ASCII and keeps every context."""
+    limits.require("result_bytes", count**2, "the memory for so many variables")
+    if not characteristic:
+        return (flint.fmpq_mpoly_ctx if rational else flint.fmpz_mpoly_ctx).get(("v", count), "lex")
+    kind = flint.nmod_mpoly_ctx if characteristic < WORD_MODULI else flint.fmpz_mod_mpoly_ctx
+    return kind.get(("v", count), ordering="lex", modulus=characteristic)
+
+
+def constant(ring: Any, value: int) -> Polynomial:
+    """An integer in a context."""
+    foresee_numbers(value.bit_length())
+    return ring.constant(value % int(ring.modulus()) if hasattr(ring, "modulus") else value)
+
+
+def over_rationals(a: Polynomial) -> Polynomial:
+    return flint.fmpq_mpoly(a, context(a.context().nvars(), 0, rational=True))
+
+
+def cleared(a: Polynomial) -> tuple[Polynomial, int]:
+    """A polynomial over ZZ or GF(p), and the integer by which to divide it to get a."""
+    if type(a) is not flint.fmpq_mpoly:
+        return a, 1
+    below = estimates.denominator(a)
+    return context(a.context().nvars(), 0).from_dict({m: c.p for m, c in (a * below).terms()}), below
+
+
+class key:
+    """A hashable that is equal exactly for equal polynomials. Text would do, but python-flint leaks it."""
+
+    __slots__ = ("_hash", "polynomial")
+
+    def __init__(self, a: Polynomial) -> None:
+        self.polynomial = a
+        self._hash = hash((*a.coeffs(), *a.degrees(), *(a.monomial(len(a) // 2) if a else ())))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, key) and bool(self.polynomial == other.polynomial)
+
+
+def bytes_of(a: Polynomial) -> int:
+    return len(a) * (int(a.context().nvars()) + 16 + coefficient_bits(a) // 8)
+
+
+def total(addends: Sequence[Polynomial]) -> Polynomial:
+    """The sum of one or more."""
+    if len(addends) < 2:
+        return addends[0]
+    half = len(addends) // 2
+    a, b = addends if len(addends) == 2 else (total(addends[:half]), total(addends[half:]))
+    terms = len(a) + len(b)
+    if terms > 2 * FEW_COPIES and (terms > _FEW_TERMS or type(a) is flint.fmpq_mpoly):
+        lengths = [coefficient_bits(side, len(side) <= FEW_COPIES) for side in (a, b)]
+        # Over QQ all coefficients are stored over one denominator, so one long one lengthens all.
+        if (
+            sum(lengths) > estimates.SHORT_COEFFICIENT_BITS
+            and len(set(map(estimates.denominator, (a, b)))) > 1
+        ):
+            admit_polynomial("this sum", a, terms, sum(lengths), terms * (1 + sum(lengths) // 512))
+        elif terms > _FEW_TERMS:
+            longer = max(a, b, key=len)
+            admit_polynomial("this sum", a, len(longer), coefficient_bits(longer), terms)
+    return a + b
+
+
+def product(a: Polynomial, b: Polynomial) -> Polynomial:
+    count = len(a) * len(b)
+    if count <= 1024 and _is_short(a) and _is_short(b):
+        return a * b
+    estimates.admit_product(a, b)
+    if count < MANY_PRODUCTS or flint.ctx.threads != 1:
+        return a * b
+    # No thread outlives the product, so forking stays safe and `flint.ctx` is as it was.
+    try:
+        flint.ctx.threads = min(_spare_processors(), _MOST_THREADS)
+        return a * b
+    finally:
+        flint.ctx.threads = 1
+
+
+def _is_short(a: Polynomial) -> bool:
+    kind = type(a)
+    if kind is flint.fmpz_mpoly:
+        return bool(a.leading_coefficient().bit_length() < 2048)
+    return kind is not flint.fmpq_mpoly or bool(a.leading_coefficient().height_bits() < 2048)
+
+
+def _spare_processors() -> int:
+    """Only one where the program is parallel already. FLINT's pool is also shared by all threads."""
+    processes = sys.modules.get("multiprocessing")
+    is_parallel = threading.active_count() > 1 or (processes and processes.parent_process())
+    if is_parallel or free_memory() < _MEMORY_FOR_THREADS:
+        return 1
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def multiple(a: Polynomial, scalar: Any) -> Polynomial:
+    """The product with an integer, an fmpq or a residue."""
+    if len(a) > _FEW_TERMS or (hasattr(scalar, "bit_length") and len(a) * scalar.bit_length() > 1 << 16):
+        estimates.admit_product(a, a.context().constant(1) * scalar)
+    return a * scalar
+
+
+def power(a: Polynomial, exponent: int) -> Polynomial:
+    if exponent < 2 or not a:
+        return a**exponent
+    prime = estimates.characteristic(a)
+    if 0 < prime <= exponent and len(a) > 1:
+        limits.require(
+            "exponent_bits", (a.total_degree() * exponent).bit_length(), "the degree of this power"
+        )
+        # Modulo a prime p, (a + b)^p = a^p + b^p.
+        parts, place = [], 1
+        while exponent:
+            exponent, digit = divmod(exponent, prime)
+            parts.append(power(a, digit).inflate([place] * a.context().nvars()))
+            place *= prime
+        return reduce(product, parts)
+    if exponent == 2 and len(a) > 1:
+        return product(a, a)
+    estimates.admit_power(a, exponent)
+    return a**exponent
+
+
+def substitute(a: Polynomial, numbers: Mapping[int, Any]) -> Polynomial:
+    """With numbers of the ground ring (int, fmpz or fmpq) in the places of some variables."""
+    degrees, bits = a.degrees(), coefficient_bits(a, exactly=True)
+    if not estimates.characteristic(a):
+        for k, number in numbers.items():
+            bits += int(degrees[k]) * (max(abs(number.numerator), number.denominator) - 1).bit_length()
+    left = math.prod(int(degree) + 1 for k, degree in enumerate(degrees) if k not in numbers)
+    work = len(a) * len(numbers) * (4 + estimates.multiplication_work(bits, bits))
+    admit_polynomial("this value", a, min(len(a), left), bits, work)
+    return a.subs(numbers)
+
+
+def quotient(a: Polynomial, b: Polynomial) -> Polynomial | None:
+    """a/b, or None if b does not divide a."""
+    if len(b) > 1 and a:
+        steps = int(a.total_degree() - b.total_degree())
+        if steps < 0:
+            return None
+        if (steps > 2 or len(a) * len(b) > _FEW_TERMS) and not _admit_quotient(a, b, steps):
+            return None
+    try:
+        return a / b
+    except DomainError:
+        return None
+
+
+def _admit_quotient(a: Polynomial, b: Polynomial, steps: int) -> bool:
+    """False if it turns out that there is no quotient."""
+    variables = a.context().nvars()
+    if steps <= LOW_DEGREE and multisets(steps, variables) * len(b) < 10 * _FEW_TERMS:
+        return True
+    spans = [int(i - j) for i, j in zip(a.degrees(), b.degrees(), strict=True)]
+    if min(spans) < 0:
+        return False
+    # A division can build a huge quotient before it fails, as that of x^60 + 1 by x - y - z - ... does.
+    is_high = estimates.has_high_degree(a)
+    may_wander = multisets(max(spans), min(len(b) - 1, variables)) > 10 * _FEW_TERMS
+    if (is_high or (may_wander and (variables > 4 or steps > LOW_DEGREE))) and gcd(
+        a, b
+    ).degrees() != b.degrees():
+        return False
+    terms = estimates.terms_of_quotient(a, b, spans)
+    if terms > _FEW_TERMS and not is_high:
+        terms = min(terms, _cofactor_terms(a, b))
+    bits = coefficient_bits(a)
+    work = terms * len(b) * estimates.multiplication_work(bits, coefficient_bits(b))
+    admit_polynomial("this quotient", a, terms, bits, work)
+    return True
+
+
+def _cofactor_terms(a: Polynomial, b: Polynomial) -> int:
+    """About how many terms a has once its gcd with b is taken out.
+
+    It gains terms where the division fills gaps between exponents, and one variable at a time shows that.
+    """
+    count = len(a)
+    sample = map(a.monomial, {k * 7919 % count for k in range(32)} if count > 32 else range(count))
+    seen = [len(set(exponents)) for exponents in zip(*sample, strict=True)]
+    gaps = {
+        index: int(degree) / seen[index]
+        for index, (degree, shared) in enumerate(zip(a.degrees(), b.degrees(), strict=True))
+        if shared > 0 and 2 * degree >= 3 * seen[index]
+    }
+    if count * math.prod(sorted(gaps.values())[-len(b).bit_length() :]) < 10 * _FEW_TERMS:
+        return count
+    # In a small field, values at a point often have a common factor by chance.
+    growth, has_few_points = 1.0, 0 < estimates.characteristic(a) < 100
+    for index in gaps:
+        images = None if has_few_points else _at_a_point(a, b, index)
+        left, right = images or (_leading_part(a, index), _leading_part(b, index))
+        if not (common := left.gcd(right)).is_constant():
+            growth *= max(1, len(left / common) / len(left))
+    return int(count * growth)
+
+
+def _at_a_point(a: Polynomial, b: Polynomial, index: int) -> tuple[Polynomial, Polynomial] | None:
+    """Both with numbers for all variables but one. None if that lowers a degree."""
+    modulus = estimates.characteristic(a) or 1009
+    point = {k: pow(3, k + 64, 1_000_003) % modulus for k in range(a.context().nvars()) if k != index}
+    left, right = substitute(a, point), substitute(b, point)
+    is_faithful = (left.degrees()[index], right.degrees()[index]) == (a.degrees()[index], b.degrees()[index])
+    return (left, right) if is_faithful else None
+
+
+def _leading_part(a: Polynomial, index: int) -> Polynomial:
+    """The leading coefficient of a as a polynomial in all variables but one."""
+    for k, variable in enumerate(a.context().gens()):
+        if k != index:
+            a = a // variable ** a.degrees()[k]
+    return a
+
+
+def division(a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """`divmod`, for a divisor that is a monomial, or for polynomials in one variable."""
+    steps = int(a.total_degree() - b.total_degree()) + 1
+    if len(b) > 1 and (steps > 8 or (steps > 0 and (len(b) > LOW_DEGREE or not _is_short(b)))):
+        bits = coefficient_bits(a, exactly=True)
+        if not estimates.characteristic(a):
+            # Each step can lengthen the coefficients.
+            monic = b / b.leading_coefficient() if type(b) is flint.fmpq_mpoly else b
+            bits += steps * (estimates.magnitude(monic) - 2).bit_length()
+        work = steps * len(b) * estimates.multiplication_work(bits, coefficient_bits(b))
+        admit_polynomial("this quotient", a, steps, bits, work)
+    return divmod(a, b)  # type: ignore[no-any-return]
+
+
+def gcd(a: Polynomial, b: Polynomial) -> Polynomial:
+    if len(a) < 2 or len(b) < 2:
+        return a.gcd(b)
+    degree = int(max(a.total_degree(), b.total_degree()))
+    if degree <= 32 and len(a) + len(b) < 200 and _is_short(a) and _is_short(b):
+        return a.gcd(b)
+    work = estimates.gcd_work(a) + estimates.gcd_work(b)
+    try:
+        for side in (a, b):
+            estimates.admit_dense_form(side, "this gcd", work)
+    except LimitError:
+        if degree > 10 * estimates.MODERATE_DEGREE or not _coprime_in_each_variable(a, b):
+            raise
+        return a.term_content().gcd(b.term_content())
+    # FLINT finds the cofactors too.
+    for side, other in ((a, b), (b, a)):
+        if estimates.dense_terms(list(map(int, side.degrees())), degree) > 10 * _FEW_TERMS:
+            terms = _cofactor_terms(side, other)
+            admit_polynomial("a cofactor in this gcd", a, terms, coefficient_bits(side), terms * len(other))
+    return a.gcd(b)
+
+
+def _coprime_in_each_variable(a: Polynomial, b: Polynomial) -> bool:
+    """Proves that only a constant divides both, from gcds in each variable alone."""
+    shared = [k for k, degrees in enumerate(zip(a.degrees(), b.degrees(), strict=True)) if min(degrees) > 0]
+    if sum(map(bool, (a.degrees()))) < 2 and sum(map(bool, b.degrees())) < 2:
+        return not shared
+    return all((images := _at_a_point(a, b, k)) and gcd(*images).is_constant() for k in shared)
+
+
+def factor(a: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
+    """The constant and the irreducible factors of a non-zero polynomial, short ones first.
+
+    Factors are monic over a field, and primitive with a positive leading coefficient over ZZ.
+    """
+    scale, factors = a.leading_coefficient(), []
+    if not (prime := estimates.characteristic(a)):
+        scale = a.content() * (1 if scale > 0 else -1) if type(a) is flint.fmpz_mpoly else scale
+    for part, exponent in _irreducible_factors(a):
+        unit = part.leading_coefficient()
+        if not prime and type(a) is flint.fmpz_mpoly:
+            unit = part.content() * (1 if unit > 0 else -1)
+        factors.append((part if unit == 1 else part / unit, int(exponent)))
+    if len(factors) > 1:
+        factors.sort(key=lambda pair: (len(pair[0]), [-d for d in pair[0].degrees()], pair[0].coeffs()))
+    return scale, factors
+
+
+def _irreducible_factors(a: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Up to constants."""
+    ring = a.context()
+    if a.is_constant():
+        return []
+    if not (monomial := a.term_content()).is_constant():
+        found = [(ring.gen(k), exponent) for k, exponent in enumerate(monomial.degrees()) if exponent]
+        return found + _irreducible_factors(a / monomial)
+    degrees = a.degrees()
+    if 1 in degrees:
+        # c x + d is irreducible once gcd(c, d) is taken out.
+        for x in (ring.gen(k) for k, degree in enumerate(degrees) if degree == 1):
+            if len(a // x) == 1:
+                return [(a, 1)]
+        common = gcd(*divmod(a, x))
+        return [(a if common.is_constant() else quotient(a, common), 1), *_irreducible_factors(common)]
+    if len(degrees) > _MANY_VARIABLES and 0 in degrees:
+        # FLINT's time grows with the square of the number of variables, used or not.
+        back = dict(enumerate(k for k, degree in enumerate(degrees) if degree))
+        narrow = context(len(back), estimates.characteristic(a), type(a) is flint.fmpq_mpoly)
+        found = _irreducible_factors(a.project_to_context(narrow, {old: new for new, old in back.items()}))
+        return [(part.project_to_context(ring, back), exponent) for part, exponent in found]
+    estimates.admit_dense_form(a, "this factorisation", factoring_work(a))
+    try:
+        return a.factor()[1]  # type: ignore[no-any-return]
+    except OverflowError:
+        return unsorted_factors(a)
+
+
+def bezout(a: Polynomial, b: Polynomial, variable: int) -> tuple[Polynomial, Polynomial]:
+    """s and t for which s a + t b is a constant times the gcd. Both are non-zero, in this variable only."""
+    ring, prime = a.context(), estimates.characteristic(a)
+    m, n = int(a.total_degree()), int(b.total_degree())
+    bits = prime.bit_length()
+    work = 200 * (m + n) * estimates.multiplication_work(bits, bits)
+    if not prime:
+        # The coefficients are minors of Sylvester's matrix, which FLINT finds one word prime at a time.
+        bits = n * estimates.magnitude(a).bit_length() + m * estimates.magnitude(b).bit_length()
+        work = (m + n) * (1 + bits // 64) * (20 + min(m, n) // 4 + bits // 256)
+    admit_polynomial("this extended gcd", a, m + n, bits, work)
+    kind = flint.fmpz_mod_poly_ctx(prime) if prime else flint.fmpq_poly
+    tables = [{int(exponents[variable]): c for exponents, c in side.terms()} for side in (a, b)]
+    first, second = (kind([table.get(k, 0) for k in range(max(table) + 1)]) for table in tables)
+    _, s, t = first.xgcd(second)
+    scale = 1 if prime else s.denom().lcm(t.denom())
+    before, after = (0,) * variable, (0,) * (ring.nvars() - variable - 1)
+    s, t = (
+        ring.from_dict(
+            {(*before, k, *after): int(c) for k, c in enumerate((side * scale).coeffs()) if c != 0}
+        )
+        for side in (s, t)
+    )
+    return s, t
