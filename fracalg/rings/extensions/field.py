@@ -1,0 +1,188 @@
+"""A field with one root of an irreducible polynomial adjoined."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from fracalg import _clock
+from fracalg.errors import InputError
+from fracalg.rings.base import IntegralDomain, Map
+from fracalg.rings.ladder import Field
+from fracalg.rings.text import brief
+from fracalg.terms import Term, to_text
+
+
+class Modulus:
+    """Raw coefficients as the key of a domain, also where they have no hash or no == of their own."""
+
+    def __init__(self, base: Field[Any], values: Sequence[Any]) -> None:
+        self.base, self.values = base, tuple(values)
+
+    def __hash__(self) -> int:
+        return hash(tuple(map(self.base.as_rational, self.values)))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Modulus)
+            and (other.base, len(other.values)) == (self.base, len(self.values))
+            and all(map(self.base.equal, self.values, other.values))
+        )
+
+
+def from_dense(ring: Any, values: Sequence[Any]) -> Any:
+    """The raw polynomial in one variable with these coefficients, the constant one first."""
+    return ring.from_terms({(k,): c for k, c in enumerate(values)})
+
+
+def to_dense(ring: Any, a: Any) -> list[Any]:
+    terms = dict(ring.terms(a))
+    return [terms.get((k,), ring.base.raw_zero) for k in range(ring.total_degree(a) + 1)]
+
+
+def reducible(ring: Any, polynomial: Any, factor: Any) -> InputError:
+    return InputError(
+        f"{brief(ring, polynomial)} is reducible over {ring.base}, so it defines no field: "
+        f"it has the factor {brief(ring, ring.canonical(factor))}"
+    )
+
+
+def extension_from_data(kind: type, base: Field[Any], modulus: list[Any], generator: str) -> Any:
+    """Named in pickles."""
+    return kind(Modulus(base, list(map(base.from_data, modulus))), generator)
+
+
+class Extension(Field[Any]):
+    """`base` with a root, named `generator`, of the monic `modulus`. Write base.extension(...) to get one.
+
+    Raw values are the remainders by the modulus, here as raw values of `polynomials`.
+    """
+
+    def __init__(self, modulus: Modulus, generator: str) -> None:
+        self.base = modulus.base
+        self.modulus = modulus.values
+        self.degree = len(self.modulus) - 1
+        self.generator = generator
+        self.characteristic = self.base.characteristic
+        self._imaginary_unit = self.base.ground._imaginary_unit
+
+    @cached_property
+    def polynomials(self) -> Any:
+        """The polynomials in the generator over the base."""
+        return self.base[(self.generator,)]
+
+    @cached_property
+    def raw_modulus(self) -> Any:
+        return from_dense(self.polynomials, self.modulus)
+
+    def coefficients(self, a: Any, /) -> list[Any]:
+        """The raw values in the base by which a is a sum of powers of the generator. No zero is last."""
+        return to_dense(self.polynomials, a)
+
+    def from_coefficients(self, values: Sequence[Any], /) -> Any:
+        return self._reduced(from_dense(self.polynomials, values))
+
+    def _reduced(self, a: Any) -> Any:
+        return self.polynomials.divmod(a, self.raw_modulus)[1]
+
+    def from_base(self, value: Any, /) -> Any:
+        return self.from_coefficients([value])
+
+    def in_base(self, a: Any, /) -> Any:
+        """The raw value of a in the base, or None."""
+        values = self.coefficients(a) or [self.base.raw_zero]
+        return values[0] if len(values) == 1 else None
+
+    def minimal_polynomial(self, a: Any, /) -> list[Any]:
+        """The raw coefficients of the monic polynomial of least degree over the base with the root a."""
+        # Elimination among the powers of a. The low part of a row says which combination it is.
+        ring, base, width = self.polynomials, self.base, self.degree + 1
+        pivots: dict[int, Any] = {}
+        power = self.raw_one
+        while True:
+            low = [base.raw_one if k == len(pivots) else base.raw_zero for k in range(width)]
+            row = from_dense(ring, low + self.coefficients(power))
+            while (top := ring.total_degree(row)) in pivots:
+                row = ring.divmod(row, pivots[top])[1]
+            if top < width:
+                return to_dense(ring, row)
+            pivots[top], power = row, self.mul(power, a)
+
+    # Arithmetic
+
+    def from_int(self, n: int, /) -> Any:
+        return self.from_base(self.base.from_int(n))
+
+    def add(self, a: Any, b: Any, /) -> Any:
+        return self.polynomials.add(a, b)
+
+    def neg(self, a: Any, /) -> Any:
+        return self.polynomials.neg(a)
+
+    def mul(self, a: Any, b: Any, /) -> Any:
+        _clock.allow()
+        product = self._reduced(self.polynomials.mul(a, b))
+        if self.is_zero(product) and not self.is_zero(a) and not self.is_zero(b):
+            self.inverse(a)  # raises, and names the factor
+        return product
+
+    def inverse(self, a: Any, /) -> Any:
+        ring = self.polynomials
+        common, _, inverse = ring.xgcd(self.raw_modulus, a)
+        if not ring.is_constant(common):
+            # Only over a field where polynomials cannot be factored, so that the modulus went unchecked.
+            raise reducible(ring, self.raw_modulus, common)
+        return inverse
+
+    def equal(self, a: Any, b: Any, /) -> bool:
+        return bool(self.polynomials.equal(a, b))
+
+    def is_zero(self, a: Any, /) -> bool:
+        return not a
+
+    def size(self, a: Any, /) -> int:
+        return sum(map(self.base.size, self.coefficients(a)))
+
+    # Text, hashes, pickles and other domains
+
+    def generators(self) -> Mapping[str, Any]:
+        return self._generators
+
+    @cached_property
+    def _generators(self) -> dict[str, Any]:
+        own = {self.generator: self.from_coefficients([self.base.raw_zero, self.base.raw_one])}
+        return own | {name: self.from_base(raw) for name, raw in self.base.generators().items()}
+
+    @property
+    def gens(self) -> tuple[Any, ...]:
+        return (self.wrap(self._generators[self.generator]),)
+
+    def to_term(self, a: Any, /) -> Term:
+        return self.polynomials.to_term(from_dense(self.polynomials, self.coefficients(a)))  # type: ignore[no-any-return]
+
+    def as_rational(self, a: Any, /) -> Any:
+        value = self.in_base(a)
+        return None if value is None else self.base.as_rational(value)
+
+    def hash_of(self, a: Any, /) -> int:
+        hashes = tuple(map(self.base.hash_of, self.coefficients(a) or [self.base.raw_zero]))
+        return hashes[0] if len(hashes) == 1 else hash(hashes)
+
+    def to_data(self, a: Any, /) -> list[Any]:
+        return list(map(self.base.to_data, self.coefficients(a)))
+
+    def from_data(self, data: list[Any], /) -> Any:
+        return self.from_coefficients(list(map(self.base.from_data, data)))
+
+    def _map_from(self, source: IntegralDomain[Any]) -> Map | None:
+        into_base = self.base.embedding(source)
+        return into_base and (lambda a: self.from_base(into_base(a)))
+
+    def __repr__(self) -> str:
+        ring = self.polynomials
+        return f'{self.base}.extension("{to_text(ring.to_term(from_dense(ring, self.modulus)))}")'
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        modulus = list(map(self.base.to_data, self.modulus))
+        return extension_from_data, (type(self), self.base, modulus, self.generator)

@@ -1,0 +1,118 @@
+"""Extensions of QQ and GF(p), on FLINT."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from typing import Any
+
+from gmpy2 import mpz
+
+from fracalg import limits
+from fracalg._flint import algebraic
+from fracalg.rings.extensions.field import Extension, Modulus
+from fracalg.rings.integers import ZZ
+from fracalg.rings.ladder import Field
+from fracalg.rings.prime_fields import PrimeField
+from fracalg.rings.scalars import require_integer_size
+from fracalg.terms.evaluation import power
+
+DEFAULT_GENERATOR = "α"
+
+
+class DenseExtension(Extension):
+    """Raw values are FLINT's dense polynomials over the prime field."""
+
+    def __init__(self, modulus: Modulus, generator: str) -> None:
+        super().__init__(modulus, generator)
+        self._polynomial = algebraic.dense_polynomials(self.characteristic)
+        self.raw_modulus = self._polynomial(self.modulus)
+
+    def from_coefficients(self, values: Sequence[Any], /) -> Any:
+        a = self._polynomial(values)
+        return a if len(values) <= self.degree else a % self.raw_modulus
+
+    def from_int(self, n: int, /) -> Any:
+        return self._polynomial([int(n)])
+
+    def add(self, a: Any, b: Any, /) -> Any:
+        return a + b
+
+    def sub(self, a: Any, b: Any, /) -> Any:
+        return a - b
+
+    def neg(self, a: Any, /) -> Any:
+        return -a
+
+    def mul(self, a: Any, b: Any, /) -> Any:
+        return a * b % self.raw_modulus
+
+    def equal(self, a: Any, b: Any, /) -> bool:
+        return bool(a == b)
+
+    def minimal_polynomial(self, a: Any, /) -> list[Any]:
+        return self.coefficients(algebraic.minimal_polynomial(a, self.raw_modulus, self.characteristic))
+
+
+class NumberField(DenseExtension):
+    def coefficients(self, a: Any, /) -> list[Any]:
+        rationals: Any = self.base
+        return [rationals.from_coprime(mpz(int(c.p)), mpz(int(c.q))) for c in a.coeffs()]
+
+    def inverse(self, a: Any, /) -> Any:
+        if a.degree() == 0:
+            return self.raw_one / a[0]
+        bits = self.degree * (algebraic.rational_bits(a) + algebraic.rational_bits(self.raw_modulus))
+        require_integer_size(bits, "the size of this inverse")
+        return algebraic.inverse_modulo(a, self.raw_modulus, bits)
+
+    def pow(self, a: Any, exponent: int, /) -> Any:
+        return power(a, exponent, self.mul, self._require_room) if exponent else self.raw_one
+
+    def _require_room(self, a: Any, squarings: int) -> None:
+        # A value far longer than the modulus is no root of unity, and doubles in length with each squaring.
+        bits = algebraic.rational_bits(a)
+        is_growing = bits > 64 * self.degree * (1 + algebraic.rational_bits(self.raw_modulus))
+        require_integer_size(self.size(a) << (squarings if is_growing else 1), "the size of this power")
+
+    def size(self, a: Any, /) -> int:
+        return algebraic.rational_bits(a) * len(a)
+
+
+class FiniteField(DenseExtension):
+    @cached_property
+    def dense(self) -> algebraic.FinitePolynomials:
+        return algebraic.FinitePolynomials(self.characteristic, self.raw_modulus)
+
+    def coefficients(self, a: Any, /) -> list[Any]:
+        return [self.base.from_int(int(c)) for c in a.coeffs()]
+
+    def inverse(self, a: Any, /) -> Any:
+        return algebraic.inverse_modulo(a, self.raw_modulus, self.characteristic.bit_length())
+
+    def pow(self, a: Any, exponent: int, /) -> Any:
+        if not exponent:
+            return self.raw_one
+        return algebraic.power_modulo(a, exponent, self.raw_modulus, self.characteristic)
+
+    def size(self, a: Any, /) -> int:
+        return len(a) * self.characteristic.bit_length()
+
+
+def simple_extension(base: Field[Any], coefficients: Sequence[Any], name: str) -> Extension:
+    """Adjoin a root of a polynomial that is known to be irreducible. Its raw constant term comes first."""
+    if not base.equal(coefficients[-1], base.raw_one):
+        scale = base.inverse(coefficients[-1])
+        coefficients = [base.mul(c, scale) for c in coefficients]
+    kind = FiniteField if isinstance(base, PrimeField) else Extension
+    return (NumberField if base is ZZ.fraction_field() else kind)(Modulus(base, coefficients), name)
+
+
+@lru_cache(maxsize=64)
+def finite_field(p: int, k: int) -> Any:
+    """The field with p^k elements."""
+    base = PrimeField(p)
+    if k == 1:
+        return base
+    limits.require("terms", k * k, "the squared degree of this field")
+    return simple_extension(base, list(map(base.from_int, algebraic.default_modulus(p, k))), DEFAULT_GENERATOR)
