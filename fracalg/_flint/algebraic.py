@@ -5,15 +5,15 @@ A prime of 0 stands for the rationals. Lists of coefficients begin with the cons
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
 import flint
 
-from fracalg import _clock
-
-_WORD_MODULI = 1 << 63
+from fracalg._flint.admission import admit
+from fracalg._flint.numbers import WORD_MODULI
 
 
 @lru_cache(maxsize=64)
@@ -21,7 +21,7 @@ def dense_polynomials(prime: int) -> Callable[[Sequence[Any]], Any]:
     """What makes a polynomial of a list of rationals, or of residues."""
     if not prime:
         return lambda values: flint.fmpq_poly([flint.fmpq(c.numerator, c.denominator) for c in values])
-    if prime < _WORD_MODULI:
+    if prime < WORD_MODULI:
         return lambda values: flint.nmod_poly(list(values), prime)
     context = flint.fmpz_mod_poly_ctx(prime)
     return lambda values: context(list(map(int, values)))
@@ -34,21 +34,23 @@ def rational_bits(a: Any) -> int:
 
 def inverse_modulo(a: Any, modulus: Any, bits: int) -> Any:
     """`bits` bounds the coefficients of the result."""
-    _clock.allow(modulus.degree() ** 2 * (1 + bits // 64))
+    admit("this inverse", modulus.degree() * (1 + bits // 64) ** 2, bits, modulus.degree())
     return a.xgcd(modulus)[1]
 
 
 def power_modulo(a: Any, exponent: int, modulus: Any, prime: int) -> Any:
     order = prime ** modulus.degree() - 1 if exponent > prime else exponent
     exponent = (exponent - 1) % order + 1
-    _clock.allow(exponent.bit_length() * modulus.degree() * (1 + prime.bit_length() // 64))
+    bits, degree = prime.bit_length(), modulus.degree()
+    admit("this power", exponent.bit_length() * degree * (1 + bits // 32), bits, degree)
     return a.pow_mod(exponent, modulus)
 
 
 def minimal_polynomial(a: Any, modulus: Any, prime: int) -> Any:
     """That of the matrix of multiplication by a."""
     degree, rows = modulus.degree(), []
-    _clock.allow(degree**3 * (1 + (prime.bit_length() or degree * rational_bits(a)) // 64))
+    bits = prime.bit_length() or degree * (rational_bits(a) + rational_bits(modulus))
+    admit("this minimal polynomial", degree**3 * (1 + bits // 64), bits, degree**2)
     for _ in range(degree):
         rows.append([a[k] for k in range(degree)])
         a = a.left_shift(1) % modulus
@@ -58,12 +60,12 @@ def minimal_polynomial(a: Any, modulus: Any, prime: int) -> Any:
 
 
 def _allow_factoring(degree: int, bits: int) -> None:
-    _clock.allow(degree**3 * (30 + bits))
+    admit("this factorisation", degree**3 * (30 + bits), bits, degree * math.isqrt(degree))
 
 
 def integer_factors(a: Any) -> list[tuple[int, ...]]:
     """The primitive irreducible factors of a polynomial over the rationals, the simplest first."""
-    _allow_factoring(a.degree(), rational_bits(a) // 8)
+    _allow_factoring(a.degree(), rational_bits(a))
     found = [tuple(map(int, factor.coeffs())) for factor, _ in a.numer().factor()[1]]
     return sorted(found, key=lambda factor: (len(factor), sum(map(abs, factor)), factor))
 
@@ -84,7 +86,7 @@ def default_modulus(prime: int, degree: int) -> list[int]:
 
 def _finite_type(prime: int) -> str:
     # Left to itself, FLINT first builds tables of logarithms for a small field.
-    return "FQ_NMOD" if prime < _WORD_MODULI else "FQ"
+    return "FQ_NMOD" if prime < WORD_MODULI else "FQ"
 
 
 class FinitePolynomials:
@@ -118,7 +120,7 @@ class FinitePolynomials:
 def shifted_norm(values: Sequence[Any], modulus: Any, shift: int) -> tuple[Any, list[Any]]:
     """For f over the number field of a: the norm of f(t - shift a), and its coefficients by powers of a."""
     bits = max(map(rational_bits, values)) + len(values) * rational_bits(modulus)
-    _allow_factoring((len(values) - 1) * modulus.degree(), bits // 8)
+    _allow_factoring((len(values) - 1) * modulus.degree(), bits)
     context = flint.fmpq_mpoly_ctx.get(("v", 2), "lex")
     a, t = context.gens()
     terms = {(i, j): c for j, value in enumerate(values) for i, c in enumerate(value.coeffs())}

@@ -63,7 +63,6 @@ class NumberField(DenseExtension):
         if a.degree() == 0:
             return self.raw_one / a[0]
         bits = self.degree * (algebraic.rational_bits(a) + algebraic.rational_bits(self.raw_modulus))
-        require_integer_size(bits, "the size of this inverse")
         return algebraic.inverse_modulo(a, self.raw_modulus, bits)
 
     def pow(self, a: Any, exponent: int, /) -> Any:
@@ -115,4 +114,6 @@ def finite_field(p: int, k: int) -> Any:
     if k == 1:
         return base
     limits.require("terms", k * k, "the squared degree of this field")
-    return simple_extension(base, list(map(base.from_int, algebraic.default_modulus(p, k))), DEFAULT_GENERATOR)
+    return simple_extension(
+        base, list(map(base.from_int, algebraic.default_modulus(p, k))), DEFAULT_GENERATOR
+    )
