@@ -39,6 +39,10 @@ class FractionField(Field[Any]):
         one = self.ring.raw_one
         return self.exact_div(self.from_coprime(above, one), self.from_coprime(below, one))
 
+    def numerator_factors(self, a: Any, /) -> list[Any]:
+        """Raw values of `ring` with the numerator's primes among them, found with no work."""
+        return [self.parts(a)[0]]
+
     def from_int(self, n: int, /) -> Any:
         return self.from_coprime(self.ring.from_int(n), self.ring.raw_one)
 

@@ -84,6 +84,10 @@ class FunctionField(FractionField):
         """The scalar and the stored factors above and below, which need not be irreducible."""
         return a._raw.scalar, _polynomials(a._raw.above), _polynomials(a._raw.below)
 
+    def numerator_factors(self, a: RationalFunction, /) -> list[Any]:
+        scalar, above, _ = self.factored_parts(a)
+        return [self.ring.from_int(self.scalar_parts(scalar)[0]), *(polynomial for polynomial, _ in above)]
+
     def clear_denominators(self, values: Sequence[Any], /) -> tuple[list[Any], Any]:
         one = self.one._raw
         multiplier = self.from_int(math.lcm(*(self.scalar_parts(value._raw.scalar)[1] for value in values)))

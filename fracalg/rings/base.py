@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import threading
 import weakref
 from abc import ABCMeta, abstractmethod
@@ -9,13 +10,15 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, Generic, TypeVar
 
-from fracalg import _upward
+from fracalg import _clock, _upward
 from fracalg.errors import InputError, OperandError
 from fracalg.rings import text
 from fracalg.rings.errors import InexactDivisionError, division_by_zero, missing
 from fracalg.rings.inspection import bits_inside, rationals_inside
+from fracalg.rings.operands import accept_any_operands
 from fracalg.rings.scalars import require_integer_size
-from fracalg.terms import Term
+from fracalg.terms import Term, to_text
+from fracalg.terms.evaluation import power
 
 T = TypeVar("T")
 Map = Callable[[Any], Any]
@@ -39,8 +42,14 @@ class _Unique(ABCMeta):
             if domain is None:
                 domain = super().__call__(*args, **keywords)
                 domain._recipe = (cls, args, keywords)
+                if _is_built_in(domain):
+                    accept_any_operands(domain, _OPERATORS)
                 _living[key] = domain
         return domain
+
+
+def _is_built_in(domain: object) -> bool:
+    return type(domain).__module__.startswith(("fracalg.rings.", "fracalg.fractions."))
 
 
 def domain_from_recipe(cls: type, args: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
@@ -85,19 +94,24 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
         return self.equal(a, self.raw_zero)
 
     def pow(self, a: T, exponent: int, /) -> T:
-        """For an exponent that is not negative."""
-        result, size = self.raw_one, 0
-        for done, bit in enumerate(bin(exponent)[2:]):
-            if exponent > 64:
-                before, size = size, bits_inside(result)
-                # A long value that has grown in step with the exponent will go on doing so.
-                steady = not self.characteristic and size > _LONG_BITS and 2 * size > 3 * before > 0
-                doublings = exponent.bit_length() - done if steady else 1
-                require_integer_size(size << doublings, "the size of this power")
-            result = self.mul(result, result)
-            if bit == "1":
-                result = self.mul(result, a)
-        return result
+        """A subclass is never asked for a negative exponent."""
+        if exponent < 0:
+            return self.pow(self.exact_div(self.raw_one, a), -exponent)
+        size = 0
+
+        def require_room(value: T, squarings: int) -> None:
+            nonlocal size
+            _clock.allow()
+            before, size = size, bits_inside(value)
+            # A long value that has grown in step with the exponent will go on doing so.
+            steady = not self.characteristic and size > _LONG_BITS and 2 * size > 3 * before > 0
+            require_integer_size(size << (squarings if steady else 1), "the size of this power")
+
+        return (
+            power(a, exponent, self.mul, require_room if exponent > 64 else None)
+            if exponent
+            else self.raw_one
+        )
 
     def divide(self, a: T, b: T, /) -> T | None:
         """Optional: a/b if it lies in the domain, else None. b is not zero."""
@@ -152,7 +166,7 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
         return {}
 
     def to_text(self, a: T, /) -> str:
-        return str(a)
+        return to_text(self.to_term(a)) if _is_built_in(self) else str(a)
 
     def to_term(self, a: T, /) -> Term:
         return text.tidy_term(self.to_text(a), self.generators())
@@ -273,6 +287,14 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
         return domain_from_recipe, self._recipe
 
 
+_OPERATORS: dict[Any, Callable[..., Any]] = {
+    IntegralDomain.add: operator.add,
+    IntegralDomain.neg: operator.neg,
+    IntegralDomain.mul: operator.mul,
+    IntegralDomain.equal: operator.eq,
+}
+
+
 @lru_cache(maxsize=512)
 def _embedding(source: IntegralDomain[Any], target: IntegralDomain[Any]) -> Map | None:
     if source is target:
@@ -283,6 +305,8 @@ def _embedding(source: IntegralDomain[Any], target: IntegralDomain[Any]) -> Map 
 def balanced(operation: Callable[[T, T], T], values: Sequence[T]) -> T:
     """Combine one value or more as a balanced tree."""
     while len(values) > 1:
+        if len(values) > 8:
+            _clock.allow()
         paired = list(map(operation, values[::2], values[1::2]))
         if len(values) % 2:
             paired.append(values[-1])

@@ -7,7 +7,7 @@ from typing import Any
 import gmpy2
 from gmpy2 import mpz
 
-from fracalg.rings.integers import ZZ
+from fracalg.rings.integers import UNCHECKED_BITS, ZZ
 from fracalg.rings.ladder import EuclideanDomain
 from fracalg.rings.scalars import require_power_size
 from fracalg.rings.text import product_term, sum_term
@@ -30,11 +30,20 @@ class GaussianIntegers(EuclideanDomain[Gaussian]):
     def add(self, a: Gaussian, b: Gaussian, /) -> Gaussian:
         return a[0] + b[0], a[1] + b[1]
 
+    def sub(self, a: Gaussian, b: Gaussian, /) -> Gaussian:
+        return a[0] - b[0], a[1] - b[1]
+
     def neg(self, a: Gaussian, /) -> Gaussian:
         return -a[0], -a[1]
 
     def mul(self, a: Gaussian, b: Gaussian, /) -> Gaussian:
-        return ZZ.mul(a[0], b[0]) - ZZ.mul(a[1], b[1]), a[0] * b[1] + a[1] * b[0]
+        (p, q), (r, s) = a, b
+        if p.bit_length() + q.bit_length() + r.bit_length() + s.bit_length() > UNCHECKED_BITS:
+            return ZZ.mul(p, r) - ZZ.mul(q, s), ZZ.mul(p, s) + ZZ.mul(q, r)
+        return p * r - q * s, p * s + q * r
+
+    def is_zero(self, a: Gaussian, /) -> bool:
+        return not (a[0] or a[1])
 
     def pow(self, a: Gaussian, exponent: int, /) -> Gaussian:
         require_power_size(self.norm(a), exponent // 2)

@@ -44,6 +44,13 @@ class IntegerRing(EuclideanDomain[Any]):
     def divmod(self, a: Any, b: Any, /) -> tuple[Any, Any]:
         return divmod(a, b)  # type: ignore[no-any-return]
 
+    def exact_div(self, a: Any, b: Any, /) -> Any:
+        if b:
+            quotient, remainder = divmod(a, b)
+            if not remainder:
+                return quotient
+        return super().exact_div(a, b)  # for its errors
+
     def gcd(self, a: Any, b: Any, /) -> Any:
         return gmpy2.gcd(a, b)
 

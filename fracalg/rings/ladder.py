@@ -5,10 +5,11 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import Any, TypeVar
 
-from fracalg import _upward
+from fracalg import _clock, _upward
 from fracalg.errors import DivisionByZeroError
 from fracalg.rings.base import IntegralDomain
 from fracalg.rings.errors import division_by_zero, missing
+from fracalg.terms.evaluation import power
 
 T = TypeVar("T")
 
@@ -64,6 +65,7 @@ class EuclideanDomain(UniqueFactorizationDomain[T]):
 
     def gcd(self, a: T, b: T, /) -> T:
         while not self.is_zero(b):
+            _clock.allow()
             a, b = b, self.divmod(a, b)[1]
         return self.canonical(a)
 
@@ -71,6 +73,7 @@ class EuclideanDomain(UniqueFactorizationDomain[T]):
         """g, s and t with g = s a + t b, the canonical gcd."""
         row, following = (a, self.raw_one, self.raw_zero), (b, self.raw_zero, self.raw_one)
         while not self.is_zero(following[0]):
+            _clock.allow()
             quotient, remainder = self.divmod(row[0], following[0])
             s, t = (self.sub(row[k], self.mul(quotient, following[k])) for k in (1, 2))
             row, following = following, (remainder, s, t)
@@ -86,11 +89,13 @@ class EuclideanDomain(UniqueFactorizationDomain[T]):
             common, a, _ = self.xgcd(a, modulus)
             if not self.is_unit(common):
                 raise DivisionByZeroError("the base has no inverse, as it shares a factor with the modulus")
-        result = self.raw_one
-        for bit in bin(abs(exponent))[2:]:
-            square = self.mul(result, result)
-            result = self.divmod(self.mul(square, a) if bit == "1" else square, modulus)[1]
-        return result
+        one = self.raw_one
+
+        def multiply(left: T, right: T) -> T:
+            _clock.allow()
+            return self.divmod(self.mul(left, right), modulus)[1]
+
+        return power(multiply(a, one), abs(exponent), multiply) if exponent else multiply(one, one)
 
 
 class Field(EuclideanDomain[T]):

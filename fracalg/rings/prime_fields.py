@@ -38,6 +38,9 @@ class PrimeField(Field[Any]):
     def sub(self, a: Any, b: Any, /) -> Any:
         return a - b
 
+    def is_zero(self, a: Any, /) -> bool:
+        return a.is_zero()  # type: ignore[no-any-return]
+
     def pow(self, a: Any, exponent: int, /) -> Any:
         return self.from_int(pow(int(a), exponent, self.characteristic))
 

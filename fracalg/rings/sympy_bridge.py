@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import operator
+from types import SimpleNamespace
 from typing import Any
 
 from fracalg.errors import InputError, OperandError
-from fracalg.terms import Term, fold, graph
+from fracalg.terms import Term, graph
+from fracalg.terms.evaluation import value_of
 from fracalg.terms.tokens import plain_name
 
 
@@ -44,17 +47,16 @@ def _from_node(node: Any, args: list[Term], imaginary_unit: str | None) -> Term:
 def term_to_sympy(root: Term, imaginary_unit: str | None) -> Any:
     import sympy
 
-    def visit(term: Term, args: list[Any]) -> Any:
-        if term.op == graph.NUMBER:
-            return sympy.Integer(term.value)
-        if term.op == graph.VARIABLE:
-            return sympy.I if term.value == imaginary_unit else sympy.Symbol(term.value)
-        if term.op == graph.NEGATION:
-            return -args[0]
-        if term.op == graph.QUOTIENT:
-            return args[0] / args[1]
-        if term.op == graph.POWER:
-            return args[0] ** term.value
-        return sympy.Add(*args) if term.op == graph.SUM else sympy.Mul(*args)
-
-    return fold(root, visit)
+    algebra: Any = SimpleNamespace(
+        from_int=sympy.Integer,
+        raw_sum=lambda values: sympy.Add(*values),
+        raw_product=lambda values: sympy.Mul(*values),
+        neg=operator.neg,
+        exact_div=operator.truediv,
+        pow=operator.pow,
+    )
+    symbols = {
+        graph.variable(name): sympy.I if name == imaginary_unit else sympy.Symbol(name)
+        for name in graph.variable_names([root])
+    }
+    return value_of(algebra, root, symbols)

@@ -2,51 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from fracalg.errors import DivisionByZeroError, InputError, ParseError
+from fracalg import _clock
+from fracalg.errors import InputError, ParseError
 from fracalg.rings.scalars import integer_exponent
 from fracalg.terms import Term, fold, graph, parse_expression
 from fracalg.terms.constants import require_room_for_powers
+from fracalg.terms.evaluation import apply
 from fracalg.terms.printing import abbreviate
 
 ZERO, ONE = graph.number(0), graph.number(1)
 
 
-def evaluate(domain: Any, root: Term) -> Any:
-    """The raw value of a term."""
+def evaluate(domain: Any, root: Term, divisors: list[Any] | None = None) -> Any:
+    """The raw value of a term. Those of its divisors are added to `divisors`."""
     names = domain.generators()
+    if root.op in graph.FORMULAS or root.op in graph.RELATIONS:
+        raise InputError(f"{abbreviate(root)} has no value in {domain}")
     if root.args and not domain.characteristic:
         require_room_for_powers(graph.walk([root]))
-    return fold(root, lambda term, args: evaluate_node(domain, names, term, args))
 
+    def visit(term: Term, args: list[Any]) -> Any:
+        if term.op == graph.VARIABLE:
+            if term.value not in names:
+                known = f"its names are {', '.join(list(names)[:30])}" if names else "it has no names"
+                raise InputError(f"{term.value} is not a name in {domain}: {known}")
+            return names[term.value]
+        if term.op == graph.POWER:
+            integer_exponent(term.value)
+        if divisors is not None and graph.divisor_of(term) is not None:
+            divisors.append(args[-1])
+        _clock.allow()
+        return apply(domain, term, args)
 
-def evaluate_node(domain: Any, names: Mapping[str, Any], term: Term, args: list[Any]) -> Any:
-    op = term.op
-    if op == graph.NUMBER:
-        return domain.from_int(term.value)
-    if op == graph.VARIABLE:
-        if term.value not in names:
-            known = f"its names are {', '.join(list(names)[:30])}" if names else "it has no names"
-            raise InputError(f"{term.value} is not a name in {domain}: {known}")
-        return names[term.value]
-    if op == graph.SUM:
-        return domain.raw_sum(args)
-    if op == graph.PRODUCT:
-        return domain.raw_product(args)
-    if op == graph.NEGATION:
-        return domain.neg(args[0])
-    if op not in (graph.QUOTIENT, graph.POWER):
-        raise InputError(f"{abbreviate(term)} has no value in {domain}")
-    divisor = graph.divisor_of(term)
-    if divisor is not None and domain.is_zero(args[-1]):
-        reason = "" if divisor is ZERO else f": {abbreviate(divisor)} is zero in {domain}"
-        raise DivisionByZeroError(f"division by zero{reason}")
-    if op == graph.QUOTIENT:
-        return domain.exact_div(*args)
-    base = args[0] if divisor is None else domain.exact_div(domain.raw_one, args[0])
-    return domain.pow(base, abs(integer_exponent(term.value)))
+    # A fold drops each value after its last use, and these can be large.
+    return fold(root, visit)
 
 
 def brief(domain: Any, raw: Any) -> str:
