@@ -10,6 +10,7 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Any
 
+
 _PRIME = (1 << 61) - 1
 
 
@@ -55,10 +56,10 @@ def _value(field: Any, terms: Mapping[tuple[Any, ...], Any], point: list[Any]) -
 @lru_cache(maxsize=32)
 def _field(characteristic: int) -> Any:
     """A finite field in which the coefficients have images, large enough to keep values apart."""
-    import flint
+    from fracalg._flint import numbers  # FLINT is loaded only when it is needed
 
     prime = characteristic or _PRIME
-    return flint.fq_default_ctx(prime, max(1, 40 // prime.bit_length()), check_prime=False)
+    return numbers.finite_field(prime, max(1, 40 // prime.bit_length()))
 
 
 def _element(field: Any, characteristic: int, number: int) -> Any:

@@ -70,9 +70,9 @@ class IntegerRing(EuclideanDomain[Any]):
         return int(a.bit_length())
 
     def factor(self, a: Any, /) -> list[tuple[Any, int]]:
-        import flint
+        from fracalg._flint import numbers  # FLINT is loaded only when it is needed
 
-        return [(mpz(int(prime)), int(exponent)) for prime, exponent in flint.fmpz(int(a)).factor()]
+        return [(mpz(prime), exponent) for prime, exponent in numbers.factor_integer(int(a))]
 
     def to_term(self, a: Any, /) -> Term:
         return graph.number(int(a))

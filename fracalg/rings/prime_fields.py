@@ -26,20 +26,19 @@ class PrimeField(Field[Any]):
     def __init__(self, prime: int) -> None:
         # FLINT aborts the process on an inverse or a gcd modulo a composite.
         _require_prime(prime)
-        import flint
+        from fracalg._flint import numbers  # FLINT is loaded only when it is needed
 
         self.characteristic = prime
-        self._context = None if prime < WORD_MODULI else flint.fmpz_mod_ctx(prime)
-        self._nmod = flint.nmod
+        self._residue = numbers.residues(prime)
 
     def from_int(self, n: int, /) -> Any:
-        return self._nmod(n, self.characteristic) if self._context is None else self._context(n)
+        return self._residue(n)
 
     def sub(self, a: Any, b: Any, /) -> Any:
         return a - b
 
     def is_zero(self, a: Any, /) -> bool:
-        return a.is_zero()  # type: ignore[no-any-return]
+        return not a
 
     def pow(self, a: Any, exponent: int, /) -> Any:
         return self.from_int(pow(int(a), exponent, self.characteristic))
