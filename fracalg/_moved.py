@@ -9,6 +9,10 @@ from typing import Any
 
 # Each old module, with the modules that have its names now.
 MOVED = {
+    "fractions.function_field": ["fractions.factored.field"],
+    "fractions.products": ["fractions.factored.products", "fractions.factored.ratios"],
+    "fractions.rational_function": ["fractions.factored.element"],
+    "fractions.sums": ["fractions.factored.sums"],
     "kernel.polynomial": ["prover.horner_form"],
     "linalg.steps": ["linalg.worked_determinant"],
     "prover.batch.cluster": ["_workers.cluster"],

@@ -34,7 +34,7 @@ def Fraction(domain: Any = None, arithmetic: Any = None) -> Any:
     if isinstance(domain, Field):
         return domain
     if is_flat(domain):
-        from fracalg.fractions.function_field import FunctionField
+        from fracalg.fractions.factored.field import FunctionField
 
         return FunctionField(domain)
     return OptimisedField(domain) if isinstance(domain, GCDDomain) else PrefractionField(domain)

@@ -67,6 +67,7 @@ cdef Rational _word_sum(long long n1, long long d1, long long n2, long long d2)
 cdef Rational _word_product(long long n1, long long d1, long long n2, long long d2)
 cdef wide _widened(wide n) noexcept
 cdef long long _word(wide n) noexcept
+@cython.locals(bits=cython.longlong)
 cdef long long _bound(Rational a, Rational b) except -1
 cdef long long _length(Rational a) except -1
 @cython.locals(bits=cython.longlong)

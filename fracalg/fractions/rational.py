@@ -1,4 +1,4 @@
-# cython: cdivision=True, annotation_typing=False
+# cython: cdivision=True, annotation_typing=False, freethreading_compatible=True
 # ruff: noqa: F821
 """The elements of QQ: machine words while they suffice, GMP after that.
 
@@ -43,7 +43,8 @@ class Rational:
     """A rational number in lowest terms. Call QQ to make one."""
 
     # _bits is 0 if _n and _d are words. Otherwise it bounds the length of either part, and the value is
-    # _big, an mpq; or, while that is None, the double words _n and _d.
+    # _big, an mpq; or, if that is None, the double words _n and _d. None of them changes, so threads may
+    # share a value.
     __slots__ = ("_big", "_bits", "_d", "_n")
     _n: int
     _d: int
@@ -290,8 +291,7 @@ def to_mpq(a: Rational) -> Any:
         return a._big
     if a._bits == 0:
         return mpq(_word(a._n), _word(a._d))
-    a._big = mpq(a._n, a._d)
-    return a._big
+    return mpq(a._n, a._d)
 
 
 def _operand(value: Any) -> Any:
@@ -335,10 +335,11 @@ def _word_product(n1: int, d1: int, n2: int, d2: int) -> Rational:
 
 def _bound(a: Rational, b: Rational) -> int:
     """A bound on the length of the parts of any result. Real lengths are measured only once it is large."""
-    if a._bits + b._bits > _UNCHECKED_BITS:
-        a._bits, b._bits = _length(a), _length(b)
-        require_integer_size(a._bits + b._bits, "the size of this result")
-    return (a._bits or 64) + (b._bits or 64) + 1
+    if a._bits + b._bits <= _UNCHECKED_BITS:
+        return (a._bits or 64) + (b._bits or 64) + 1
+    bits = _length(a) + _length(b)
+    require_integer_size(bits, "the size of this result")
+    return bits + 65  # one of the two may be words, whose length counts as 0
 
 
 def _length(a: Rational) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from fracalg import limits
-from fracalg.fractions.function_field import FunctionField
+from fracalg.fractions.factored.field import FunctionField
 from fracalg.linalg.quick import QuickRing
 from fracalg.linalg.rows import Domain, Rows
 from fracalg.rings import guards

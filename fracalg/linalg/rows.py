@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import repeat
 from typing import Any
 
-from fracalg.fractions import FractionField, products
-from fracalg.fractions.function_field import FunctionField
-from fracalg.fractions.rational_function import RationalFunction
+from fracalg.fractions import FractionField
+from fracalg.fractions.factored.field import FunctionField
 from fracalg.rings import Field, IntegralDomain
 
 Domain = IntegralDomain[Any]
@@ -101,7 +100,7 @@ def parts(domain: Domain, rows: Rows) -> tuple[Rows, Rows]:
 def raised(domain: Domain, value: Any, degree: int | None = None) -> Any:
     """The member of the fraction field for a raw value of `ring_of(domain)` of at most this degree."""
     if isinstance(domain, FunctionField):
-        return RationalFunction(domain, products.from_polynomial(domain.ring, value, degree))
+        return domain.from_polynomial(value, degree)
     if isinstance(domain, FractionField):
         return domain.from_coprime(value, domain.ring.raw_one)
     return field_of(domain)(domain.wrap(value))

@@ -94,7 +94,7 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
         return self.equal(a, self.raw_zero)
 
     def pow(self, a: T, exponent: int, /) -> T:
-        """A subclass is never asked for a negative exponent."""
+        """An override is asked only for exponents that are not negative."""
         if exponent < 0:
             return self.pow(self.exact_div(self.raw_one, a), -exponent)
         size = 0

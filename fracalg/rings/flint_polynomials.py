@@ -59,12 +59,11 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         return a - b if len(a) + len(b) <= self._short_sum else polynomials.total([a, -b])
 
     def mul(self, a: Any, b: Any, /) -> Any:
-        m, n = len(a), len(b)
-        # A long side makes many copies of each coefficient of a short one, so none of these may be overlooked.
-        if (m > FEW_COPIES) != (n > FEW_COPIES) and coefficient_bits(
-            a if m < n else b, True
-        ) > SHORT_COEFFICIENT_BITS:
-            admit_product(a, b)
+        if (len(a) > FEW_COPIES) != (len(b) > FEW_COPIES):
+            # The long side makes many copies of each coefficient of the short one, so none may be overlooked.
+            bits = coefficient_bits(min(a, b, key=len), exactly=True)
+            if bits > SHORT_COEFFICIENT_BITS:
+                admit_product(a, b)
         return polynomials.product(a, b)
 
     pow = staticmethod(polynomials.power)
@@ -76,9 +75,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
             return super().raw_product(values)
         # In many variables two halves have far more products of terms than their product has terms. So take
         # one factor at a time, and bring in each variable as late as possible.
-        return reduce(
-            polynomials.product, sorted(values, key=lambda a: [degree > 0 for degree in a.degrees()[::-1]])
-        )
+        return reduce(self.mul, sorted(values, key=lambda a: [degree > 0 for degree in a.degrees()[::-1]]))
 
     def is_zero(self, a: Any, /) -> bool:
         return not a
@@ -125,7 +122,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         return target.exact_div(value, target.from_int(below))
 
     def _at_numbers(self, a: Any, numbers: dict[int, Any]) -> tuple[Any, int]:
-        """As `cleared` does, after putting in rational numbers for the variables at these places."""
+        """As `polynomials.cleared`, with rational numbers put in for the variables at these places."""
         if self.characteristic:
             return polynomials.substitute(a, {k: int(number) for k, number in numbers.items()}), 1
         if numbers:
@@ -133,12 +130,10 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
             a = polynomials.substitute(polynomials.over_rationals(a) if self.base is ZZ else a, point)
         return polynomials.cleared(a)
 
-    cleared = staticmethod(polynomials.cleared)
-
     def hash_of(self, a: Any, /) -> int:
         if a.is_constant():
             return hash(self.as_rational(a))
-        above, below = self.cleared(a)
+        above, below = polynomials.cleared(a)
         return hash_of_product(self, [(above, 1)], [(above.context().constant(below), 1)])
 
     def _map_from(self, source: IntegralDomain[Any]) -> Map | None:

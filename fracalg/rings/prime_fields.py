@@ -38,7 +38,7 @@ class PrimeField(Field[Any]):
         return a - b
 
     def is_zero(self, a: Any, /) -> bool:
-        return not a
+        return not a  # nmod's own is_zero() is False for zero
 
     def pow(self, a: Any, exponent: int, /) -> Any:
         return self.from_int(pow(int(a), exponent, self.characteristic))

@@ -6,10 +6,11 @@ import math
 from collections import Counter
 from typing import Any
 
-from fracalg.fractions import products
-from fracalg.fractions.products import Factor, Ratio
+from fracalg._flint import polynomials
+from fracalg.fractions.factored import products, ratios
+from fracalg.fractions.factored.products import Factor
+from fracalg.fractions.factored.ratios import Ratio
 from fracalg.rings.base import balanced
-from fracalg.rings.guards import checked_multiple, checked_product
 
 _SHORT = 48
 _LARGEST_COMMON_SCALE = 1 << 256
@@ -23,7 +24,7 @@ def merge_independent(ring: Any, terms: list[Ratio]) -> list[Ratio]:
     independent, rest, scale = [], [], 1
     for term, own in zip(terms, keys, strict=True):
         wider = scale
-        if not (products.has_unit_scalar(term) or ring.characteristic):
+        if not (ratios.has_unit_scalar(term) or ring.characteristic):
             wider = math.lcm(scale, int(term.scalar.q))
         if own is not None and (not shared or shared.isdisjoint(own)) and wider < _LARGEST_COMMON_SCALE:
             independent.append(term)
@@ -46,24 +47,26 @@ def _independent_sum(ring: Any, terms: list[Ratio], scale: int) -> Ratio:
     one = ring.raw_one
 
     def times(a: Any, b: Any) -> Any:
-        return a if b is one else b if a is one else checked_product(a, b)
+        return a if b is one else b if a is one else ring.mul(a, b)
 
     def numerator(a: tuple[Any, Any], b: tuple[Any, Any]) -> Any:
-        return times(a[0], b[1]) + times(b[0], a[1])
+        return ring.add(times(a[0], b[1]), times(b[0], a[1]))
 
     pairs = []
     for term in terms:
         above = products.expand(ring, term.above)
-        if scale != 1 or not products.has_unit_scalar(term):
-            above = checked_multiple(above, term.scalar if ring.characteristic else (term.scalar * scale).p)
+        if scale != 1 or not ratios.has_unit_scalar(term):
+            above = polynomials.multiple(
+                above, term.scalar if ring.characteristic else (term.scalar * scale).p
+            )
         pairs.append((above, products.expand(ring, term.below)))
     # The denominator stays factored, so the last and largest of its products is not needed.
     left, right = (
         balanced(lambda a, b: (numerator(a, b), times(a[1], b[1])), half or [(ring.raw_zero, one)])
         for half in (pairs[: len(pairs) // 2], pairs[len(pairs) // 2 :])
     )
-    total = products.from_polynomial(ring, numerator(left, right), None)
+    total = ratios.from_polynomial(ring, numerator(left, right), None)
     below = products.from_powers([power for term in terms for power in products.powers_of(term.below)])
     if below.degree:
-        below.known, below.pending = left[1], [(Factor(right[1], 2), 1)]
+        below.partial_expansion = left[1], [] if right[1] is one else [(Factor(right[1], below.degree), 1)]
     return Ratio(total.scalar / scale, total.above, below)

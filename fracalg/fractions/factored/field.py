@@ -6,16 +6,17 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from flint import fmpq
 from gmpy2 import mpq
 
-from fracalg._division import multisets
-from fracalg.fractions import products
+from fracalg._flint import estimates, polynomials
+from fracalg._flint.numbers import fmpq
+from fracalg.fractions.factored import gcds, products, ratios
+from fracalg.fractions.factored.element import RationalFunction
+from fracalg.fractions.factored.products import Product
+from fracalg.fractions.factored.ratios import Ratio
+from fracalg.fractions.factored.sums import merge_independent
 from fracalg.fractions.field import FractionField
-from fracalg.fractions.products import Product, Ratio
-from fracalg.fractions.rational_function import RationalFunction
-from fracalg.fractions.sums import merge_independent
-from fracalg.rings import ZZ, IntegralDomain, guards
+from fracalg.rings import ZZ, IntegralDomain
 from fracalg.rings.base import Map
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
 from fracalg.rings.hashing import hash_of_product
@@ -36,10 +37,11 @@ class FunctionField(FractionField):
     # Building and taking apart
 
     def from_int(self, n: int, /) -> RationalFunction:
-        return RationalFunction(self, products.integer(self.ring, n))
+        return RationalFunction(self, ratios.integer(self.ring, n))
 
-    def _from_polynomial(self, polynomial: Any) -> RationalFunction:
-        return RationalFunction(self, products.from_polynomial(self.ring, polynomial, None))
+    def from_polynomial(self, polynomial: Any, degree: int | None = None) -> RationalFunction:
+        """For a raw value of `ring`. A bound on its total degree saves working that out."""
+        return RationalFunction(self, ratios.from_polynomial(self.ring, polynomial, degree))
 
     def from_coprime(self, above: Any, below: Any, /) -> RationalFunction:
         self._require_divisor(below)
@@ -55,7 +57,7 @@ class FunctionField(FractionField):
         for side, sign in ((above, 1), (below, -1)):
             powers = []
             for polynomial, exponent in side:
-                ratio = products.from_polynomial(self.ring, polynomial, None)
+                ratio = ratios.from_polynomial(self.ring, polynomial, None)
                 if not ratio.scalar:
                     return self.from_int(0)
                 if ratio.scalar != 1:
@@ -92,7 +94,7 @@ class FunctionField(FractionField):
         one = self.one._raw
         multiplier = self.from_int(math.lcm(*(self.scalar_parts(value._raw.scalar)[1] for value in values)))
         for value in values:
-            lacking = products.split_common(self.ring, value._raw.below, multiplier._raw.above, False)[1]
+            lacking = gcds.split_gcd(self.ring, value._raw.below, multiplier._raw.above)[1]
             multiplier *= RationalFunction(self, Ratio(one.scalar, lacking, one.below))
         return [self.parts(value * multiplier)[0] for value in values], multiplier
 
@@ -103,25 +105,25 @@ class FunctionField(FractionField):
     # Arithmetic
 
     def add(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
-        return RationalFunction(self, products.add(self.ring, a._raw, b._raw, False))
+        return RationalFunction(self, ratios.add(self.ring, a._raw, b._raw))
 
     def sub(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
-        return RationalFunction(self, products.add(self.ring, a._raw, b._raw, True))
+        return RationalFunction(self, ratios.subtract(self.ring, a._raw, b._raw))
 
     def raw_sum(self, values: Sequence[RationalFunction], /) -> Any:
         if len(values) > 3:
-            ratios = merge_independent(self.ring, [value._raw for value in values])
-            values = [RationalFunction(self, ratio) for ratio in ratios]
+            merged = merge_independent(self.ring, [value._raw for value in values])
+            values = [RationalFunction(self, ratio) for ratio in merged]
         return super().raw_sum(values)
 
     def mul(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
-        return RationalFunction(self, products.multiply(self.ring, a._raw, b._raw, False))
+        return RationalFunction(self, ratios.multiply(self.ring, a._raw, b._raw))
 
     def divide(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
-        return RationalFunction(self, products.multiply(self.ring, a._raw, b._raw, True))
+        return RationalFunction(self, ratios.divide(self.ring, a._raw, b._raw))
 
     def inverse(self, a: RationalFunction, /) -> RationalFunction:
-        return RationalFunction(self, Ratio(1 / a._raw.scalar, a._raw.below, a._raw.above))
+        return RationalFunction(self, ratios.inverse(a._raw))
 
     def is_zero(self, a: RationalFunction, /) -> bool:
         return not a._raw.scalar
@@ -131,8 +133,8 @@ class FunctionField(FractionField):
             return self.one
         scalar, above, below = self.factored_parts(a)
         for polynomial, own in above + below:
-            if own * exponent > (2 if len(polynomial) > 1 else guards.LOW_DEGREE):
-                guards.require_power_fits(polynomial, own * exponent, self.characteristic)
+            if own * exponent > (2 if len(polynomial) > 1 else estimates.LOW_DEGREE):
+                estimates.admit_power(polynomial, own * exponent)
         sides = products.raised(a._raw.above, exponent), products.raised(a._raw.below, exponent)
         return RationalFunction(self, Ratio(self._scalar_power(scalar, exponent), *sides))
 
@@ -148,12 +150,12 @@ class FunctionField(FractionField):
         return bool(x.scalar == y.scalar) and self._same(x.above, y.above) and self._same(x.below, y.below)
 
     def _same(self, a: Product, b: Product) -> bool:
-        _, a, b = products.split_common(self.ring, a, b, True)
+        _, a, b = gcds.split_cheap_divisor(self.ring, a, b)
         if not (products.powers_of(a) and products.powers_of(b)):
             return a is b
         if self._expands_cheaply(a) and self._expands_cheaply(b):
             return bool(products.expand(self.ring, a) == products.expand(self.ring, b))
-        _, a, b = products.split_common(self.ring, a, b, False)
+        _, a, b = gcds.split_gcd(self.ring, a, b)
         return a is b
 
     def _expands_cheaply(self, product: Product) -> bool:
@@ -161,10 +163,13 @@ class FunctionField(FractionField):
         long = [(len(polynomial), exponent) for polynomial, exponent in powers if len(polynomial) > 1]
         if len(long) == 1 and long[0][1] == 1:
             return True
-        if math.prod(multisets(exponent, terms - 1) for terms, exponent in long) <= _SMALL_EXPANSION:
+        if (
+            math.prod(estimates.multisets(exponent, terms - 1) for terms, exponent in long)
+            <= _SMALL_EXPANSION
+        ):
             return True
         degrees = [[int(degree) * exponent for degree in p.degrees()] for p, exponent in powers if len(p) > 1]
-        dense = guards.dense_terms(list(map(sum, zip(*degrees, strict=True))), product.degree)
+        dense = estimates.dense_terms(list(map(sum, zip(*degrees, strict=True))), product.degree)
         return dense <= _SMALL_EXPANSION
 
     def derivative(self, a: RationalFunction, variable: str, /) -> Any:
@@ -194,7 +199,7 @@ class FunctionField(FractionField):
 
     def _map_from(self, source: IntegralDomain[Any]) -> Map | None:
         if into_ring := self.ring.embedding(source):
-            return lambda a: self._from_polynomial(into_ring(a))
+            return lambda a: self.from_polynomial(into_ring(a))
         if isinstance(source, FunctionField) and (embed := self.ring.embedding(source.ring)):
 
             def factor_by_factor(a: RationalFunction) -> RationalFunction:
@@ -206,7 +211,7 @@ class FunctionField(FractionField):
             whole = source.ground[source.names]
 
             def over_an_integer(a: Any) -> Any:
-                above, below = source.cleared(a)
+                above, below = polynomials.cleared(a)
                 return self(whole.wrap(above)) / below
 
             return over_an_integer
@@ -239,7 +244,7 @@ class FunctionField(FractionField):
 
     def from_data(self, data: Any, /) -> RationalFunction:
         (above, below), *sides = data
-        scalar = products.integer(self.ring, above).scalar / below
+        scalar = ratios.integer(self.ring, above).scalar / below
         return self.from_factored(scalar, *([(self.ring.from_data(p), e) for p, e in side] for side in sides))
 
 

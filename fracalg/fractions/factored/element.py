@@ -2,63 +2,56 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
-from fracalg.fractions import products
 from fracalg.fractions.element import FractionElement
+from fracalg.fractions.factored import ratios
 from fracalg.rings import Factorization
 from fracalg.rings.element import Operator, mixed, quotient
-from fracalg.rings.errors import division_by_zero
 from fracalg.rings.factorization import merged
 
 
-def _operators(method: str, operation: Any, inverted: bool) -> tuple[Operator, Operator]:
+def _operators(operation: Any, general: Operator) -> tuple[Operator, Operator]:
     """The forward and the reflected operator. Operands of the same field and ints take the short way."""
-    adds, divides = operation is products.add, method == "exact_div"
-
-    def general(a: Any, b: Any) -> Any:
-        return quotient(a, b) if divides else mixed(method, a, b)
+    sign = {ratios.add: 1, ratios.subtract: -1}.get(operation)
+    divides = operation is ratios.divide
 
     def forward(a: RationalFunction, b: Any) -> Any:
         field = a._parent
         if type(b) is RationalFunction and b._parent is field:
             right = b._raw
-        elif type(b) is int:
-            if adds:
-                return RationalFunction(
-                    field, products.add_integer(field.ring, a._raw, -b if inverted else b)
-                )
-            right = products.integer(field.ring, b)
-        else:
+        elif type(b) is not int:
             return general(a, b)
+        elif sign:
+            return RationalFunction(field, ratios.add_integer(field.ring, a._raw, sign * b))
+        else:
+            right = ratios.integer(field.ring, b)
         if divides and not right.scalar:
-            raise division_by_zero()
-        return RationalFunction(field, operation(field.ring, a._raw, right, inverted))
+            return general(a, b)
+        return RationalFunction(field, operation(field.ring, a._raw, right))
 
     def reflected(b: RationalFunction, a: Any) -> Any:
         if type(a) is not int or (divides and not b._raw.scalar):
             return general(a, b)
         field = b._parent
-        return RationalFunction(
-            field, operation(field.ring, products.integer(field.ring, a), b._raw, inverted)
-        )
+        return RationalFunction(field, operation(field.ring, ratios.integer(field.ring, a), b._raw))
 
     return forward, reflected
 
 
 class RationalFunction(FractionElement):
-    """Its `_raw` is a products.Ratio. Only `numerator` and `denominator` multiply the factors out."""
+    """Its `_raw` is a Ratio. Only `numerator` and `denominator` multiply the factors out."""
 
     __slots__ = ()
 
-    __add__, __radd__ = _operators("add", products.add, False)
-    __sub__, __rsub__ = _operators("sub", products.add, True)
-    __mul__, __rmul__ = _operators("mul", products.multiply, False)
-    __truediv__, __rtruediv__ = _operators("exact_div", products.multiply, True)
+    __add__, __radd__ = _operators(ratios.add, partial(mixed, "add"))
+    __sub__, __rsub__ = _operators(ratios.subtract, partial(mixed, "sub"))
+    __mul__, __rmul__ = _operators(ratios.multiply, partial(mixed, "mul"))
+    __truediv__, __rtruediv__ = _operators(ratios.divide, quotient)
 
     def __neg__(self) -> RationalFunction:
-        ratio = self._raw
-        return RationalFunction(self._parent, products.Ratio(-ratio.scalar, ratio.above, ratio.below))
+        return RationalFunction(self._parent, ratios.negative(self._raw))
 
     def __bool__(self) -> bool:
         return bool(self._raw.scalar)

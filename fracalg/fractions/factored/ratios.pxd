@@ -1,0 +1,28 @@
+# The C types of ratios.py.
+cimport cython
+
+from fracalg.fractions.factored cimport gcds, products
+from fracalg.fractions.factored.products cimport Product
+
+cdef object estimates, polynomials, fmpq, _UNIT
+
+@cython.final
+cdef class Ratio:
+    cdef readonly object scalar
+    cdef readonly Product above, below
+
+cdef Ratio _constant(object scalar)
+cpdef Ratio integer(object ring, object n)
+cpdef bint has_unit_scalar(Ratio a)
+cpdef Ratio from_polynomial(object ring, object polynomial, object degree)
+@cython.locals(inside=Ratio, above_a=Product, above_b=Product, below_a=Product, below_b=Product)
+cpdef Ratio add(object ring, Ratio a, Ratio b)
+cdef object _expansion(object ring, object scale, Product a, Product b)
+cpdef Ratio add_integer(object ring, Ratio a, object n)
+cpdef Ratio negative(Ratio a)
+cpdef Ratio subtract(object ring, Ratio a, Ratio b)
+cpdef Ratio multiply(object ring, Ratio a, Ratio b)
+cpdef Ratio inverse(Ratio a)
+cpdef Ratio divide(object ring, Ratio a, Ratio b)
+cdef object _scalar_product(object a, object b)
+cdef object _checked(object scalar)

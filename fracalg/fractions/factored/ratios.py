@@ -1,0 +1,145 @@
+# cython: annotation_typing=False, freethreading_compatible=True
+"""The four operations on quotients of products."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fracalg._flint import estimates, polynomials
+from fracalg._flint.numbers import fmpq
+from fracalg.fractions.factored import gcds, products
+from fracalg.fractions.factored.products import Product
+from fracalg.rings.scalars import require_integer_size
+
+_UNIT = fmpq(1)  # the usual scalar, told by identity
+
+
+class Ratio:
+    """scalar * above / below, with above coprime to below. The scalar is an fmpq or a residue."""
+
+    __slots__ = ("above", "below", "scalar")
+
+    def __init__(self, scalar: Any, above: Product, below: Product) -> None:
+        self.scalar = scalar
+        self.above = above
+        self.below = below
+
+
+def _constant(scalar: Any) -> Ratio:
+    return Ratio(scalar, products.ONE, products.ONE)
+
+
+def integer(ring: Any, n: Any) -> Ratio:
+    return _constant(ring.base.from_int(n) if ring.characteristic else _UNIT if n == 1 else fmpq(n))
+
+
+def has_unit_scalar(a: Ratio) -> bool:
+    """A quick test, which may miss a scalar 1."""
+    return a.scalar is _UNIT
+
+
+def from_polynomial(ring: Any, polynomial: Any, degree: Any) -> Ratio:
+    """`degree` bounds the total degree, or is None."""
+    if not polynomial:
+        return integer(ring, 0)
+    if ring.characteristic:
+        scalar = ring.base.from_int(int(polynomial.leading_coefficient()))
+        polynomial = polynomial if scalar == 1 else polynomial * (1 / scalar)
+    else:
+        content = -polynomial.content() if polynomial.leading_coefficient() < 0 else polynomial.content()
+        if content == 1:
+            scalar = _UNIT
+        else:
+            scalar, polynomial = fmpq(content), -polynomial if content == -1 else polynomial / content
+    return Ratio(scalar, products.from_normalised(polynomial, degree), products.ONE)
+
+
+def add(ring: Any, a: Ratio, b: Ratio) -> Ratio:
+    if not a.scalar or not b.scalar:
+        return b if b.scalar else a
+    shared, below_a, below_b = gcds.split_gcd(ring, a.below, b.below)
+    # Common factors of the numerators stay out of the sum, which keeps products such as minors factored.
+    outside, above_a, above_b = gcds.split_cheap_divisor(ring, a.above, b.above)
+    if above_a is above_b is below_a is below_b:
+        scalar = _checked(a.scalar + b.scalar)
+        return Ratio(scalar, a.above, a.below) if scalar else _constant(scalar)
+    # The sum is scalar * outside * (p above_a below_b + q above_b below_a) / (shared below_a below_b).
+    scalar, p, q = b.scalar, a.scalar / b.scalar, 1
+    if not ring.characteristic:
+        p, q = p.p, p.q
+        scalar = scalar if q == 1 else scalar / q
+    if above_a is below_b is products.ONE:
+        total = _expansion(ring, q, above_b, below_a) + p
+    elif above_b is below_a is products.ONE:
+        total = _expansion(ring, p, above_a, below_b) + q
+    elif p == -1:
+        total = ring.sub(_expansion(ring, q, above_b, below_a), _expansion(ring, 1, above_a, below_b))
+    else:
+        total = ring.add(_expansion(ring, q, above_b, below_a), _expansion(ring, p, above_a, below_b))
+    inside = from_polynomial(
+        ring, total, max(above_a.degree + below_b.degree, above_b.degree + below_a.degree)
+    )
+    if not total:
+        return inside
+    cancelled, above, rest = gcds.split_gcd(ring, inside.above, shared)
+    if cancelled is products.ONE and (shared is products.ONE or products.count(below_a) < 3):
+        below = products.multiply(b.below, below_a)  # which inherits the expansion of b.below
+    else:
+        below = products.multiply(products.multiply(below_a, below_b), rest)
+    return Ratio(_checked(_scalar_product(scalar, inside.scalar)), products.multiply(outside, above), below)
+
+
+def _expansion(ring: Any, scale: Any, a: Product, b: Product) -> Any:
+    """scale * a * b, multiplied out."""
+    if a is products.ONE or b is products.ONE:
+        polynomial = products.expand(ring, b if a is products.ONE else a)
+        return polynomial if scale == 1 else polynomials.multiple(polynomial, scale)
+    short, long = products.expand(ring, a), products.expand(ring, b)
+    if len(short) > len(long):
+        short, long = long, short
+    return ring.mul(short if scale == 1 else polynomials.multiple(short, scale), long)
+
+
+def add_integer(ring: Any, a: Ratio, n: Any) -> Ratio:
+    if n and a.scalar is _UNIT and a.below is products.ONE:
+        return from_polynomial(ring, products.expand(ring, a.above) + n, a.above.degree)
+    return add(ring, a, integer(ring, n))
+
+
+def negative(a: Ratio) -> Ratio:
+    return Ratio(-a.scalar, a.above, a.below)
+
+
+def subtract(ring: Any, a: Ratio, b: Ratio) -> Ratio:
+    return add(ring, a, negative(b))
+
+
+def multiply(ring: Any, a: Ratio, b: Ratio) -> Ratio:
+    scalar = _scalar_product(a.scalar, b.scalar)
+    if not scalar:
+        return _constant(scalar)
+    _, above_a, below_b = gcds.split_gcd(ring, a.above, b.below)
+    _, above_b, below_a = gcds.split_gcd(ring, b.above, a.below)
+    return Ratio(_checked(scalar), products.multiply(above_a, above_b), products.multiply(below_a, below_b))
+
+
+def inverse(a: Ratio) -> Ratio:
+    return Ratio(_UNIT if a.scalar is _UNIT else 1 / a.scalar, a.below, a.above)
+
+
+def divide(ring: Any, a: Ratio, b: Ratio) -> Ratio:
+    return multiply(ring, a, inverse(b))
+
+
+def _scalar_product(a: Any, b: Any) -> Any:
+    return a if b is _UNIT else b if a is _UNIT else a * b
+
+
+def _checked(scalar: Any) -> Any:
+    if (
+        scalar is not _UNIT
+        and type(scalar) is fmpq
+        and scalar.height_bits() > estimates.SHORT_COEFFICIENT_BITS
+    ):
+        require_integer_size(scalar.height_bits(), "a coefficient of this result")
+    return scalar

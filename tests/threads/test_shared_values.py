@@ -1,0 +1,81 @@
+"""Threads read the same fresh values at once. On a free-threaded build they really overlap."""
+
+import fractions
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from fracalg import GF, QQ, ZZ, Fraction
+
+THREADS = 4
+
+
+def in_step(read, rounds):
+    """What each thread reads from each list of values. All threads begin a list together."""
+    barrier = threading.Barrier(THREADS, timeout=60)
+
+    def run(_):
+        seen = []
+        try:
+            for values in rounds:
+                barrier.wait()
+                seen.append([read(value) for value in values])
+        except Exception:
+            barrier.abort()
+            raise
+        return seen
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-6)
+    try:
+        with ThreadPoolExecutor(THREADS) as pool:
+            return list(pool.map(run, range(THREADS)))
+    finally:
+        sys.setswitchinterval(interval)
+
+
+def assert_all_read(read, rounds, expected):
+    for seen in in_step(read, rounds):
+        assert all(values == expected for values in seen)
+
+
+@pytest.mark.parametrize("ground", [ZZ, GF(101)], ids=str)
+def test_a_numerator_that_is_partly_expanded(ground):
+    ring = ground["x, y"]
+    (x, y), (u, v) = Fraction(ring).gens, ring.gens
+    start, expansion = (x + 1) * (y + 2), (u + 1) * (v + 2)
+    assert start.numerator == expansion
+    factors = [x + y + k for k in range(30)]
+    rounds = [[start * factor for factor in factors] for _ in range(300)]
+    assert_all_read(lambda f: f.numerator, rounds, [expansion * (u + v + k) for k in range(30)])
+
+
+def test_arithmetic_on_values_that_others_expand():
+    ring = ZZ["x, y"]
+    (x, y), (u, v) = Fraction(ring).gens, ring.gens
+    start = (x + 1) * (y + 2)
+    assert start.numerator == (u + 1) * (v + 2)
+    rounds = [[start * (x * x - k * k) for k in range(2, 12)] for _ in range(100)]
+    expected = [
+        ((u + 1) * (v + 2) * (u * u - k * k), (u + 1) * (v + 2) * (u * u - k * k) * v) for k in range(2, 12)
+    ]
+    assert_all_read(lambda f: ((f / (x - 2) * (x - 2)).numerator, (f * y).numerator), rounds, expected)
+
+
+def test_rationals_just_past_a_word():
+    big = 2**62 - 57
+    rounds = [[QQ(big, 3) * QQ(big - k, 7) for k in range(30)] for _ in range(100)]
+    expected = [fractions.Fraction(big * (big - k), 21) ** 2 for k in range(30)]
+    assert_all_read(lambda q: q * q, rounds, expected)
+
+
+def test_threads_that_make_one_domain_get_one_object():
+    def made(name):
+        field = Fraction(GF(10007)[name])
+        return field, field.base, (field.gens[0] + field.one) / 2 == field(f"({name} + 1)/2")
+
+    first, *others = in_step(made, [[f"shared{k}"] for k in range(50)])
+    assert all(seen == first for seen in others)
+    assert all(agrees for ((_, _, agrees),) in first)
