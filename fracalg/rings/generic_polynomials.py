@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
-from fracalg import limits
+from fracalg import _clock, limits
 from fracalg.rings import guards
 from fracalg.rings.errors import missing
+from fracalg.rings.extensions.factoring import factor_over_extension
+from fracalg.rings.extensions.field import Extension, is_built_in, require_same_roots
+from fracalg.rings.extensions.gcd import modular_gcd
 from fracalg.rings.gaussian import ZZ_I
-from fracalg.rings.gaussian_factoring import gaussian_factors
+from fracalg.rings.integers import ZZ
 from fracalg.rings.ladder import EuclideanDomain, GCDDomain, UniqueFactorizationDomain
 from fracalg.rings.polynomials import Monomial, PolynomialRing
 from fracalg.rings.subresultants import subresultant_gcd
@@ -52,6 +56,7 @@ class GenericPolynomials(PolynomialRing):
         return dict(super().pow(a, exponent))
 
     def _add_multiple(self, total: Terms, a: Terms, shift: Monomial, scale: Any) -> None:
+        _clock.allow()
         for monomial, coefficient in a.items():
             self._accumulate(
                 total, tuple(map(operator.add, monomial, shift)), self.base.mul(coefficient, scale)
@@ -89,10 +94,15 @@ class GenericPolynomials(PolynomialRing):
             limits.require(
                 "terms", self.total_degree(a) - self.total_degree(b), "the degree of this quotient"
             )
+        inverse = self.base.inverse(b[lead]) if isinstance(self.base, Extension) else None
         while rest:
             top = max(rest)
             shift = tuple(map(operator.sub, top, lead))
-            scale = self.base.divide(rest[top], b[lead]) if min(shift) >= 0 else None
+            if min(shift) < 0:
+                break
+            scale = (
+                self.base.divide(rest[top], b[lead]) if inverse is None else self.base.mul(rest[top], inverse)
+            )
             if scale is None:
                 break
             quotient[shift] = scale
@@ -101,8 +111,12 @@ class GenericPolynomials(PolynomialRing):
 
     def offers(self, method: str) -> bool:
         if method == "factor":
-            return is_flat(self) or self.ground is ZZ_I
+            return is_built_in(self)
         return self.base.offers(method) if method == "divide" else super().offers(method)
+
+    def unwrap(self, value: Any, /) -> Any:
+        require_same_roots(self, value)
+        return super().unwrap(value)
 
     def hash_of(self, a: Terms, /) -> int:
         return (
@@ -117,31 +131,46 @@ class GCDPolynomials(GenericPolynomials, GCDDomain[Any]):
         return self.constant(self.base.canonical_unit(self.leading_coefficient(a)))
 
     def gcd(self, a: Terms, b: Terms, /) -> Any:
-        if not is_flat(self):
-            return self.canonical(subresultant_gcd(self, a, b))
-        flat = self.fraction_field().ring
-        return self.canonical(self._from_flat(flat.gcd(self._flat_associate(a), self._flat_associate(b))))
+        if is_flat(self):
+            flat = self._flat
+            return self.canonical(self._from_flat(flat.gcd(self._flat_associate(a), self._flat_associate(b))))
+        found = None
+        if len(a) > 1 and len(b) > 1 and isinstance(self.ground, Extension) and is_built_in(self):
+            if self is self._flat:
+                found = modular_gcd(self, a, b)
+            else:
+                found = self._from_flat(self._flat.gcd(self._flat_associate(a), self._flat_associate(b)))
+        return self.canonical(found or subresultant_gcd(self, a, b))
+
+    @cached_property
+    def _flat(self) -> Any:
+        """The polynomials over the ground in all variables of the tower."""
+        return self.ground[self.variables]
 
     def _flat_associate(self, a: Terms) -> Any:
-        """FLINT's polynomial in all variables of the tower. The denominator left out is a unit here."""
-        field = self.fraction_field()
+        """The denominator left out is a unit here."""
+        field = self._flat.fraction_field()
         return field.parts(field(self.wrap(a)))[0]
 
     def _from_flat(self, a: Any) -> Any:
-        return self.unwrap(self.fraction_field().ring.wrap(a))
+        return self.unwrap(self._flat.wrap(a))
 
 
 class FactorialPolynomials(GCDPolynomials, UniqueFactorizationDomain[Any]):
     def factor(self, a: Terms, /) -> list[tuple[Any, int]]:
-        if is_flat(self):
-            found = self.fraction_field().ring.factor(self._flat_associate(a))
-            primes = [(self._from_flat(prime), exponent) for prime, exponent in found]
-        elif self.ground is ZZ_I:
-            associate = ZZ_I[self.variables].fraction_field()(self.wrap(a)).numerator
-            primes = [(self.unwrap(prime), exponent) for prime, exponent in gaussian_factors(associate)]
-        else:
+        if not self.offers("factor"):
             raise missing(self, "factor", "factor()")
-        return [pair for pair in primes if not self.is_unit(pair[0])]
+        if self is not self._flat:
+            found = [(self._from_flat(p), e) for p, e in self._flat.factor(self._flat_associate(a))]
+            return [pair for pair in found if not self.is_unit(pair[0])]
+        if self.base is not ZZ_I:
+            return factor_over_extension(self, a)
+        ring = ZZ.fraction_field().extension("I^2 + 1")[self.names]
+        found = ring.factor(ring.unwrap(self.to_term(a)))
+        return [
+            (self.fraction_field()(ring.wrap(ring.canonical(prime))).numerator.raw, exponent)
+            for prime, exponent in found
+        ]
 
 
 class EuclideanPolynomials(FactorialPolynomials, EuclideanDomain[Any]):

@@ -1,4 +1,4 @@
-"""The gcd of polynomials over a GCD domain, by the subresultant sequence of Collins and Brown."""
+"""The gcd and resultant of polynomials over a GCD domain, by the subresultant sequence of Collins and Brown."""
 
 from __future__ import annotations
 
@@ -17,8 +17,17 @@ def subresultant_gcd(ring: Any, a: Terms, b: Terms) -> Terms:
         return _common_term(ring, [*a.items(), *b.items()])
     variable = next(k for k, degrees in enumerate(zip(*a, *b, strict=True)) if any(degrees))
     (content_a, a), (content_b, b) = _primitive(ring, a, variable), _primitive(ring, b, variable)
-    last = _primitive(ring, _last_subresultant(ring, a, b, variable), variable)[1]
+    last = _primitive(ring, _subresultants(ring, a, b, variable)[1], variable)[1]
     return dict(ring.mul(subresultant_gcd(ring, content_a, content_b), last))
+
+
+def resultant(ring: Any, a: Terms, b: Terms, variable: int) -> Terms:
+    """Up to its sign. Both polynomials have the variable."""
+    a, b, h = _subresultants(ring, a, b, variable)
+    degree = _leading(a, variable)[0]
+    return (
+        {} if _leading(b, variable)[0] else dict(ring.exact_div(ring.pow(b, degree), ring.pow(h, degree - 1)))
+    )
 
 
 def _common_term(ring: Any, terms: list[tuple[tuple[int, ...], Any]]) -> Terms:
@@ -50,7 +59,8 @@ def _primitive(ring: Any, a: Terms, variable: int) -> tuple[Terms, Terms]:
     return content, ring.exact_div(a, content)
 
 
-def _last_subresultant(ring: Any, a: Terms, b: Terms, variable: int) -> Terms:
+def _subresultants(ring: Any, a: Terms, b: Terms, variable: int) -> tuple[Terms, Terms, Terms]:
+    """The last two remainders that are not zero, and the scale of the sequence there."""
     if _leading(a, variable)[0] < _leading(b, variable)[0]:
         a, b = b, a
     g = h = ring.raw_one
@@ -63,7 +73,7 @@ def _last_subresultant(ring: Any, a: Terms, b: Terms, variable: int) -> Terms:
         g = _leading(a, variable)[1]
         if drop:
             h = ring.exact_div(ring.pow(g, drop), ring.pow(h, drop - 1))
-    return b
+    return a, b, h
 
 
 def _pseudo_remainder(ring: Any, a: Terms, b: Terms, variable: int) -> Terms:

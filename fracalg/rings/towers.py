@@ -19,6 +19,8 @@ def hash_in_tower(domain: IntegralDomain[Any], raw: Any) -> int:
     """The hash of a value with variables: the same in every domain that holds the value."""
     if is_flat(domain):
         return hash(domain.ground[domain.variables].fraction_field()(domain.wrap(raw)))
+    if hash_of_function := getattr(domain.ground, "hash_of_function", None):  # an extension has it
+        return int(hash_of_function(domain.wrap(raw)))
     target = domain.constants
     point = {name: target.from_int(coordinate(name)) for name in domain.variables}
     try:

@@ -7,11 +7,16 @@ from functools import cached_property
 from typing import Any
 
 from fracalg import _clock
-from fracalg.errors import InputError
+from fracalg._flint.admission import admit
+from fracalg.errors import InputError, OperandError
 from fracalg.rings.base import IntegralDomain, Map
+from fracalg.rings.gaussian import ZZ_I
+from fracalg.rings.integers import ZZ
 from fracalg.rings.ladder import Field
+from fracalg.rings.prime_fields import PrimeField
 from fracalg.rings.text import brief
-from fracalg.terms import Term, to_text
+from fracalg.terms import Term, graph, to_text
+from fracalg.terms.evaluation import power
 
 
 class Modulus:
@@ -46,6 +51,38 @@ def reducible(ring: Any, polynomial: Any, factor: Any) -> InputError:
         f"{brief(ring, polynomial)} is reducible over {ring.base}, so it defines no field: "
         f"it has the factor {brief(ring, ring.canonical(factor))}"
     )
+
+
+def levels(domain: Any) -> list[Extension]:
+    """The extensions in a tower, from the top down."""
+    ground = domain.ground
+    return [ground, *levels(ground.base)] if isinstance(ground, Extension) else []
+
+
+def has_parameters(field: Any) -> bool:
+    """Whether it is built on a field with variables."""
+    return any(level.base.variables for level in levels(field))
+
+
+def is_built_in(domain: Any) -> bool:
+    """Whether the foot of this tower is none of the user's."""
+    foot = [domain, *(level.base for level in levels(domain))][-1].ground
+    return foot is ZZ or foot is ZZ_I or isinstance(foot, PrimeField)
+
+
+def require_same_roots(target: Any, value: Any) -> None:
+    """Converting goes by names, and one name may stand for roots of different polynomials."""
+    if isinstance(source := getattr(value, "parent", None), IntegralDomain) and not target.embedding(source):
+        ours = {level.generator: level for level in levels(target)}
+        for level in levels(source):
+            same = ours.get(level.generator, level)
+            relation = level.polynomials.wrap(from_dense(level.polynomials, level.modulus))
+            if same is not level and level.generator in _names(value) and target(relation):
+                raise OperandError(f"{level.generator} is not the same number in {level} and in {same}")
+
+
+def _names(value: Any) -> list[str]:
+    return graph.variable_names([value.to_term()])
 
 
 def extension_from_data(kind: type, base: Field[Any], modulus: list[Any], generator: str) -> Any:
@@ -84,7 +121,8 @@ class Extension(Field[Any]):
         return self._reduced(from_dense(self.polynomials, values))
 
     def _reduced(self, a: Any) -> Any:
-        return self.polynomials.divmod(a, self.raw_modulus)[1]
+        ring = self.polynomials
+        return a if ring.total_degree(a) < self.degree else ring.divmod(a, self.raw_modulus)[1]
 
     def from_base(self, value: Any, /) -> Any:
         return self.from_coefficients([value])
@@ -129,11 +167,32 @@ class Extension(Field[Any]):
 
     def inverse(self, a: Any, /) -> Any:
         ring = self.polynomials
+        if ring.is_constant(a):
+            return ring.exact_div(self.raw_one, a)
         common, _, inverse = ring.xgcd(self.raw_modulus, a)
         if not ring.is_constant(common):
             # Only over a field where polynomials cannot be factored, so that the modulus went unchecked.
             raise reducible(ring, self.raw_modulus, common)
         return inverse
+
+    def pow(self, a: Any, exponent: int, /) -> Any:
+        if exponent < 2 or not is_built_in(self) or (self.characteristic and not has_parameters(self)):
+            return super().pow(a, exponent)
+        size, long = 0, 64 * self.degree * sum(map(self.base.size, self.modulus))
+
+        def require_room(value: Any, squarings: int) -> None:
+            # A value far longer than the modulus that has doubled in length will go on doing so.
+            nonlocal size
+            before, size = size, self.size(value)
+            final = size << (squarings if size > long and 2 * size > 3 * before > 0 else 1)
+            if has_parameters(self):  # the size counts terms, and their numbers grow with it
+                admit(
+                    "this power", size * size.bit_length(), 64 if self.characteristic else final // 4, final
+                )
+            else:
+                admit("this power", size * size.bit_length() // 64, final)
+
+        return power(a, exponent, self.mul, require_room)
 
     def equal(self, a: Any, b: Any, /) -> bool:
         return bool(self.polynomials.equal(a, b))
@@ -168,6 +227,27 @@ class Extension(Field[Any]):
     def hash_of(self, a: Any, /) -> int:
         hashes = tuple(map(self.base.hash_of, self.coefficients(a) or [self.base.raw_zero]))
         return hashes[0] if len(hashes) == 1 else hash(hashes)
+
+    def hash_of_function(self, function: Any, /) -> int:
+        """For an element with variables over this field. It is that of the same function over the base."""
+        names = sorted(function.parent.variables)
+        fractions = self[names].fraction_field()
+        parts = fractions.parts(fractions(function))
+        lowered = [{monomial: self.in_base(c) for monomial, c in part.items()} for part in parts]
+        if all(c is not None for part in lowered for c in part.values()):
+            ring = self.base[names]
+            return hash(ring.fraction_field()(*(ring.wrap(ring.from_terms(part)) for part in lowered)))
+        return hash(
+            frozenset(
+                (side, self.hash_of(c), *(pair for pair in zip(names, monomial, strict=True) if pair[1]))
+                for side, part in enumerate(parts)
+                for monomial, c in part.items()
+            )
+        )
+
+    def unwrap(self, value: Any, /) -> Any:
+        require_same_roots(self, value)
+        return super().unwrap(value)
 
     def to_data(self, a: Any, /) -> list[Any]:
         return list(map(self.base.to_data, self.coefficients(a)))

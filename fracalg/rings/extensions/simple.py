@@ -14,8 +14,6 @@ from fracalg.rings.extensions.field import Extension, Modulus
 from fracalg.rings.integers import ZZ
 from fracalg.rings.ladder import Field
 from fracalg.rings.prime_fields import PrimeField
-from fracalg.rings.scalars import require_integer_size
-from fracalg.terms.evaluation import power
 
 DEFAULT_GENERATOR = "α"
 
@@ -64,15 +62,6 @@ class NumberField(DenseExtension):
             return self.raw_one / a[0]
         bits = self.degree * (algebraic.rational_bits(a) + algebraic.rational_bits(self.raw_modulus))
         return algebraic.inverse_modulo(a, self.raw_modulus, bits)
-
-    def pow(self, a: Any, exponent: int, /) -> Any:
-        return power(a, exponent, self.mul, self._require_room) if exponent else self.raw_one
-
-    def _require_room(self, a: Any, squarings: int) -> None:
-        # A value far longer than the modulus is no root of unity, and doubles in length with each squaring.
-        bits = algebraic.rational_bits(a)
-        is_growing = bits > 64 * self.degree * (1 + algebraic.rational_bits(self.raw_modulus))
-        require_integer_size(self.size(a) << (squarings if is_growing else 1), "the size of this power")
 
     def size(self, a: Any, /) -> int:
         return algebraic.rational_bits(a) * len(a)
