@@ -184,7 +184,7 @@ def coordinates(basis: Sequence[Any], values: Mapping[Monomial, Any], prime: int
 
 
 class Congruences:
-    """Finds numbers of a number field from their residues at many primes, where a basis has known residues."""
+    """Finds algebraic numbers from their residues at many primes, given the residues of a basis."""
 
     def __init__(self, size: int) -> None:
         self.modulus, self.primes = 1, 0

@@ -13,6 +13,7 @@ from fracalg.rings.errors import missing
 from fracalg.rings.extensions.factoring import factor_over_extension
 from fracalg.rings.extensions.field import Extension, is_built_in, require_same_roots
 from fracalg.rings.extensions.gcd import modular_gcd
+from fracalg.rings.extensions.lifting import lifted_product
 from fracalg.rings.gaussian import ZZ_I
 from fracalg.rings.integers import ZZ
 from fracalg.rings.ladder import EuclideanDomain, GCDDomain, UniqueFactorizationDomain
@@ -21,6 +22,8 @@ from fracalg.rings.subresultants import subresultant_gcd
 from fracalg.rings.towers import hash_in_tower, is_flat
 
 Terms = dict[Monomial, Any]
+
+_FEW_TERMS = 10
 
 
 class GenericPolynomials(PolynomialRing):
@@ -41,6 +44,8 @@ class GenericPolynomials(PolynomialRing):
 
     def mul(self, a: Terms, b: Terms, /) -> Terms:
         limits.require("kernel_work", len(a) * len(b), "the number of products of terms")
+        if min(len(a), len(b)) > _FEW_TERMS and isinstance(self.base, Extension):
+            return dict(lifted_product(self, a, b))
         total: Terms = {}
         for monomial, coefficient in a.items():
             self._add_multiple(total, b, monomial, coefficient)

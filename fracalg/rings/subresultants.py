@@ -1,4 +1,4 @@
-"""The gcd and resultant of polynomials over a GCD domain, by the subresultant sequence of Collins and Brown."""
+"""Gcds and resultants over a GCD domain, by the subresultant sequence of Collins and Brown."""
 
 from __future__ import annotations
 

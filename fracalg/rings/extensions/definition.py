@@ -53,7 +53,7 @@ def _generator(field: Any, polynomial: Any) -> str:
         term = term_from_sympy(polynomial, field.ground._imaginary_unit)
     else:
         raise OperandError(
-            f'an extension needs a polynomial, as in QQ.extension("r^2 - 2"), not a {type(polynomial).__name__}'
+            f'an extension needs a polynomial, as in QQ.extension("r^2 - 2"), not {polynomial!r:.60}'
         )
     new = [
         n for n in graph.variable_names([term]) if n not in known and (not parent or n in parent.variables)

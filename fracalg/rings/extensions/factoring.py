@@ -11,6 +11,7 @@ from fracalg._flint import algebraic
 from fracalg.errors import LimitError
 from fracalg.rings.errors import MissingAbilityError
 from fracalg.rings.extensions.field import from_dense, to_dense
+from fracalg.rings.extensions.lifting import lifted_ring, lifted_terms
 from fracalg.rings.extensions.simple import FiniteField, simple_extension
 from fracalg.rings.subresultants import resultant
 from fracalg.rings.towers import is_flat
@@ -79,10 +80,8 @@ def _shift(ring: Any, name: str, attempt: int) -> Any:
 def _primes_of_norm(ring: Any, a: Any) -> list[tuple[Any, int]]:
     """The norm is the product of the conjugates. Its primes are given as raw values of `ring`."""
     field = ring.base
-    both, below = field.base[(field.generator, *ring.names)], field.base[ring.names]
-    norm = both.from_terms(
-        {(k, *m): c for m, value in a.items() for k, c in enumerate(field.coefficients(value))}
-    )
+    both, below = lifted_ring(ring), field.base[ring.names]
+    norm = both.from_terms(lifted_terms(ring, a))
     copies = field.degree
     if both.degrees(norm)[0]:
         modulus = both.from_terms({(k, *(0 for _ in ring.names)): c for k, c in enumerate(field.modulus)})

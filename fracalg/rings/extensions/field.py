@@ -102,7 +102,8 @@ class Extension(Field[Any]):
         self.degree = len(self.modulus) - 1
         self.generator = generator
         self.characteristic = self.base.characteristic
-        self._imaginary_unit = self.base.ground._imaginary_unit
+        is_i = generator == "I" and list(map(self.base.as_rational, self.modulus)) == [1, 0, 1]
+        self._imaginary_unit = "I" if is_i and not self.characteristic else self.base.ground._imaginary_unit
 
     @cached_property
     def polynomials(self) -> Any:

@@ -30,8 +30,6 @@ _MOST_DENSE_TERMS = 20_000
 
 def modular_gcd(ring: Any, a: Terms, b: Terms) -> Terms | None:
     """A gcd of two polynomials over an extension, neither a monomial. None if images do not tell it."""
-    if max(map(max, (*a, *b))) > _MOST_DENSE_TERMS:
-        return None
     for guess in _guesses(ring, a, b):
         if ring.is_constant(guess) or all(p is guess or ring.divide(p, guess) is not None for p in (a, b)):
             return guess
