@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from fracalg import _clock, limits
@@ -58,7 +58,8 @@ def _embedded(field: Any, larger: Any, generator: Any, value: Any) -> Any:
     return horner(larger, list(map(larger.from_base, field.coefficients(value))), generator)
 
 
-def _adjoined(prime_field: Any, factor: Sequence[int]) -> tuple[Any, Any]:
+@lru_cache(maxsize=256)  # making a domain costs far more than solving a small equation
+def _adjoined(prime_field: Any, factor: tuple[int, ...]) -> tuple[Any, Any]:
     larger = simple_extension(prime_field, list(map(prime_field.from_int, factor)), DEFAULT_GENERATOR)
     return larger, larger.generators()[DEFAULT_GENERATOR]
 
