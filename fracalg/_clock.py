@@ -18,7 +18,6 @@ from fracalg.errors import LimitError, TimeLimitError
 WORK_PER_SECOND = 20_000_000
 # A call that cannot be interrupted may stay in the caller's process up to this much work.
 _SHORT_CALL = WORK_PER_SECOND // 10
-_KERNEL_SLOWDOWN = 15
 
 
 class NeedsWorker(BaseException):
@@ -45,6 +44,7 @@ class Progress:
 class Limit(NamedTuple):
     progress: Progress
     deadline: float  # by time.monotonic
+    is_enforced: bool = False  # whether the work is in a worker, or will be moved to one
     moves_at: float = math.inf  # when the work must have left this process, if it can leave
     is_optional: bool = False
     turn_end: float = math.inf  # by time.thread_time
@@ -61,7 +61,7 @@ def allow(work: float = 0) -> None:
     limit = current()
     if limit is _NO_LIMIT:
         return
-    progress, deadline, moves_at, is_optional, turn_end, largest_in_turn = limit
+    progress, deadline, _, moves_at, is_optional, turn_end, largest_in_turn = limit
     now = time.monotonic()
     if now > deadline or (is_optional and work > (deadline - now) * WORK_PER_SECOND):
         raise progress.expired()
@@ -75,10 +75,6 @@ def foresee(work: float) -> None:
     """Later operations may take this much work without an estimate that shows it."""
     if work > _SHORT_CALL and current().moves_at < math.inf:
         raise NeedsWorker
-
-
-def watch_kernel(work: int) -> None:
-    allow(work * _KERNEL_SLOWDOWN)
 
 
 def remaining() -> float:

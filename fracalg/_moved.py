@@ -16,10 +16,12 @@ MOVED = {
     "kernel.polynomial": ["prover.horner_form"],
     "linalg.steps": ["linalg.worked_determinant"],
     "prover.batch.cluster": ["_workers.cluster"],
-    "prover.batch.isolation": ["_workers.processes"],
+    "prover.batch.isolation": ["errors"],
     "prover.batch.proving": ["prover.batch"],
     "prover.batch.runner": ["_workers.batches"],
     "prover.calculation": ["prover.chain"],
+    "prover.chains": ["prover.links"],
+    "prover.numbers": ["prover.values"],
 }
 
 

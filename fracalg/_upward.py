@@ -26,6 +26,8 @@ def on_first_use(scope: dict[str, Any], homes: Mapping[str, str]) -> Callable[[s
 __getattr__ = on_first_use(
     globals(),
     {
+        "to_text": "terms.printing",  # str(term)
+        "abbreviate": "terms.printing",  # repr(term)
         "extension": "rings.extensions",  # field.extension(...)
         "finite_field": "rings.extensions",  # GF(9)
         "polynomial_ring": "rings.construction",  # ZZ["x"]

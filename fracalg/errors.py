@@ -11,6 +11,7 @@ __all__ = [
     "OperandError",
     "ParseError",
     "TimeLimitError",
+    "WorkerError",
 ]
 
 
@@ -36,6 +37,10 @@ class LimitError(FracalgError, OverflowError):
 
 class TimeLimitError(FracalgError, TimeoutError):
     """The time allowed for a job ran out."""
+
+
+class WorkerError(FracalgError, RuntimeError):
+    """A worker process died, or could not take its job or send back the result."""
 
 
 class CertificateError(FracalgError, ValueError):

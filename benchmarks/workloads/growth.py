@@ -61,9 +61,9 @@ def _check(n: int) -> Job:
     import json
 
     from fracalg import check
-    from fracalg.prover.batch import run_isolated
+    from fracalg._workers.timed import run_within
 
-    text = json.dumps(run_isolated(certificate_of_identities, [n]))
+    text = json.dumps(run_within(3600, certificate_of_identities, n, try_here=False))
     return Job(lambda: check(text), lambda theorems: f"{len(theorems[0].statement.goal.args)} in all")
 
 

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import os
 import time
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from fracalg import limits
-from fracalg._workers.processes import WorkerError, pack, require_seconds, run_packed, stop_workers
-from fracalg.errors import FracalgError, InputError, OperandError
+from fracalg._clock import Progress
+from fracalg._workers.timed import require_seconds, run_within
+from fracalg.errors import FracalgError, InputError, OperandError, WorkerError
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -35,59 +38,83 @@ class Interrupted(KeyboardInterrupt):
         self.results = results
 
 
-def hard_limit(timeout: float | None) -> float | None:
-    """When to kill a job that watches the clock itself: late enough for it to say how far it came."""
-    require_seconds(timeout)
-    return None if timeout is None else timeout + min(0.5 + timeout / 10, 5)
-
-
 def run_batch(
     function: Callable[[Item], Value],
     items: Iterable[Item],
+    failed: Callable[[Item, FracalgError, float], Value],
     *,
     timeout: float | None = None,
     jobs: int = 1,
     executor: Executor | None = None,
     verify: Callable[[Item, Value], Value] | None = None,
-    on_outcome: Callable[[Outcome], object] | None = None,
-) -> list[Outcome]:
-    """The outcomes of `function(item)`, in the items' order. Each call is killed after `timeout` seconds.
+    on_result: Callable[[int, Value], object] | None = None,
+) -> list[Value]:
+    """`function(item)` within `timeout` for each item, in order, or else `failed(item, error, seconds)`.
 
     `jobs` calls run at once (0: one for each core), unless an `executor` decides where they run. What comes
     back through an executor may come from another machine, so it passes through `verify(item, value)` here.
-    `on_outcome` is called in this thread as each item ends; if it raises, the batch stops.
+    `on_result(position, value)` is called in this thread as each item ends; if it raises, the batch stops.
     """
-    from concurrent.futures import ThreadPoolExecutor
-
     require_seconds(timeout)
     if executor is not None and not hasattr(executor, "submit"):
         raise OperandError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}")
-    workers = worker_count(jobs)
-    sent, bounds, batch = list(items), limits.current(), os.urandom(12).hex()
+    workers, sent = worker_count(jobs), list(items)
+    if len(sent) == 1 and executor is None:
+        # A lone item has no others to protect.
+        outcomes = (_outcome(0, run_within, timeout, function, item) for item in sent)
+    else:
+        outcomes = _in_workers(function, sent, timeout or math.inf, workers, executor)
+    results: dict[int, Value] = {}
+    try:
+        with closing(outcomes):
+            for position, value, error, seconds in outcomes:
+                if verify and executor is not None and error is None:
+                    _, value, error, _ = _outcome(
+                        position, run_within, timeout, verify, sent[position], value
+                    )
+                results[position] = value if error is None else failed(sent[position], error, seconds)
+                if on_result:
+                    on_result(position, results[position])
+    except KeyboardInterrupt:
+        raise Interrupted([results[position] for position in sorted(results)]) from None
+    return [results[position] for position in range(len(sent))]
+
+
+def _in_workers(
+    function: Callable[[Item], Any],
+    items: list[Item],
+    seconds: float,
+    workers: int,
+    executor: Executor | None,
+) -> Generator[Outcome, None, None]:
+    """The outcomes as they come. Closing this early kills the batch's workers."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    from fracalg._workers.processes import pack, run_packed, stop_workers
+
+    bounds, batch = limits.current(), os.urandom(12).hex()
     running = ThreadPoolExecutor(workers) if executor is None else executor
     positions: dict[Future[Outcome], int] = {}
-    outcomes: dict[int, Outcome] = {}
     try:
-        for position, item in enumerate(sent):
-            job = (position, pack(function, [item]), timeout, bounds, batch)
-            positions[_submit(running, job)] = position
+        for position, item in enumerate(items):
+            # The executor leaves the job to a worker, whose death then cannot break the executor.
+            job = (run_packed, pack(function, [item]), bounds, Progress(seconds), None, batch)
+            positions[_submit(running, (position, *job))] = position
         for future in _as_completed(list(positions)):
-            position = positions[future]
-            check = None if executor is None else verify
-            outcomes[position] = outcome = _collect(future, position, sent[position], check)
-            if on_outcome:
-                on_outcome(outcome)
-    except BaseException as error:
+            try:
+                outcome = Outcome(positions[future], *future.result()[1:])
+            except Exception as failure:
+                lost = WorkerError(f"the executor lost this item: {failure!r}")
+                outcome = Outcome(positions[future], None, lost, 0.0)
+            yield outcome
+    except BaseException:
         for future in positions:
             future.cancel()
         stop_workers(batch)
-        if isinstance(error, KeyboardInterrupt):
-            raise Interrupted([outcomes[position] for position in sorted(outcomes)]) from None
         raise
     finally:
         if executor is None:
             running.shutdown()
-    return [outcomes[position] for position in range(len(sent))]
 
 
 def worker_count(jobs: int) -> int:
@@ -100,7 +127,7 @@ def _submit(executor: Executor, job: tuple[Any, ...]) -> Future[Outcome]:
     from concurrent.futures import Future
 
     try:
-        return executor.submit(_attempt, *job)
+        return executor.submit(_outcome, *job)
     except RuntimeError as error:  # broken, or shut down
         refused: Future[Outcome] = Future()
         refused.set_exception(error)
@@ -124,32 +151,14 @@ def _as_completed(futures: list[Future[Outcome]]) -> Iterator[Future[Outcome]]:
         yield future
 
 
-def _attempt(
-    position: int, call: bytes, timeout: float | None, bounds: Mapping[str, int], batch: str
-) -> Outcome:
-    """Runs in the executor, and leaves the job to a worker, whose death then cannot break the executor."""
+def _outcome(position: int, function: Callable[..., Any], *args: Any) -> Outcome:
     start = time.perf_counter()
     value, failure = None, None
     try:
-        value = run_packed(call, timeout, bounds, batch)
+        value = function(*args)
     except FracalgError as error:
         failure = error.with_traceback(None)
     except Exception as error:
         failure = WorkerError(f"the job failed with {error!r}")
         failure.__cause__ = error
     return Outcome(position, value, failure, time.perf_counter() - start)
-
-
-def _collect(
-    future: Future[Outcome], position: int, item: Item, verify: Callable[[Item, Value], Value] | None
-) -> Outcome:
-    try:
-        _, value, error, seconds = future.result()
-    except Exception as failure:
-        return Outcome(position, None, WorkerError(f"the executor lost this item: {failure!r}"), 0.0)
-    if verify and error is None:
-        try:
-            value = verify(item, value)
-        except FracalgError as rejection:
-            value, error = None, rejection
-    return Outcome(position, value, error, seconds)

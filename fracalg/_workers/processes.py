@@ -9,17 +9,19 @@ from __future__ import annotations
 
 import atexit
 import os
+import pickle
+import signal
+import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 import fracalg
-from fracalg import limits
-from fracalg._workers import serving as worker
-from fracalg.errors import FracalgError, InputError, OperandError, TimeLimitError
-
-T = TypeVar("T")
+from fracalg._clock import Progress
+from fracalg._workers import serving
+from fracalg.errors import OperandError, WorkerError
 
 _START_SECONDS = 120
 
@@ -36,17 +38,12 @@ serve(int(sys.argv[2]))
 """
 
 
-class WorkerError(FracalgError, RuntimeError):
-    """A worker process died, or could not take its job or send back the result."""
-
-
 class _Worker:
     def __init__(self) -> None:
-        import subprocess
-
+        _reserve_standard_streams()
         watched, held = os.pipe()
         self._lifeline = os.fdopen(held, "wb", 0)
-        self._expired = False
+        self._expired = self._is_ready = False
         try:
             self.process = subprocess.Popen(
                 [sys.executable, "-P", "-c", _BOOTSTRAP, fracalg.__file__, str(watched), *_search_path()],
@@ -64,43 +61,41 @@ class _Worker:
         assert self.process.stdin and self.process.stdout
         self._calls, self._replies = self.process.stdin, self.process.stdout
 
-    def call(self, message: bytes, timeout: float | None) -> tuple[str, Any]:
-        reply = self._exchange(message, _START_SECONDS)
-        return self._exchange(None, timeout) if reply[0] == worker.STARTED else reply
-
-    def _exchange(self, message: bytes | None, timeout: float | None) -> tuple[str, Any]:
-        import pickle
-
-        alarm = threading.Timer(min(timeout or threading.TIMEOUT_MAX, threading.TIMEOUT_MAX), self._expire)
-        alarm.daemon = True
+    def call(self, job: tuple[Any, ...], progress: Progress, deadline: float | None) -> tuple[str, Any]:
+        """Without a deadline, the job's seconds count from when the worker has loaded it."""
+        alarm = self._alarm(_START_SECONDS if deadline is None else deadline - time.monotonic())
         try:
-            alarm.start()
-            if message is not None:
-                worker.send(self._calls, message)
-            data = worker.receive(self._replies)
+            if not self._is_ready:
+                serving.await_greeting(self._replies)
+                self._is_ready = True
+            serving.send(self._calls, pickle.dumps((*job, progress.seconds, deadline)))
+            while (reply := _loaded(serving.receive(self._replies)))[0] in (serving.STARTED, serving.PHASE):
+                if reply[0] == serving.PHASE:
+                    progress.phase = reply[1]
+                elif deadline is None:
+                    alarm.cancel()
+                    alarm = self._alarm(progress.seconds)
         except (EOFError, OSError):
-            data = None
+            if not self._expired:
+                raise WorkerError(f"the worker process died ({self._cause_of_death()})") from None
         finally:
             alarm.cancel()
-        alarm.join()
+            alarm.join()
         if self._expired:
-            raise TimeLimitError(f"the time limit of {timeout:g} s ran out")
-        if data is None:
-            raise WorkerError(f"the worker process died ({self._cause_of_death()})")
-        try:
-            kind, content = pickle.loads(data)
-        except Exception as error:
-            raise WorkerError(f"cannot load the worker's reply: {error!r}") from None
-        return kind, content
+            raise progress.expired()
+        return reply
+
+    def _alarm(self, seconds: float) -> threading.Timer:
+        alarm = threading.Timer(min(seconds + serving.GRACE_SECONDS, threading.TIMEOUT_MAX), self._expire)
+        alarm.daemon = True
+        alarm.start()
+        return alarm
 
     def _expire(self) -> None:
         self._expired = True
         self.process.kill()
 
     def _cause_of_death(self) -> str:
-        import signal
-        import subprocess
-
         try:
             status = self.process.wait(5)
         except subprocess.TimeoutExpired:
@@ -114,6 +109,21 @@ class _Worker:
     def kill(self) -> None:
         self.process.kill()
         self.process.wait()
+
+
+def _loaded(reply: bytes) -> tuple[str, Any]:
+    try:
+        kind, content = pickle.loads(reply)
+    except Exception as error:
+        raise WorkerError(f"cannot load the worker's reply: {error!r}") from None
+    return kind, content
+
+
+def _reserve_standard_streams() -> None:
+    """If one of them is closed, a pipe would get its number, and be taken for it."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
 
 
 def _search_path() -> list[str]:
@@ -180,15 +190,8 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_forget_workers)
 
 
-def require_seconds(timeout: float | None) -> None:
-    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
-        raise InputError(f"the timeout must be a positive number of seconds, not {timeout!r}")
-
-
 def pack(function: Callable[..., Any], args: Sequence[Any]) -> bytes:
     """The call as a worker takes it."""
-    import pickle
-
     if getattr(getattr(function, "func", function), "__module__", None) == "__main__":
         raise OperandError("a worker cannot import a function of the main script: move it to a module")
     try:
@@ -197,33 +200,26 @@ def pack(function: Callable[..., Any], args: Sequence[Any]) -> bytes:
         raise OperandError(f"this job cannot be sent to a worker: {error}") from None
 
 
-def run_packed(call: bytes, timeout: float | None, bounds: Mapping[str, int], batch: str | None) -> Any:
-    import pickle
-
+def run_packed(
+    call: bytes,
+    bounds: Mapping[str, int],
+    progress: Progress,
+    deadline: float | None = None,
+    batch: str | None = None,
+) -> Any:
+    """The value of a call under these limits, or its exception."""
     try:
         folder = os.getcwd()
     except OSError:
         folder = os.curdir
-    message = pickle.dumps((_search_path(), folder, bounds, call))
     taken, healthy = _pool.take(batch), False
     try:
-        kind, content = taken.call(message, timeout)
+        kind, content = taken.call((_search_path(), folder, bounds, call), progress, deadline)
         healthy = not isinstance(content, MemoryError)
     finally:
         _pool.give_back(taken, healthy)
     if not healthy:
         raise WorkerError("the worker process ran out of memory")
-    if kind == worker.RETURNED:
+    if kind == serving.RETURNED:
         return content
-    raise content if kind == worker.RAISED else WorkerError(content)
-
-
-def run_isolated(function: Callable[..., T], args: Sequence[Any] = (), timeout: float | None = None) -> T:
-    """`function(*args)` in a worker process, under the limits that are in force here.
-
-    Raises the function's own exception, TimeLimitError after `timeout` seconds (the worker's start is not
-    counted), or WorkerError if the worker died. The function must be importable; the rest must pickle.
-    """
-    require_seconds(timeout)
-    value: T = run_packed(pack(function, args), timeout, limits.current(), None)
-    return value
+    raise content if kind == serving.RAISED else WorkerError(content)

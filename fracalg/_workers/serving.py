@@ -4,21 +4,25 @@ from __future__ import annotations
 
 import os
 import sys
+import time
 from contextlib import suppress
 from typing import IO
 
-from fracalg import limits
+from fracalg import _clock, limits
 from fracalg.errors import FracalgError
 
-# A reply is a pickled (kind, content). STARTED comes first, once the call's modules are imported.
-STARTED, RETURNED, RAISED, FAILED = "started", "returned", "raised", "failed"
+# A reply is a pickled (kind, content). STARTED comes once the call's modules are imported; PHASEs follow.
+STARTED, PHASE, RETURNED, RAISED, FAILED = "started", "phase", "returned", "raised", "failed"
+# Time for a job to report by itself that its deadline has passed.
+GRACE_SECONDS = 0.15
+_GREETING = b"\0fracalg's worker is ready\0"
 
-_serving = False
 
-
-def in_worker() -> bool:
-    """Whether a parent will kill this process when its time is up."""
-    return _serving
+def await_greeting(pipe: IO[bytes]) -> None:
+    """Pass over what Python's start-up has printed, as a sitecustomize.py may."""
+    heard = _read(pipe, len(_GREETING))
+    while heard != _GREETING:
+        heard = heard[1:] + _read(pipe, 1)
 
 
 def send(pipe: IO[bytes], message: bytes) -> None:
@@ -44,21 +48,21 @@ def _read(pipe: IO[bytes], size: int) -> bytes:
 
 def serve(lifeline: int) -> None:
     """Answer calls until the parent closes the pipe."""
-    global _serving
-    _serving = True
-    _die_with_parent(lifeline)
+    sys.stdout.flush()
+    die_with_parent(lifeline)
     with open(os.dup(0), "rb", 0) as calls, open(os.dup(1), "wb", 0) as replies:
         # What a job reads or prints must not touch the pipes.
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
         with suppress(EOFError, BrokenPipeError):
+            replies.write(_GREETING)
             while True:
                 reply = _answer(receive(calls), replies)
                 sys.stdout.flush()
                 send(replies, reply)
 
 
-def _die_with_parent(lifeline: int) -> None:
+def die_with_parent(lifeline: int) -> None:
     # When the pipe's other end closes, Linux sends SIGIO, which ends us even inside a call to FLINT.
     if sys.platform == "linux":
         import fcntl
@@ -76,7 +80,7 @@ def _answer(message: bytes, replies: IO[bytes]) -> bytes:
     import pickle
 
     try:
-        path, folder, bounds, call = pickle.loads(message)
+        path, folder, bounds, call, seconds, deadline = pickle.loads(message)
         # The standard library comes first, so that a user's own fractions.py does not replace it.
         sys.path[:] = [os.path.dirname(os.__file__), *path]
         with suppress(OSError):
@@ -86,8 +90,12 @@ def _answer(message: bytes, replies: IO[bytes]) -> bytes:
     except Exception as error:
         return pickle.dumps((FAILED, f"the worker cannot load its job: {error!r}"))
     send(replies, pickle.dumps((STARTED, None)))
+    progress = _clock.Progress(seconds, lambda phase: send(replies, pickle.dumps((PHASE, phase))))
     try:
-        reply = RETURNED, function(*args)
+        with _clock.enforcing(
+            _clock.Limit(progress, deadline or time.monotonic() + seconds, is_enforced=True)
+        ):
+            reply = RETURNED, function(*args)
     except Exception as error:
         if not isinstance(error, FracalgError | MemoryError):
             import traceback

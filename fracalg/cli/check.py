@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import math
 import time
 from argparse import Namespace
 from functools import partial
 
+from fracalg import _clock
+from fracalg._workers.batches import run_batch
 from fracalg.cli.console import Entry, Report, failure
 from fracalg.cli.files import display_name
 from fracalg.cli.options import Parser
@@ -13,6 +16,8 @@ from fracalg.errors import FracalgError, InputError, LimitError
 from fracalg.kernel import Theorem, check
 from fracalg.terms import read_text, to_text
 from fracalg.terms.integers import integer_to_text
+
+_File = tuple[str, str | FracalgError]  # its name, and its text or why there is none
 
 EXAMPLES = """\
   fracalg prove "1/(1/x) = x" --certificate inverse.json
@@ -27,41 +32,40 @@ def add_options(parser: Parser) -> None:
 
 
 def run(options: Namespace) -> int:
+    def failed(item: _File, error: FracalgError, seconds: float) -> list[Entry]:
+        return [failure(item[0], error, options.json)]
+
     with Report(len(options.files)) as report:
-        if options.timeout is None and options.jobs == 1:
-            for position, path in enumerate(options.files):
-                report.add(position, *_check_file(options, path))
-        else:
-            _check_in_workers(options, report)
+        run_batch(
+            partial(_check_file, options.json),
+            [_read(path, options.encoding) for path in options.files],
+            failed,
+            timeout=options.timeout or math.inf,
+            jobs=options.jobs,
+            on_result=lambda position, entries: report.add(position, *entries),
+        )
     return report.exit_code
 
 
-def _check_in_workers(options: Namespace, report: Report) -> None:
-    from fracalg.prover.batch import Outcome, run_batch
-
-    def add(outcome: Outcome) -> None:
-        name = display_name(options.files[outcome.position])
-        entries = [failure(name, outcome.error, options.json)] if outcome.error else outcome.value
-        report.add(outcome.position, *entries)
-
-    piped = read_text("-", options.encoding) if "-" in options.files else None
-    job = partial(_check_file, Namespace(json=options.json, encoding=options.encoding), piped=piped)
-    run_batch(job, options.files, timeout=options.timeout, jobs=options.jobs, on_outcome=add)
-
-
-def _check_file(options: Namespace, path: str, piped: str | None = None) -> list[Entry]:
-    """`piped` is the text of standard input, which a worker cannot read itself."""
-    start, name = time.perf_counter(), display_name(path)
+def _read(path: str, encoding: str | None) -> _File:
+    """Here, since a worker has neither standard input nor the shell's pipes."""
     try:
-        text = piped if path == "-" and piped is not None else read_text(path, options.encoding)
-        try:
-            theorems = check(text)
-        except (InputError, LimitError) as error:
-            raise InputError(f"{name}: {error}") from None
-        seconds = (time.perf_counter() - start) / len(theorems)
-        return [_entry(theorem, name, seconds, options.json) for theorem in theorems]
+        return display_name(path), read_text(path, encoding)
     except FracalgError as error:
-        return [failure(name, error, options.json)]
+        return display_name(path), error
+
+
+def _check_file(as_json: bool, file: _File) -> list[Entry]:
+    start, (name, text) = time.perf_counter(), file
+    if isinstance(text, FracalgError):
+        raise text
+    _clock.enter_phase("checking the certificate")
+    try:
+        theorems = check(text)
+    except (InputError, LimitError) as error:
+        raise InputError(f"{name}: {error}") from None
+    seconds = (time.perf_counter() - start) / len(theorems)
+    return [_entry(theorem, name, seconds, as_json) for theorem in theorems]
 
 
 def _entry(theorem: Theorem, file: str, seconds: float, as_json: bool) -> Entry:

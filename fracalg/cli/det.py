@@ -6,6 +6,7 @@ import time
 from argparse import BooleanOptionalAction, Namespace
 from typing import Any
 
+from fracalg import _clock
 from fracalg.cli.computing import report_computation, value_text
 from fracalg.cli.console import Entry
 from fracalg.cli.files import display_name
@@ -45,7 +46,9 @@ def run(options: Namespace) -> int:
 def _determinant(text: str, options: Namespace) -> Entry:
     start, name = time.perf_counter(), display_name(options.file)
     form = {option: getattr(options, option) for option in _TABLE_OPTIONS}
+    _clock.enter_phase("reading the table")
     matrix = read_matrix(text, source=name, modulus=modulus_of(options) or None, **form)
+    _clock.enter_phase("computing the determinant")
     steps = matrix.det_steps(options.method) if options.steps else None
     value = value_text(matrix.det(options.method) if steps is None else steps.determinant, options)
     if options.json:

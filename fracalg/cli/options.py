@@ -82,7 +82,7 @@ class Parser(argparse.ArgumentParser):
 def executor_of(options: argparse.Namespace) -> AbstractContextManager[Executor | None]:
     if options.scheduler is None:
         return nullcontext()
-    from fracalg.prover.batch import dask_executor
+    from fracalg._workers.cluster import dask_executor
 
     return dask_executor(options.scheduler)
 

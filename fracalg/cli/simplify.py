@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from argparse import Namespace
 
+from fracalg import _clock
 from fracalg.cli.computing import report_computation, value_text
 from fracalg.cli.console import Entry
 from fracalg.cli.hints import product_hints
@@ -35,6 +36,7 @@ def _simplify(text: str, options: Namespace) -> Entry:
     from fracalg.fractions import simplify
 
     start = time.perf_counter()
+    _clock.enter_phase("simplifying")
     simplified = simplify(text, modulus_of(options))
     value = value_text(simplified.value, options)
     conditions = [

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Sequence
+from contextlib import suppress
 
+from fracalg._workers.timed import time_limit
 from fracalg.curves.coordinates import BUILT_IN, Terms
-from fracalg.curves.extensions import without_algebraic_values
 from fracalg.curves.obligations import POINT_NAMES, Obligation, Plan
+from fracalg.curves.prime_field_points import without_algebraic_values
 from fracalg.curves.result import PointCounterexample, Values
+from fracalg.errors import TimeLimitError
 from fracalg.prover import Counterexample, Result
-from fracalg.prover.numbers import value_to_text
 from fracalg.prover.tracing.witness import describe, value_at
+from fracalg.prover.values import value_to_text
 from fracalg.terms import graph
 
 _SECONDS_TO_IMPROVE = 5.0
@@ -27,12 +29,17 @@ def best_counterexample(plan: Plan, results: Sequence[Result], timeout: float | 
         if not found.equations:
             return _as_points(plan, obligation, found, False)
     only_in_extension = not plan.unfinished and all(result.verdict != "unknown" for result in results)
-    end = time.monotonic() + min(timeout or _SECONDS_TO_IMPROVE, _SECONDS_TO_IMPROVE)
-    for obligation, found in refuted:
-        last = without_algebraic_values(plan.curve, obligation, found, end)
-        if last.counterexample is not None and not last.counterexample.equations:
-            return _as_points(plan, obligation, last.counterexample, False)
-        only_in_extension = only_in_extension and bool(last)
+    better, proofs = None, 0
+    with time_limit(min(timeout or _SECONDS_TO_IMPROVE, _SECONDS_TO_IMPROVE)), suppress(TimeLimitError):
+        for obligation, found in refuted:
+            last = without_algebraic_values(plan.curve, obligation, found)
+            if last.counterexample is not None and not last.counterexample.equations:
+                better = obligation, last.counterexample
+                break
+            proofs += bool(last)
+    if better:
+        return _as_points(plan, *better, False)
+    only_in_extension &= proofs == len(refuted)
     return _as_points(plan, *refuted[0], only_in_extension)
 
 

@@ -11,11 +11,14 @@ from types import SimpleNamespace
 from typing import Any, ClassVar
 
 from fracalg.errors import InputError, OperandError
-from fracalg.prover.decide import refutes
+from fracalg.fractions import Fraction
+from fracalg.prover.fields import are_contradictory
 from fracalg.prover.tracing.flattening import flattened
 from fracalg.prover.tracing.run import ZERO, Run
 from fracalg.prover.tracing.symbols import argument, constant_term, run_of, term_of
+from fracalg.rings import GF, ZZ
 from fracalg.terms import Term, graph, parse_expression
+from fracalg.terms.evaluation import power
 from fracalg.terms.integers import integer_to_text
 from fracalg.terms.statement import read_over
 
@@ -34,7 +37,7 @@ class Curve(ABC):
         self.characteristic = over if isinstance(over, int) else 0
         self.coefficients = {name: self._read(name, value) for name, value in coefficients.items()}
         self.parameters = tuple(graph.variable_names(self.coefficients.values()))
-        if refutes([self.nonsingularity], over, 60):
+        if are_contradictory([self.nonsingularity], over, 60):
             undefined = any(map(graph.divisor_of, graph.walk(self.coefficients.values())))
             raise InputError(
                 f"{self!r} is singular: its discriminant is zero"
@@ -75,12 +78,7 @@ class Curve(ABC):
         if not hasattr(scalar, "__index__"):
             raise OperandError(f"a scalar must be an integer, not {reprlib.repr(scalar)}")
         P = self.negate(P) if scalar < 0 else P
-        total = self.neutral
-        for bit in format(abs(int(scalar)), "b"):
-            total = self.add(total, total)
-            if bit == "1":
-                total = self.add(total, P)
-        return total
+        return power(self.add(self.neutral, P), abs(int(scalar)), self.add) if scalar else self.neutral
 
     def __contains__(self, P: Point) -> bool:
         if P is None:
@@ -109,9 +107,6 @@ class Curve(ABC):
     @cached_property
     def field(self) -> Any:
         """The least field that holds the coefficients."""
-        from fracalg.fractions import Fraction
-        from fracalg.rings import GF, ZZ
-
         ring: Any = GF(self.characteristic) if self.characteristic else ZZ
         return Fraction(ring[", ".join(self.parameters)] if self.parameters else ring)
 

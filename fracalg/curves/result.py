@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import html
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from fracalg.prover.result import BaseResult
 from fracalg.terms import Statement, Term
 
 Values = tuple[Any, ...] | None
@@ -50,6 +50,9 @@ class PointCounterexample(Mapping[str, Any]):
     def __str__(self) -> str:
         return self.report
 
+    def to_json(self) -> dict[str, str]:
+        return {name: str(value) for name, value in self.items()}
+
 
 @dataclass(frozen=True)
 class PathResult:
@@ -66,7 +69,7 @@ class PathResult:
 
 
 @dataclass(frozen=True, repr=False)
-class CurveResult:
+class CurveResult(BaseResult):
     """`laws` has the verdict of each law, and `paths` that of each path."""
 
     name: str
@@ -82,44 +85,22 @@ class CurveResult:
     seconds: float = 0.0
     summarised: bool = False  # the report has a line for each law, not for each path
 
-    def __bool__(self) -> bool:
-        return self.verdict == "proved"
-
-    def __str__(self) -> str:
-        lines = [f"{self.name}: {self.verdict}"]
-        lines += [f"  assuming {assumption}" for assumption in self.assumptions]
+    def lines(self) -> list[str]:
+        lines = [f"assuming {assumption}" for assumption in self.assumptions]
         if self.conditions:
-            lines.append(f"  non-zero: {', '.join(map(str, self.conditions))}")
-        if self.excluded_characteristics:
-            lines.append(f"  except in characteristic {', '.join(map(str, self.excluded_characteristics))}")
+            lines.append(f"non-zero: {', '.join(map(str, self.conditions))}")
+        lines += self._exceptions()
         if self.summarised:
             for law, verdict in self.laws.items():
                 count = sum(path.law == law for path in self.paths)
-                lines.append(f"  {verdict:8}{law} ({count} path{'s' * (count != 1)})")
+                lines.append(f"{verdict:8}{law} ({count} path{'s' * (count != 1)})")
         else:
-            lines += [f"  {path}" for path in self.paths]
-        lines += [
-            f"  {line}"
-            for text in (self.reason, self.counterexample)
-            if text
-            for line in str(text).split("\n")
-        ]
-        return "\n".join(lines)
-
-    __repr__ = __str__
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
+            lines += map(str, self.paths)
+        texts = filter(None, (self.reason, self.counterexample))
+        return lines + [line for text in texts for line in str(text).split("\n")]
 
     def to_json(self) -> dict[str, Any]:
-        found = self.counterexample
-        return {
-            "name": self.name,
-            "verdict": self.verdict,
-            "conditions": [str(condition) for condition in self.conditions],
-            "excluded_characteristics": list(self.excluded_characteristics),
-            "counterexample": found and {name: str(value) for name, value in found.items()},
-            "seconds": self.seconds,
+        return super().to_json() | {
             "assumptions": list(self.assumptions),
             "laws": dict(self.laws),
             "paths": [

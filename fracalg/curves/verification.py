@@ -8,12 +8,13 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from fracalg._workers.batches import worker_count
+from fracalg._workers.timed import require_seconds
 from fracalg.curves.counterexamples import best_counterexample
 from fracalg.curves.obligations import Obligation, Plan
 from fracalg.curves.result import CurveResult, PathResult, worst
 from fracalg.kernel import check
 from fracalg.prover import Result, prove
-from fracalg.prover.batch import hard_limit, prove_all
+from fracalg.prover.batch import prove_all
 from fracalg.prover.certificates import join
 from fracalg.prover.tracing.paths import IMPOSSIBLE
 from fracalg.terms import Statement, graph
@@ -24,7 +25,7 @@ _SECONDS_FOR_A_TRY = 2.0
 
 def require_options(timeout: float | None, jobs: int) -> None:
     """Refuse bad options before any time is spent."""
-    hard_limit(timeout)
+    require_seconds(timeout)
     worker_count(jobs)
 
 

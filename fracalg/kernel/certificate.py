@@ -71,7 +71,7 @@ def check(certificate: dict[str, Any] | str | bytes) -> tuple[Theorem, ...]:
 
 
 def check_proof(statement: Statement, proof: Any, watch: Callable[[int], None] | None = None) -> Theorem:
-    """Check one entry of a certificate's "proofs". `watch` hears of all work and may raise to stop it."""
+    """Check one entry of a certificate's "proofs". `watch` counts the work towards a larger proof."""
     require(type(statement) is Statement and type(proof) is dict, "a proof must be a JSON object")
     arithmetic = Arithmetic(statement.characteristic, watch)
     if "links" in proof:

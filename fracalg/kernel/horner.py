@@ -11,13 +11,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from fracalg import limits
+from fracalg import _clock, limits
 
 Form = dict[int, Any]
 
 RANK_BITS = 28
 RANK_MASK = (1 << RANK_BITS) - 1
 _BYTES_PER_TERM = 100
+_WORK_BETWEEN_LOOKS = 500
+_SLOWER_THAN_FLINT = 15
 
 
 def power_key(rank: int, exponent: int) -> int:
@@ -34,12 +36,13 @@ def variable(rank: int) -> Form:
 class Arithmetic:
     """Ring operations on normal forms, over the integers or modulo `modulus`, within the limits.
 
-    Arguments are never changed. `watch` hears the cost of each operation before it is done.
+    Arguments are never changed. `watch`, or else the clock, hears the cost of each operation beforehand.
     """
 
     def __init__(self, modulus: int = 0, watch: Callable[[int], None] | None = None) -> None:
         self.modulus = modulus
         self.watch = watch
+        self._untimed = 0
         self.work_left = limits.get("kernel_work")
         self.room_left = limits.get("result_bytes") // _BYTES_PER_TERM
         self.most_terms = limits.get("terms")
@@ -49,8 +52,12 @@ class Arithmetic:
         self.work_left -= work
         if self.work_left < 0:
             raise limits.exceeded("kernel_work", "the work on these polynomials")
+        self._untimed += work
         if self.watch is not None:
             self.watch(work)
+        elif self._untimed > _WORK_BETWEEN_LOOKS:
+            self._untimed = 0
+            _clock.allow(work * _SLOWER_THAN_FLINT)
 
     def keep(self, form: Form) -> Form:
         """Count a form that stays in memory."""

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-import sys
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
+from fracalg import _clock
+from fracalg._workers.timed import time_limit
 from fracalg.errors import InputError, OperandError, TimeLimitError
-from fracalg.prover.budget import Budget, NeedsWorkerError
-from fracalg.prover.decide import decide
+from fracalg.prover.decide import decide_within
 from fracalg.prover.result import UNKNOWN, Result
+from fracalg.terms import graph
 from fracalg.terms.statement import Statement, parse_statement
-
-# Time for a worker to report that its own deadline has passed.
-_GRACE_SECONDS = 0.25
 
 
 def prove(
@@ -35,45 +33,26 @@ def prove(
     statements do not need; contradictory hypotheses may then give "proved".
     """
     start = time.perf_counter()
-    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
-        raise InputError(f"timeout must be a positive number of seconds or None, not {timeout!r}")
-    if isinstance(goal, Statement):
-        if assume or functions or over not in ("field", goal.over):
-            raise InputError("a Statement brings its own hypotheses, functions and `over`")
-        result = _decide_in_time(goal, timeout, explain)
-    elif isinstance(goal, str):
-        statement = parse_statement(goal, assume, over, functions=functions, name=name)
-        result = _decide_in_time(statement, timeout, explain)
-    elif callable(goal) and not hasattr(goal, "parent"):  # a polynomial can be called too
-        from fracalg.prover.tracing.functions import prove_function
+    try:
+        with time_limit(timeout):
+            _clock.enter_phase("reading the statement")
+            if isinstance(goal, Statement):
+                if assume or functions or over not in ("field", goal.over):
+                    raise InputError("a Statement brings its own hypotheses, functions and `over`")
+                result = decide_within(goal, explain=explain)
+            elif isinstance(goal, str):
+                statement = parse_statement(goal, assume, over, functions=functions, name=name)
+                result = decide_within(statement, explain=explain)
+            elif callable(goal) and not hasattr(goal, "parent"):  # a polynomial can be called too
+                from fracalg.prover.tracing.functions import prove_function
 
-        result = prove_function(goal, assume, over, timeout, name)
-    else:
-        advice = ", which Python has already evaluated; quote it" if isinstance(goal, bool) else ""
-        raise OperandError(f"a goal is text, a Statement or a function, not {type(goal).__name__}{advice}")
+                result = prove_function(goal, assume, over, name)
+            else:
+                advice = ", which Python has already evaluated; quote it" * isinstance(goal, bool)
+                raise OperandError(
+                    f"a goal is text, a Statement or a function, not {type(goal).__name__}{advice}"
+                )
+    except TimeLimitError as error:
+        # There is no statement yet, so one that is false stands in its place.
+        result = Result(Statement(graph.any_of(), (), over, name), UNKNOWN, str(error))
     return replace(result, seconds=time.perf_counter() - start)
-
-
-def _decide_in_time(statement: Statement, timeout: float | None, explain: bool) -> Result:
-    # A worker has loaded the batch package; anyone else should not pay for that.
-    batch = sys.modules.get("fracalg.prover.batch")
-    budget = Budget(timeout, killable=batch is not None and batch.in_worker())
-    try:
-        return decide(statement, budget, explain)
-    except NeedsWorkerError:
-        from fracalg.prover.batch import WorkerError, run_isolated
-
-    left = max(budget.remaining, 0.001)
-    try:
-        arguments = (statement, budget.seconds, time.time() + left, explain)
-        return run_isolated(_decide_in_worker, arguments, left + _GRACE_SECONDS)
-    except TimeLimitError:
-        return Result(statement, UNKNOWN, str(budget.expired()))
-    except WorkerError as error:
-        return Result(statement, UNKNOWN, str(error))
-
-
-def _decide_in_worker(statement: Statement, seconds: float, end: float, explain: bool) -> Result:
-    budget = Budget(seconds, killable=True)
-    budget.deadline = time.monotonic() + end - time.time()
-    return decide(statement, budget, explain)

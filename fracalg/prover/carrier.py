@@ -6,6 +6,7 @@ import functools
 import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any, Generic, TypeVar
 
 from fracalg.errors import InputError, OperandError
@@ -13,6 +14,7 @@ from fracalg.kernel.equations import Words
 from fracalg.kernel.horner import Arithmetic
 from fracalg.prover.horner_form import HornerForm, Tree
 from fracalg.terms import graph
+from fracalg.terms.evaluation import power, value_of
 from fracalg.terms.graph import Term
 from fracalg.terms.parser import parse_expression
 from fracalg.terms.statement import Statement, read_over
@@ -70,21 +72,16 @@ class Carrier(Generic[T]):
         if self.over != "monoid":
             return self._horner(HornerForm(term, names).tree(), [values[name] for name in names])
 
-        def visit(part: Term, args: list[T]) -> T:
-            if part.op == graph.POWER:
-                return self._power(args[0], part.value)
-            if part.op == graph.PRODUCT:
-                return functools.reduce(self.multiply, args)
-            return values[part.value] if part.op == graph.VARIABLE else self.coefficient(1)
-
-        return graph.fold(term, visit)
+        words = SimpleNamespace(
+            from_int=self.coefficient,
+            raw_product=functools.partial(functools.reduce, self.multiply),
+            pow=self._power,
+        )
+        word: T = value_of(words, term, {graph.variable(name): values[name] for name in names})
+        return word
 
     def _power(self, base: T, exponent: int) -> T:
-        result = base
-        for bit in bin(exponent)[3:]:
-            result = self.multiply(result, result)
-            result = self.multiply(result, base) if bit == "1" else result
-        return result
+        return power(base, exponent, self.multiply)
 
     def _horner(self, tree: Tree, values: list[T]) -> T:
         # A task is a subtree with the place of its first variable, or a node whose parts are done.

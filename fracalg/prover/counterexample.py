@@ -1,51 +1,76 @@
-"""Counterexamples over fields. Each is evaluated on the statement as written before it exists."""
+"""Counterexamples. Each is evaluated on the statement as written before it exists."""
 
 from __future__ import annotations
 
-import functools
 import itertools
-import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from fracalg.errors import InputError
-from fracalg.prover.numbers import (
-    NumberField,
-    Value,
-    bounded_power,
-    coefficients,
-    require_modest,
-    size_in_bits,
-    value_to_text,
-)
+from fracalg.prover.values import Bounded, NumberField, as_value, equation, value_to_text
+from fracalg.rings import Field
+from fracalg.rings.extensions import Extension, simple_extension
 from fracalg.terms import graph
+from fracalg.terms.evaluation import Algebra, evaluate
 from fracalg.terms.graph import Term
 from fracalg.terms.integers import integer_to_text
 from fracalg.terms.parser import parse_expression
 from fracalg.terms.printing import abbreviate
-from fracalg.terms.statement import Statement
+from fracalg.terms.statement import Statement, missing_operation
 
 _MOST_SIDES_SHOWN = 6
 
 
-class Counterexample(Mapping[str, Value]):
-    """Values, by name, at which the hypotheses hold and the goal does not.
+class Counterexample(Mapping[str, Any]):
+    """Values in the domain `field`, by name, at which the hypotheses hold and the goal does not.
 
     An application of a function is named by its text. `sides` has the text of each comparison of
     the goal that fails, with the values of its two sides.
     """
 
-    def __init__(self, statement: Statement, field: NumberField, inputs: Mapping[Term, Value]) -> None:
-        self.field = field
-        self._inputs = dict(inputs)
-        self._named = {abbreviate(term, 1000): value for term, value in self._inputs.items()}
-        self._statement = statement
+    def __init__(
+        self, statement: Statement, field: Field[Any] | NumberField, inputs: Mapping[Term, Any]
+    ) -> None:
+        self.field = field.domain if isinstance(field, NumberField) else field
+        raws = {term: self.field.unwrap(value) for term, value in inputs.items()}
+        self._refute(statement, Bounded(self.field), raws)
+
+    def _refute(self, statement: Statement, algebra: Algebra, inputs: dict[Term, Any]) -> None:
+        self._statement, self._algebra, self._inputs = statement, algebra, inputs
+        self._named = {abbreviate(term, 1000): self._value(raw) for term, raw in inputs.items()}
         try:
-            values = evaluate(statement.subterms, field, self._inputs)
+            values = self._evaluate(statement.subterms)
         except ZeroDivisionError:
             raise InputError("this is no counterexample: a divisor is zero") from None
-        self.sides = tuple(failing_sides(statement, values))
+        if values[statement.goal] or not all(values[hypothesis] for hypothesis in statement.hypotheses):
+            raise InputError("this is no counterexample: the goal holds, or a hypothesis does not")
+        failing = graph.walk(
+            [statement.goal], lambda term: term.op not in graph.RELATIONS and not values[term]
+        )
+        self.sides = tuple(
+            (abbreviate(term), self._value(values[term.args[0]]), self._value(values[term.args[1]]))
+            for term in failing
+            if term.op in graph.RELATIONS and not values[term]
+        )
+
+    def _value(self, raw: Any) -> Any:
+        return as_value(self.field.wrap(raw))
+
+    def _evaluate(self, subterms: Sequence[Term]) -> dict[Term, Any]:
+        over = self._statement.over
+        for term in subterms:
+            if lacking := missing_operation(term, over):
+                raise InputError(f"a {over} has no {lacking}, which {abbreviate(term)} uses")
+        # Only variables and applications are given. All else is computed.
+        given = {term: raw for term, raw in self._inputs.items() if term.op in (graph.VARIABLE, graph.CALL)}
+        values = evaluate(self._algebra, subterms, given)
+        applications: dict[tuple[Any, ...], Any] = {}
+        for term in subterms:
+            if term.op == graph.CALL:
+                arguments = (self._value(values[arg]) for arg in term.args)
+                if applications.setdefault((term.value, *arguments), values[term]) != values[term]:
+                    raise InputError(f"{abbreviate(term)} has two values")
+        return values
 
     @property
     def characteristic(self) -> int:
@@ -54,23 +79,29 @@ class Counterexample(Mapping[str, Value]):
     @property
     def equations(self) -> tuple[str, ...]:
         """What defines the algebraic number in the values. Empty if they lie in the prime field."""
-        return (self.field.equation(),) if self.field.degree > 1 else ()
+        return (equation(self.field),) if isinstance(self.field, Extension) else ()
 
     def refutes(self, statement: Statement) -> bool:
         """Whether these values are a counterexample to that statement too."""
+        kind, (_, *place) = self.__reduce__()
         try:
-            Counterexample(statement, self.field, self._inputs)
+            kind(statement, *place)
         except InputError:
             return False
-        return statement.over == (self.characteristic or "field")
+        return statement.over == self._over
 
-    def evaluate(self, expression: Term | str) -> Value:
+    @property
+    def _over(self) -> str | int:
+        return self.characteristic or "field"
+
+    def evaluate(self, expression: Term | str) -> Any:
         """The value of an expression here, or the truth of a formula."""
         if isinstance(expression, str):
             expression = parse_expression(expression, self._named, self._statement.functions)
-        return evaluate(graph.walk([expression]), self.field, self._inputs)[expression]
+        found = self._evaluate(graph.walk([expression]))[expression]
+        return found if expression.is_formula else self._value(found)
 
-    def __getitem__(self, name: str) -> Value:
+    def __getitem__(self, name: str) -> Any:
         return self._named[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -80,13 +111,14 @@ class Counterexample(Mapping[str, Value]):
         return len(self._named)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Counterexample, (self._statement, self.field, self._inputs)
+        elements = {term: self.field.wrap(raw) for term, raw in self._inputs.items()}
+        return Counterexample, (self._statement, self.field, elements)
 
     def to_json(self) -> dict[str, str]:
         """Each name with the text of its value. An algebraic number stands with its equation."""
         texts = {name: value_to_text(value) for name, value in self.items()}
-        if self.equations:
-            texts[self.field.generator] = f"a root of {self.field.equation()}"
+        if isinstance(self.field, Extension):
+            texts[self.field.generator] = f"a root of {equation(self.field)}"
         return texts
 
     def lines(self) -> list[str]:
@@ -112,80 +144,20 @@ class Counterexample(Mapping[str, Value]):
         return f"Counterexample({self.to_json()})"
 
 
-def counterexample_at(
-    statement: Statement, field: NumberField, values: Mapping[Term, Value]
-) -> Counterexample | None:
-    """The counterexample with these values of the variables and applications, if it is one."""
+def counterexample_at(statement: Statement, field: Any, values: Mapping[Term, Any]) -> Counterexample | None:
+    """The counterexample with these raw values of the variables and applications, if it is one."""
     inputs = {term: values[term] for term in statement.subterms if term.op in (graph.VARIABLE, graph.CALL)}
-    if field.degree > 1:
-        taken = set(statement.variables)
-        names = itertools.chain("αβγθ", (f"α{number}" for number in itertools.count(1)))
-        field = replace(field, generator=next(name for name in names if name not in taken))
-        if all(len(coefficients(value)) == 1 for value in inputs.values()):
-            field = NumberField(field.characteristic)
-        inputs = {term: field(*coefficients(value)) for term, value in inputs.items()}
+    if isinstance(field, Extension):
+        digits = {term: field.coefficients(raw) for term, raw in inputs.items()}
+        if all(len(listed) < 2 for listed in digits.values()):
+            field = field.base
+            inputs = {term: listed[0] if listed else field.raw_zero for term, listed in digits.items()}
+        else:
+            names = itertools.chain("αβγθ", (f"α{number}" for number in itertools.count(1)))
+            name = next(name for name in names if name not in statement.variables)
+            field = simple_extension(field.base, field.modulus, name)
+            inputs = {term: field.from_coefficients(listed) for term, listed in digits.items()}
     try:
-        return Counterexample(statement, field, inputs)
+        return Counterexample(statement, field, {term: field.wrap(raw) for term, raw in inputs.items()})
     except InputError:
         return None
-
-
-def evaluate(subterms: Sequence[Term], field: NumberField, inputs: Mapping[Term, Value]) -> dict[Term, Any]:
-    """The value or truth of each subterm; arguments must come before the terms that hold them."""
-    values: dict[Term, Any] = {}
-    applications: dict[tuple[Any, ...], Value] = {}
-    for term in subterms:
-        args = [values[arg] for arg in term.args]
-        if term.op == graph.NUMBER:
-            values[term] = field(term.value)
-        elif term.op == graph.POWER:
-            values[term] = bounded_power(args[0], term.value)
-        elif term.op in _OPERATIONS:
-            require_modest(sum(map(size_in_bits, args)) if term.op in (graph.PRODUCT, graph.QUOTIENT) else 0)
-            values[term] = functools.reduce(_OPERATIONS[term.op], args)
-        elif term.op == graph.NEGATION:
-            values[term] = -args[0]
-        else:
-            values[term] = input_value(term, args, inputs, applications)
-    return values
-
-
-def input_value(
-    term: Term, args: Sequence[Any], inputs: Mapping[Term, Any], applications: dict[tuple[Any, ...], Any]
-) -> Any:
-    """That of a variable or an application. `applications` sees to it that equal arguments give one value."""
-    if term not in inputs:
-        raise InputError(f"{abbreviate(term)} has no value here")
-    value = applications.setdefault((term.value, *args), inputs[term])
-    if value != inputs[term]:
-        raise InputError(f"{abbreviate(term)} has two values")
-    return value
-
-
-def failing_sides(statement: Statement, values: Mapping[Term, Any]) -> list[tuple[str, Any, Any]]:
-    """Each comparison that makes the goal fail, with its two sides. Refuses what is no counterexample."""
-    if values[statement.goal] or not all(values[hypothesis] for hypothesis in statement.hypotheses):
-        raise InputError("this is no counterexample: the goal holds, or a hypothesis does not")
-    failing = graph.walk([statement.goal], lambda term: term.op not in graph.RELATIONS and not values[term])
-    return [
-        (abbreviate(term), values[term.args[0]], values[term.args[1]])
-        for term in failing
-        if term.op in graph.RELATIONS and not values[term]
-    ]
-
-
-def _bounded_sum(left: Value, right: Value) -> Value:
-    total = left + right
-    require_modest(size_in_bits(total))
-    return total
-
-
-_OPERATIONS = {
-    graph.SUM: _bounded_sum,
-    graph.PRODUCT: operator.mul,
-    graph.QUOTIENT: operator.truediv,
-    graph.EQUAL: operator.eq,
-    graph.UNEQUAL: operator.ne,
-    graph.AND: operator.and_,
-    graph.OR: operator.or_,
-}

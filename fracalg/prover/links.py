@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
-from fracalg.kernel.certificate import check_proof
+from fracalg import _clock
 from fracalg.kernel.links import Links
-from fracalg.prover.budget import Budget
-from fracalg.prover.certificates import certificate_of
 from fracalg.prover.result import REFUTED, UNKNOWN, VACUOUS, Result, proved
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
@@ -18,7 +17,7 @@ from fracalg.terms.integers import integer_to_text
 from fracalg.terms.printing import abbreviate, to_text
 from fracalg.terms.statement import Statement, Use
 
-_Decide = Callable[[Statement, Budget, bool], Result]
+_Decide = Callable[[Statement, bool], Result]
 
 _MOST_LINKS_NAMED = 6
 _SHARE_OF_A_SHORTCUT = 0.1
@@ -68,21 +67,23 @@ def with_wrong_links(result: Result) -> Result:
     return replace(result, reason="\n".join(lines))
 
 
-def decide_by_links(statement: Statement, budget: Budget, explain: bool, decide: _Decide) -> Result:
+def decide_by_links(statement: Statement, explain: bool, decide: _Decide) -> Result:
     """`decide` answers the statements that have no directions for their proof."""
     # The premises alone settle vacuity and the conditions.
     one = graph.number(1)
     written = [term for term in statement.subterms if graph.divisor_of(term)]
-    frame = decide(with_goal(statement, graph.equal(one, one), written), budget, explain)
+    frame = decide(with_goal(statement, graph.equal(one, one), written), explain)
     if not frame:
         return replace(frame, statement=statement)
     try:
-        proof, primes = _Planner(statement, budget, decide).proof()
+        proof, primes = _Planner(statement, decide).proof()
     except _GapError as gap:
-        return _after_gap(statement, gap, decide(statement.plain(), budget.share(0.5), explain))
-    unproved = _cover(statement, proof, primes, set(frame.excluded_characteristics), budget)
-    theorem = check_proof(statement, proof, budget.watch_kernel)
-    result = proved(theorem, certificate_of(statement, proof), explain)
+        whole = Result(statement, UNKNOWN)
+        with _clock.optional(0.5):
+            whole = decide(statement.plain(), explain)
+        return _after_gap(statement, gap, whole)
+    unproved = _cover(statement, proof, primes, set(frame.excluded_characteristics))
+    result = proved(statement, proof, explain)
     unused = tuple(place for place in result.unused_hypotheses if place in frame.unused_hypotheses)
     return replace(
         result,
@@ -102,10 +103,9 @@ def with_goal(statement: Statement, goal: Term, kept: Sequence[Term]) -> Stateme
 class _Planner:
     """Writes a proof in the form that `kernel.links` reads."""
 
-    def __init__(self, statement: Statement, budget: Budget, decide: _Decide) -> None:
+    def __init__(self, statement: Statement, decide: _Decide) -> None:
         self.statement = statement
         self.decide = decide
-        self.budget = budget
         self.lemmas = statement.lemmas
         self.numbers = {id(lemma): number for number, lemma in enumerate(self.lemmas)}
         self.left_out: list[set[int]] = []
@@ -115,9 +115,7 @@ class _Planner:
         entries = []
         for lemma in self.lemmas:
             try:
-                part, primes = (
-                    self._in_parts(lemma) if lemma.uses or lemma.using else self._whole(lemma, self.budget)
-                )
+                part, primes = self._in_parts(lemma) if lemma.uses or lemma.using else self._whole(lemma)
             except _GapError as gap:
                 raise _GapError(
                     f"theorem {lemma.name}, on which it relies, is not proved", gap.result
@@ -127,14 +125,14 @@ class _Planner:
         proof, primes = self._in_parts(self.statement)
         return proof | ({"lemmas": entries} if entries else {}), primes
 
-    def _whole(self, claim: Statement, budget: Budget, gap: str = "") -> tuple[dict[str, Any], set[int]]:
-        result = self.decide(claim, budget, False)
+    def _whole(self, claim: Statement, gap: str = "") -> tuple[dict[str, Any], set[int]]:
+        result = self.decide(claim, False)
         if not result or result.certificate is None:
             raise _GapError(gap, result)
         return result.certificate["proofs"][-1], set(result.excluded_characteristics)
 
     def _in_parts(self, statement: Statement) -> tuple[dict[str, Any], set[int]]:
-        maker = Links(statement, self.lemmas, self.budget.allow)
+        maker = Links(statement, self.lemmas, _clock.allow)
         names = {term: name for name, term in reversed(statement.definitions) if term.args}
         count, divisors = len(statement.hypotheses), statement.divisors
         links, primes = [], set()
@@ -175,10 +173,10 @@ class _Planner:
     ) -> tuple[dict[str, Any], set[int]]:
         for link in attempts:
             is_shortcut = "general" in link
-            budget = self.budget.share(_SHARE_OF_A_SHORTCUT) if is_shortcut else self.budget
             try:
-                proof, excluded = self._whole(maker.claim(goal, link), budget, gap)
-                break
+                with _clock.optional(_SHARE_OF_A_SHORTCUT) if is_shortcut else nullcontext():
+                    proof, excluded = self._whole(maker.claim(goal, link), gap)
+                    break
             except _GapError as error:
                 if link is attempts[-1] or not (is_shortcut or error.result.verdict == REFUTED):
                     raise
@@ -196,16 +194,16 @@ def _generalisations(claim: Statement, uses: Sequence[Use]) -> Iterator[dict[str
 
 
 def _cover(
-    statement: Statement, proof: dict[str, Any], primes: set[int], failing: set[int], budget: Budget
+    statement: Statement, proof: dict[str, Any], primes: set[int], failing: set[int]
 ) -> tuple[int, ...]:
     """Prove the whole in each characteristic that a part left out, or exclude it. Gives those undecided."""
     if not (primes or failing):
         return ()
-    from fracalg.prover.characteristics import cover_primes
+    from fracalg.prover.search.characteristics import cover_primes
 
     # To the kernel, a prime that a part leaves out is one that the whole has cancelled.
     cancelling = {"steps": [["integer", integer_to_text(prime)] for prime in primes]}
-    unproved = cover_primes(statement, cancelling, budget, True, failing)
+    unproved = cover_primes(statement, cancelling, True, failing)
     proof.update((key, value) for key, value in cancelling.items() if key != "steps")
     return tuple(unproved)
 

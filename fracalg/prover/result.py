@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import html
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+from fracalg import _clock, _upward
 from fracalg.errors import CertificateError
-from fracalg.kernel.certificate import Theorem, check
+from fracalg.kernel.certificate import check, check_proof
+from fracalg.prover.certificates import certificate_of
 from fracalg.terms.graph import Term
 from fracalg.terms.integers import integer_to_text
-from fracalg.terms.printing import abbreviate, to_text
+from fracalg.terms.printing import abbreviate
 from fracalg.terms.statement import Statement
+from fracalg.terms.theorem_file import parse_theorems
 
 if TYPE_CHECKING:
     from fracalg.prover.counterexample import Counterexample
@@ -19,11 +23,57 @@ if TYPE_CHECKING:
 
 PROVED, REFUTED, VACUOUS, UNKNOWN = "proved", "refuted", "vacuous", "unknown"
 
+MAY_BE_VACUOUS = "whether any values satisfy the hypotheses was not decided"
 _WIDTH = 200
 
 
+class BaseResult:
+    """What the results of statements, curves and formulas share. Each is true only when proved."""
+
+    if TYPE_CHECKING:
+
+        @property
+        def name(self) -> str: ...
+
+    verdict: str
+    conditions: Sequence[Term | str]
+    excluded_characteristics: tuple[int, ...]
+    counterexample: Any
+    certificate: dict[str, Any] | None
+    seconds: float
+
+    def __bool__(self) -> bool:
+        return self.verdict == PROVED
+
+    def lines(self) -> list[str]:
+        """The report, without its heading."""
+        raise NotImplementedError
+
+    def _exceptions(self) -> list[str]:
+        primes = self.excluded_characteristics
+        return [f"except in characteristic {listed(primes)}"] if primes else []
+
+    def __str__(self) -> str:
+        return "\n  ".join([f"{self.name}: {self.verdict}", *self.lines()])
+
+    __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "verdict": self.verdict,
+            "conditions": list(map(str, self.conditions)),
+            "excluded_characteristics": list(self.excluded_characteristics),
+            "counterexample": None if self.counterexample is None else self.counterexample.to_json(),
+            "seconds": round(self.seconds, 6),
+        }
+
+
 @dataclass(frozen=True, repr=False)
-class Result:
+class Result(BaseResult):
     """True only when proved. Hypotheses are given by their places in `statement.hypotheses`."""
 
     statement: Statement
@@ -43,9 +93,6 @@ class Result:
     def name(self) -> str:
         return self.statement.name
 
-    def __bool__(self) -> bool:
-        return self.verdict == PROVED
-
     def rechecked(self) -> Result:
         """This result, with its certificate or counterexample checked here. Raises CertificateError."""
         if self.verdict == REFUTED and not (
@@ -55,25 +102,23 @@ class Result:
         if self.verdict != PROVED:
             return self
         theorem = check(self.certificate or {})[-1]
-        if str(theorem.statement) != str(_as_read_back(self.statement)):
+        if str(theorem.statement) != str(parse_theorems(str(self.statement))[-1]):
             raise CertificateError("the certificate is not a proof of this statement")
         return replace(self, excluded_characteristics=theorem.excluded_characteristics)
 
     def steps(self, size: int = 3000, timeout: float | None = 60) -> Steps:
         """A checked explanation of a proved result; past `size` symbols or the timeout, an outline."""
-        from fracalg.prover.steps.explanation import explain
-
-        return explain(self, size, timeout)
+        explained: Steps = _upward.explain(self, size, timeout)
+        return explained
 
     def lines(self) -> list[str]:
         """The report, without its heading."""
         lines = self.reason.splitlines()
         if self.conditions:
             lines.append("provided " + ", ".join(f"{abbreviate(c, _WIDTH)} != 0" for c in self.conditions))
-        if self.excluded_characteristics:
-            lines.append(f"except in characteristic {_numbers(self.excluded_characteristics)}")
+        lines += self._exceptions()
         if self.unproved_characteristics:
-            lines.append(f"the budget ran out on characteristic {_numbers(self.unproved_characteristics)}")
+            lines.append(f"the budget ran out on characteristic {listed(self.unproved_characteristics)}")
         if self.counterexample is not None:
             lines += self.counterexample.lines()
         if self.difference is not None:
@@ -85,48 +130,29 @@ class Result:
         label = self.statement.labels[place] or place + 1
         return f"hypothesis {label}, {abbreviate(self.statement.hypotheses[place])}"
 
-    def __str__(self) -> str:
-        return "\n  ".join([f"{self.name}: {self.verdict}", *self.lines()])
-
-    __repr__ = __str__
-
     def _repr_html_(self) -> str:
         items = "".join(f"<li>{html.escape(line)}</li>" for line in self.lines())
         goal = html.escape(abbreviate(self.statement.goal, _WIDTH))
         return f"<p><strong>{html.escape(self.verdict)}</strong>: <code>{goal}</code></p><ul>{items}</ul>"
 
     def to_json(self) -> dict[str, Any]:
-        found = self.counterexample
-        return {
-            "name": self.name,
-            "verdict": self.verdict,
-            "conditions": [to_text(condition) for condition in self.conditions],
-            "excluded_characteristics": list(self.excluded_characteristics),
-            "counterexample": None if found is None else found.to_json(),
-            "seconds": round(self.seconds, 6),
-            "details": self.lines(),
-        }
+        return super().to_json() | {"details": self.lines()}
 
 
-def proved(theorem: Theorem, certificate: dict[str, Any], explain: bool = True) -> Result:
-    """The only way to the verdict "proved": from the kernel's theorem."""
-    statement = theorem.statement
+def proved(statement: Statement, proof: dict[str, Any], explain: bool = True) -> Result:
+    """The only way to the verdict "proved": through the kernel. Raises CertificateError."""
+    _clock.enter_phase("checking the proof")
+    theorem = check_proof(statement, proof)
     unused = set(range(len(statement.hypotheses))).difference(theorem.used_hypotheses) if explain else ()
     return Result(
         statement,
         PROVED,
         "no values satisfy the hypotheses" if theorem.vacuous else "",
         excluded_characteristics=theorem.excluded_characteristics,
-        certificate=certificate,
+        certificate=certificate_of(statement, proof),
         unused_hypotheses=tuple(sorted(unused)),
     )
 
 
-def _as_read_back(statement: Statement) -> Statement:
-    from fracalg.terms.theorem_file import parse_theorems
-
-    return parse_theorems(str(statement))[-1]
-
-
-def _numbers(primes: tuple[int, ...]) -> str:
+def listed(primes: Sequence[int]) -> str:
     return ", ".join(map(integer_to_text, primes))

@@ -7,6 +7,8 @@ import weakref
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NoReturn, TypeVar
 
+from fracalg import _clock, _upward
+
 T = TypeVar("T")
 
 NUMBER = "number"  # value: a natural number
@@ -42,14 +44,10 @@ class Term:
         return term_from_rows, (to_rows([self])[0],)
 
     def __str__(self) -> str:
-        from fracalg.terms.printing import to_text
-
-        return to_text(self)
+        return str(_upward.to_text(self))
 
     def __repr__(self) -> str:
-        from fracalg.terms.printing import abbreviate
-
-        return f"<Term {abbreviate(self)}>"
+        return f"<Term {_upward.abbreviate(self)}>"
 
     @property
     def is_formula(self) -> bool:
@@ -167,6 +165,8 @@ def walk(roots: Iterable[Term], descend: Callable[[Term], bool] | None = None) -
             stack.pop()
             if stack:
                 order.append(holders.pop())
+    if len(order) > 1000:  # every pass over a large term starts here
+        _clock.allow()
     return order
 
 

@@ -5,16 +5,20 @@ import signal
 import pytest
 
 from fracalg import limits
+from fracalg._workers.timed import run_within
 from fracalg.errors import InputError, OperandError, ParseError, TimeLimitError
-from fracalg.prover.batch import WorkerError, in_worker, run_isolated
+from fracalg.prover.batch import WorkerError
 from fracalg.terms import parse_expression
+
+
+def run_isolated(function, args=(), timeout=600):
+    return run_within(timeout, function, *args, try_here=False)
 
 
 def test_the_call_runs_in_another_process_that_is_reused():
     first = run_isolated(os.getpid)
     assert first != os.getpid()
     assert run_isolated(os.getpid) == first
-    assert run_isolated(in_worker) and not in_worker()
 
 
 def test_large_values_pass_both_ways(sample_jobs):

@@ -4,8 +4,9 @@ from concurrent.futures import Executor, Future
 import pytest
 
 from fracalg import check, prove
+from fracalg._workers.batches import Outcome
 from fracalg.errors import OperandError
-from fracalg.prover.batch import Interrupted, Outcome, dask_executor, prove_all
+from fracalg.prover.batch import Interrupted, dask_executor, prove_all
 from fracalg.terms import parse_statement
 
 GOALS = ["(x + 1)^2 = x^2 + 2x + 1", "x^2 = x", parse_statement("x = 1", ["x = 2", "x + 1 = x"])]

@@ -11,18 +11,23 @@ import pytest
 
 import fracalg
 from fracalg import limits
+from fracalg._workers import batches
 from fracalg.errors import CertificateError, InputError, TimeLimitError
-from fracalg.prover.batch import WorkerError, dask_executor, run_batch
+from fracalg.prover.batch import WorkerError, dask_executor
+
+
+def run_batch(function, items, **options):
+    """An item that fails gives its error."""
+    return batches.run_batch(function, items, lambda item, error, seconds: error, **options)
 
 
 def assert_failures_cost_one_item_each(act, **where):
     outcomes = run_batch(act, [1, "abort", 2, "sleep", "bug", 3], timeout=1, **where)
-    assert [outcome.position for outcome in outcomes] == list(range(6))
-    assert [outcome.value for outcome in outcomes] == [2, None, 4, None, None, 6]
-    errors = [type(outcome.error) for outcome in outcomes if outcome.error]
-    assert errors == [WorkerError, TimeLimitError, WorkerError]
+    assert [outcomes[position] for position in (0, 2, 5)] == [2, 4, 6]
+    assert [type(outcomes[position]) for position in (1, 3, 4)] == [WorkerError, TimeLimitError, WorkerError]
+    assert str(outcomes[3]) == "the time limit of 1 s ran out"
     with limits.using(terms=123):
-        assert run_batch(limits.get, ["terms"], **where)[0].value == 123
+        assert run_batch(limits.get, ["terms"] * 2, **where) == [123] * 2
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
@@ -38,7 +43,7 @@ def test_a_pool_of_threads(sample_jobs):
 @pytest.mark.parametrize("method", ["spawn", "fork"])
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 def test_a_pool_of_processes(sample_jobs, method):
-    run_batch(sample_jobs.act, [1])  # leaves an idle worker, which a forked child must not share
+    run_batch(sample_jobs.act, [1, 2])  # leaves an idle worker, which a forked child must not share
     with ProcessPoolExecutor(2, multiprocessing.get_context(method)) as executor:
         assert_failures_cost_one_item_each(sample_jobs.act, executor=executor)
 
@@ -56,7 +61,7 @@ def test_an_empty_address_does_not_start_a_cluster():
 def test_an_executor_that_is_shut_down_gives_errors():
     executor = ThreadPoolExecutor(1)
     executor.shutdown()
-    assert isinstance(run_batch(abs, [-1], executor=executor)[0].error, WorkerError)
+    assert isinstance(run_batch(abs, [-1], executor=executor)[0], WorkerError)
 
 
 def test_values_from_an_executor_are_verified():
@@ -67,13 +72,13 @@ def test_values_from_an_executor_are_verified():
 
     with ThreadPoolExecutor(1) as executor:
         good, bad = run_batch(abs, [1, -1], executor=executor, verify=verify)
-    assert (good.value, bad.value, str(bad.error)) == (11, None, "changed")
+    assert (good, str(bad)) == (11, "changed")
 
 
 def test_each_outcome_is_announced_once():
     seen = []
-    outcomes = run_batch(abs, range(-20, 0), jobs=2, on_outcome=seen.append)
-    assert sorted(seen) == outcomes
+    outcomes = run_batch(abs, range(-20, 0), jobs=2, on_result=lambda *outcome: seen.append(outcome))
+    assert sorted(seen) == list(enumerate(outcomes))
     assert run_batch(abs, []) == []
 
 
@@ -111,10 +116,10 @@ folder = sys.path.pop(0)
 import fractions, multiprocessing  # Python's own, as under the command line or in a notebook
 sys.path.insert(0, folder)
 multiprocessing.set_start_method("spawn")
-from fracalg.prover.batch import run_batch
+from fracalg._workers.batches import run_batch
 print("once")
 texts = ["str(__import__('fractions').Fraction(2, 4))", "'b'"]
-print([outcome.value for outcome in run_batch(eval, texts, jobs=2)])
+print(run_batch(eval, texts, print, jobs=2))
 """
     assert start_script(tmp_path, script, sample_jobs).communicate(timeout=60)[0] == "once\n['1/2', 'b']\n"
 
@@ -125,14 +130,14 @@ def test_no_worker_outlives_its_parent(sample_jobs, tmp_path, sent, printed):
     script = """
 import signal
 from pathlib import Path
-from fracalg.prover.batch import Interrupted, run_batch
+from fracalg._workers.batches import Interrupted, run_batch
 from sample_jobs import act
 signal.signal(signal.SIGINT, signal.default_int_handler)
 try:
     items = [1, 2, Path("a"), Path("b"), Path("never")]
-    run_batch(act, items, jobs=2, on_outcome=lambda outcome: Path(f"done{outcome.position}").touch())
+    run_batch(act, items, print, jobs=2, on_result=lambda position, _: Path(f"done{position}").touch())
 except Interrupted as stop:
-    print([outcome.value for outcome in stop.results])
+    print(stop.results)
 """
     parent = start_script(tmp_path, script, sample_jobs)
     try:

@@ -184,7 +184,9 @@ def test_complete_formulas_fail_only_where_the_difference_has_order_two():
 
 
 def test_a_path_that_is_wrongly_dropped_is_not_proved(monkeypatch):
-    monkeypatch.setattr("fracalg.prover.tracing.paths.refutes", lambda facts, *_: facts[-1].op == "=")
+    monkeypatch.setattr(
+        "fracalg.prover.tracing.paths.are_contradictory", lambda facts, *_: facts[-1].op == "="
+    )
     assert (
         verify_doubling(
             lambda P: SMALL.add(P, P) if P is None or P[0] != 2 or P[1] == 1 else P, SMALL

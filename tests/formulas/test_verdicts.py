@@ -8,8 +8,9 @@ import pytest
 
 import fracalg
 from fracalg import limits
-from fracalg.curves.formulas import elimination, formula_files, verify_formula
+from fracalg.curves.formulas import formula_files, verify_formula
 from fracalg.errors import CertificateError
+from fracalg.prover.search.division import Division
 
 CHORD = "weierstrass/weighted/addition/chord"
 TANGENT = "weierstrass/weighted/doubling/tangent"
@@ -207,10 +208,8 @@ def test_the_law_comes_from_the_shapes_file(tree, edited):
 
 
 def test_a_faulty_search_cannot_give_proved(database, monkeypatch):
-    search = elimination.Search.proof
-    monkeypatch.setattr(
-        elimination.Search, "proof", lambda self: (p := search(self)) | {"steps": p["steps"][:-1]}
-    )
+    search = Division.proof
+    monkeypatch.setattr(Division, "proof", lambda self: (p := search(self)) | {"steps": p["steps"][:-1]})
     result = verify_formula(database / DIFFERENTIAL)
     assert result.verdict == "unknown" and "kernel rejected" in result.message
 

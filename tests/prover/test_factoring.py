@@ -3,9 +3,8 @@ import math
 import flint
 import pytest
 
-from fracalg._factoring import flint_factor
-from fracalg.prover.budget import Budget
-from fracalg.prover.search.polynomials import Polynomials
+from fracalg._flint.polynomials import factor as flint_factor
+from fracalg.prover.search.polynomials import Polynomials, exact_quotient
 
 NAMES = ("x", "y")
 CONTEXTS = [
@@ -26,8 +25,8 @@ def test_factors_that_begin_alike_and_have_large_coefficients(context):
 
 @pytest.mark.parametrize("characteristic", [0, 7, 2**255 - 19])
 def test_a_division_of_the_search_fails_before_it_fills_the_memory(characteristic):
-    ring = Polynomials(10, characteristic, Budget(None))
+    ring = Polynomials(10, characteristic)
     first, *others = ring.variables
     divisor, powers = first - sum(others) + 1, sum(x**60 for x in ring.variables) + 1
-    assert ring.exact_quotient(powers, divisor) is None
-    assert ring.exact_quotient(powers * divisor, divisor) == powers
+    assert exact_quotient(powers, divisor) is None
+    assert exact_quotient(powers * divisor, divisor) == powers

@@ -10,7 +10,7 @@ import pytest
 from fracalg import check, limits, prove
 from fracalg.errors import CertificateError, InputError, OperandError, TimeLimitError
 from fracalg.kernel import HornerForm
-from fracalg.prover import characteristics
+from fracalg.prover.search import characteristics
 from fracalg.terms import parse_theorems, read_text
 
 HERE = Path(__file__).parent
@@ -163,14 +163,14 @@ def test_the_report_names_conflicting_and_unused_hypotheses():
 
 
 def test_a_prime_on_which_the_budget_runs_out_is_listed_as_such(monkeypatch):
-    search = characteristics.search
+    search = characteristics._search_once
 
     def out_of_time_modulo_a_prime(statement, characteristic, *args):
         if characteristic:
             raise TimeLimitError
         return search(statement, characteristic, *args)
 
-    monkeypatch.setattr(characteristics, "search", out_of_time_modulo_a_prime)
+    monkeypatch.setattr(characteristics, "_search_once", out_of_time_modulo_a_prime)
     result = prove("x = 0", ["2x = 0", "3x = 0"])
     assert result.excluded_characteristics == result.unproved_characteristics != ()
     assert "the budget ran out on characteristic" in str(result)
@@ -178,7 +178,7 @@ def test_a_prime_on_which_the_budget_runs_out_is_listed_as_such(monkeypatch):
 
 def test_a_wrong_proof_from_the_search_is_not_believed(monkeypatch):
     wrong = characteristics.Finding(None, {"variables": [0, 1], "steps": [["goal"]]}, None)
-    monkeypatch.setattr(characteristics, "search_everywhere", lambda *args, **options: wrong)
+    monkeypatch.setattr("fracalg.prover.fields.search", lambda *args, **options: wrong)
     result = prove("x = y", ["x^2 = y^2"], explain=False)
     assert result.verdict == "unknown"
     assert "the kernel rejected" in result.reason
@@ -199,7 +199,10 @@ def test_an_integer_that_cannot_be_factored_gives_unknown():
 
 def test_the_time_limit_holds_inside_flint():
     result = prove("x = 0", ["(x + y + z + 1)^100 = (x - y - z)^100 + 1"], timeout=1)
-    assert (result.verdict, result.reason) == ("unknown", "the time limit of 1 s ran out")
+    assert (result.verdict, result.reason) == (
+        "unknown",
+        "the time limit of 1 s ran out while searching for a proof",
+    )
 
 
 def test_an_oversized_statement_is_unknown():

@@ -1,8 +1,9 @@
+import time
+
 import pytest
 
-from fracalg import check, prove
+from fracalg import _clock, check, prove
 from fracalg.errors import ParseError
-from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.decide import decide
 from fracalg.terms import parse_statement
 
@@ -46,12 +47,14 @@ def test_a_condition_that_was_not_factored_is_reported():
         ("(x + 1)^20000 = y", ["y != 0"], 1_000_003),
         ("1/(x^100 + 3^100000 x + 7^100000) != 0", [], "field"),
         ("x = 1", ["x^40 = 3^100001 x + 1"], "field"),
-        (f"1/({' + '.join(f'a{i}^99' for i in range(30))}) != 0", [], 2),
-        (" + ".join(f"(x + {i})^(2^4000)" for i in range(30)) + " = y", [], 2**2203 - 1),
-        (" * ".join(f"(x + {i})^(2^4000)" for i in range(400)) + " = y", [], "ring"),
     ],
-    ids=["modular power", "factors", "roots", "many variables", "long exponents", "in rings"],
+    ids=["modular power", "factors", "roots"],
 )
 def test_long_operations_run_only_where_they_can_be_stopped(goal, assume, over):
-    with pytest.raises(NeedsWorkerError):
-        decide(parse_statement(goal, assume, over), Budget(60))
+    # The work may stay for as long as it likes, so only an estimate can move it.
+    later = time.monotonic() + 600
+    with (
+        pytest.raises(_clock.NeedsWorker),
+        _clock.enforcing(_clock.Limit(_clock.Progress(600), later, True, later)),
+    ):
+        decide(parse_statement(goal, assume, over))

@@ -114,7 +114,9 @@ def test_other_structures_get_the_statement_as_it_is_written(over):
 
 
 def test_a_path_that_is_wrongly_dropped_is_not_proved(monkeypatch):
-    monkeypatch.setattr("fracalg.prover.tracing.paths.refutes", lambda facts, *_: facts[-1].op == "=")
+    monkeypatch.setattr(
+        "fracalg.prover.tracing.paths.are_contradictory", lambda facts, *_: facts[-1].op == "="
+    )
     assert verdict(lambda x, y: x != 0 or y == 1) == "unknown"
 
 
@@ -290,7 +292,7 @@ def test_a_loop_with_no_end_is_reported(function):
 
 def test_the_timeout_stops_a_loop():
     with limits.using(trace_lines=10**12):
-        assert "time ran out" in prove(spins, timeout=0.05).reason
+        assert "time limit of 0.05 s ran out while running the function" in prove(spins, timeout=0.05).reason
 
 
 def test_pruning_ends_a_loop_that_the_assumptions_bound():

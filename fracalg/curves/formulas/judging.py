@@ -5,20 +5,19 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from fracalg.curves.formulas import counterexamples
+from fracalg import _clock
 from fracalg.curves.formulas.claims import Claim
 from fracalg.curves.formulas.conditions import Conditions
-from fracalg.curves.formulas.elimination import Search
-from fracalg.curves.formulas.samples import sample
+from fracalg.curves.formulas.inputs import counterexample_to, inputs_of
 from fracalg.curves.formulas.shapes import numbered
 from fracalg.errors import InputError
-from fracalg.kernel.certificate import check_proof
-from fracalg.prover.budget import Budget
-from fracalg.prover.characteristics import cover_primes, prime_factors, search_everywhere
+from fracalg.kernel.translation import must_be_variable
 from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.decide import decide
-from fracalg.prover.numbers import value_to_text
-from fracalg.prover.result import PROVED, REFUTED, UNKNOWN, VACUOUS
+from fracalg.prover.result import PROVED, REFUTED, UNKNOWN, VACUOUS, proved
+from fracalg.prover.search.characteristics import prime_factors, search
+from fracalg.prover.search.division import Division
+from fracalg.prover.values import value_to_text
 from fracalg.terms import Term, graph
 from fracalg.terms.integers import integer_to_text
 
@@ -31,7 +30,7 @@ _SINGULAR = "the assumptions make the curve singular, so it has no group law"
 class Judgement(NamedTuple):
     verdict: str
     message: str = ""
-    proof: dict[str, Any] | None = None
+    certificate: dict[str, Any] | None = None
     excluded: tuple[int, ...] = ()
     conditions: tuple[str, ...] = ()
     exceptional: tuple[str, ...] = ()
@@ -41,22 +40,22 @@ class Judgement(NamedTuple):
 class Judge:
     """Without `explain`, a sample that fails is not made into an exact counterexample."""
 
-    def __init__(self, claim: Claim, budget: Budget, explain: bool = True) -> None:
+    def __init__(self, claim: Claim, explain: bool = True) -> None:
         self.claim = claim
-        self.budget = budget
         self.explain = explain
-        self.search = Search(claim, budget)
+        self.inputs = inputs_of(claim.setting, sum(map(must_be_variable, claim.statement.subterms)))
 
     def judgement(self) -> Judgement:
+        _clock.enter_phase("trying inputs")
         return self.objection() or self._proof()
 
     def objection(self) -> Judgement | None:
         """None if an input was found that meets the hypotheses, has a valid output and seems right."""
-        if self.search.solution.unsolved or (first := sample(self.search, 0)) is None:
+        if self.inputs.solved.unsolved or (first := self.inputs.sample(0)) is None:
             return self._objection_without_samples()
         statement = self.claim.statement
-        for number in range(_SAMPLES_FOR_BRANCHES if self.search.solution.has_branches else 1):
-            point = sample(self.search, number) or first
+        for number in range(_SAMPLES_FOR_BRANCHES if self.inputs.has_branches else 1):
+            point = self.inputs.sample(number) or first
             if point.singular:
                 raise InputError(_SINGULAR)
             values, zero = point.evaluate(statement.subterms)
@@ -68,7 +67,7 @@ class Judge:
         if not self.explain:
             return Judgement(REFUTED)
         statement = self.claim.setting.statement(graph.unequal(zero, _ZERO)) if zero else self.claim.statement
-        found = counterexamples.find(self.search, statement)
+        found = counterexample_to(statement, self.claim.setting)
         if found is None:
             return Judgement(UNKNOWN, "it seems to be wrong, but no exact counterexample was found")
         return self._refuted(found, zero)
@@ -93,19 +92,19 @@ class Judge:
     def _objection_without_samples(self) -> Judgement | None:
         """The general prover looks for inputs: a counterexample to a false goal is one."""
         setting, false = self.claim.setting, graph.any_of()
-        inputs = decide(setting.statement(false), self.budget, explain=False)
+        inputs = decide(setting.statement(false), explain=False)
         if inputs.verdict in (PROVED, VACUOUS):
             reason = "no inputs meet the assumptions and are valid points for which the affine law is defined"
             return Judgement(VACUOUS, reason)
         if setting.smoothness and inputs.counterexample is not None:
-            inputs = decide(setting.statement(false, *setting.smoothness), self.budget, explain=False)
+            inputs = decide(setting.statement(false, *setting.smoothness), explain=False)
             if inputs.verdict in (PROVED, VACUOUS):
                 raise InputError(_SINGULAR)
         if inputs.counterexample is None:
             return Judgement(UNKNOWN, inputs.reason)
         statement = self.claim.statement
         never = replace(statement, goal=graph.all_of(statement.goal, false))
-        valid = decide(never, self.budget, explain=False)
+        valid = decide(never, explain=False)
         if valid.verdict in (PROVED, VACUOUS):
             message = "the output is no point: a divisor of the formula or its output is zero for all inputs"
             return Judgement(REFUTED, message, counterexample=inputs.counterexample)
@@ -113,18 +112,20 @@ class Judge:
 
     def _proof(self) -> Judgement:
         statement = self.claim.statement
-        conditions = Conditions(self.search)
-        vanishing = prime_factors(conditions.integers, self.budget)
-        if (proof := self.search.proof()) is not None:
-            unproved = cover_primes(statement, proof, self.budget.share(0.1), True, vanishing)
-        else:
-            finding = search_everywhere(statement, self.budget, excluded=vanishing)
-            if finding.proof is None:
-                return self._refutation(None)
-            proof, unproved = finding.proof, finding.unproved
-        excluded = check_proof(statement, proof, self.budget.watch_kernel).excluded_characteristics
-        message = "\n".join(f"the budget ran out on characteristic {integer_to_text(p)}" for p in unproved)
-        return Judgement(PROVED, message, proof, excluded, conditions.all, conditions.exceptional)
+        _clock.enter_phase("searching for a proof")
+        division = Division(statement, self.inputs.solved)
+        conditions = Conditions(division, self.inputs)
+        finding = search(statement, excluded=prime_factors(conditions.integers), first=division)
+        if finding.proof is None:
+            return self._refutation(None)
+        result = proved(statement, finding.proof, explain=False)
+        message = "\n".join(
+            f"the budget ran out on characteristic {integer_to_text(p)}" for p in finding.unproved
+        )
+        excluded = result.excluded_characteristics
+        return Judgement(
+            PROVED, message, result.certificate, excluded, conditions.all, conditions.exceptional
+        )
 
 
 def _values(found: Counterexample, terms: dict[str, Term]) -> str:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import html
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from fracalg import _upward
 from fracalg.curves.formulas.cost import Cost
-from fracalg.terms.integers import integer_to_text
+from fracalg.prover.result import BaseResult
 
 if TYPE_CHECKING:
     from fracalg.prover.counterexample import Counterexample
@@ -18,7 +18,7 @@ _WIDTH = 160
 
 
 @dataclass(frozen=True, repr=False)
-class FormulaResult:
+class FormulaResult(BaseResult):
     """True only when proved. `name` is the file's path.
 
     The proof holds where no polynomial of `conditions` is zero. Of those, `exceptional` make the formula
@@ -42,20 +42,15 @@ class FormulaResult:
     encoding: str | None = None
     seconds: float = field(default=0.0, compare=False)
 
-    def __bool__(self) -> bool:
-        return self.verdict == "proved"
-
     def rechecked(self) -> FormulaResult:
         """This result, once the kernel here has accepted its certificate for the file as it is here.
 
         Raises CertificateError.
         """
-        from fracalg.curves.formulas.verification import formula_job
-
-        return formula_job(self.name, encoding=self.encoding).recheck(self) if self else self
+        checked: FormulaResult = _upward.formula_job(self.name, self.encoding).recheck(self) if self else self
+        return checked
 
     def lines(self) -> list[str]:
-        """The report, without its heading."""
         lines = self.message.splitlines()
         if self.counterexample is not None:
             lines += self.counterexample.lines()[:1]
@@ -64,33 +59,19 @@ class FormulaResult:
             "assuming": self.assumptions,
             "exceptional where": [f"{_shortened(text)} = 0" for text in self.exceptional],
             "the inputs and the affine law need": [f"{_shortened(text)} != 0" for text in others],
-            "except in characteristic": [*map(integer_to_text, self.excluded_characteristics)],
         }
         for heading, texts in parts.items():
             if texts:
                 lines.append(f"{heading} {(' or ' if heading == 'exceptional where' else ', ').join(texts)}")
+        lines += self._exceptions()
         if self.doubles is not None:
             lines.append("it also doubles" if self.doubles else "it does not double")
         if self.cost is not None:
             lines.append(f"cost: {self.cost}")
         return lines + [f"warning: {warning}" for warning in self.warnings]
 
-    def __str__(self) -> str:
-        return "\n  ".join([f"{self.name}: {self.verdict}", *self.lines()])
-
-    __repr__ = __str__
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(str(self))}</pre>"
-
     def to_json(self) -> dict[str, Any]:
-        data: dict[str, Any] = {
-            "name": self.name,
-            "verdict": self.verdict,
-            "conditions": list(self.conditions),
-            "excluded_characteristics": list(self.excluded_characteristics),
-            "counterexample": None if self.counterexample is None else self.counterexample.to_json(),
-            "seconds": round(self.seconds, 6),
+        data = super().to_json() | {
             "operation": self.operation,
             "assumptions": list(self.assumptions),
             "exceptional": list(self.exceptional),

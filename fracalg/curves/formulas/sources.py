@@ -35,10 +35,6 @@ class FormulaSources:
     system_folder: str
     operation: str
 
-    @property
-    def length(self) -> int:
-        return len(self.shape.text) + len(self.system.text) + len(self.formula.text)
-
 
 def load(path: str, encoding: str | None) -> FormulaSources:
     if path == "-":

@@ -7,26 +7,22 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from fracalg._workers.processes import require_seconds
+from fracalg import _clock
+from fracalg._workers.batches import run_batch
 from fracalg.curves.formulas import claims
 from fracalg.curves.formulas.formula import Formula, read_formula
+from fracalg.curves.formulas.judging import Judge, Judgement
 from fracalg.curves.formulas.result import ERROR, FormulaResult
 from fracalg.curves.formulas.sources import FormulaSources, PathName, formula_files, load, path_text
 from fracalg.errors import CertificateError, FracalgError, InputError, LimitError, TimeLimitError
 from fracalg.kernel.certificate import check
-from fracalg.prover import batch
-from fracalg.prover.budget import Budget, NeedsWorkerError
-from fracalg.prover.certificates import certificate_of, join
+from fracalg.prover.certificates import join
 from fracalg.prover.result import PROVED, UNKNOWN
 from fracalg.terms import parse_theorems
 from fracalg.terms.printing import abbreviate
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-    from fracalg.curves.formulas.judging import Judgement
-
-_COST_OF_A_CHARACTER = 100
 
 
 @dataclass(frozen=True)
@@ -35,16 +31,12 @@ class FormulaJob:
 
     path: str
     sources: FormulaSources | FracalgError
-    timeout: float | None
     encoding: str | None
 
     def run(self) -> FormulaResult:
         start = time.perf_counter()
-        budget = Budget(self.timeout, killable=batch.in_worker())
         try:
-            result = self._verify(budget)
-        except NeedsWorkerError:
-            result = self._run_in_worker(max(budget.remaining, 0.001))
+            result = self._verify()
         except TimeLimitError as error:
             result = self.failed(error)
         except FracalgError as error:
@@ -53,18 +45,8 @@ class FormulaJob:
             result = FormulaResult(self.path, ERROR, message)
         return replace(result, seconds=time.perf_counter() - start)
 
-    def _run_in_worker(self, seconds: float) -> FormulaResult:
-        try:
-            job = replace(self, timeout=seconds)
-            result: FormulaResult = batch.run_isolated(FormulaJob.run, [job], batch.hard_limit(seconds))
-        except (TimeLimitError, batch.WorkerError) as error:
-            return self.failed(error)
-        return result
-
     def failed(self, error: FracalgError, seconds: float = 0.0) -> FormulaResult:
-        # A worker is killed a little after the limit that the user knows.
-        reason = Budget(self.timeout).expired() if isinstance(error, TimeLimitError) else error
-        return FormulaResult(self.path, UNKNOWN, str(reason), seconds=seconds)
+        return FormulaResult(self.path, UNKNOWN, str(error), seconds=seconds)
 
     def recheck(self, result: FormulaResult) -> FormulaResult:
         """A result from elsewhere, once all that "proved" and "it also doubles" rest on is checked here."""
@@ -72,8 +54,6 @@ class FormulaJob:
             raise CertificateError("what came back is no result for a formula")
         if result.verdict != PROVED:
             return replace(result, name=self.path)
-        from fracalg.curves.formulas.judging import Judge
-
         formula = self._formula()
         wanted = [claims.correctness(formula)]
         wanted += [claims.doubling_by_addition(formula)] if result.doubles else []
@@ -83,9 +63,7 @@ class FormulaJob:
         expected = parse_theorems("\n".join(str(claim.statement) for claim in wanted))
         if [theorem.statement for theorem in theorems] != expected:
             raise CertificateError("the certificate is not a proof of this formula")
-        if any(
-            Judge(claim, Budget(self.timeout, killable=True), explain=False).objection() for claim in wanted
-        ):
+        if any(Judge(claim, explain=False).objection() for claim in wanted):
             raise CertificateError("the certificate is about no input with a valid output")
         return replace(result, name=self.path, excluded_characteristics=theorems[0].excluded_characteristics)
 
@@ -94,18 +72,16 @@ class FormulaJob:
             raise self.sources
         return read_formula(self.sources)
 
-    def _verify(self, budget: Budget) -> FormulaResult:
-        if isinstance(self.sources, FormulaSources):
-            # Reading does not watch the clock, so a long file is read where it can be stopped.
-            budget.allow(_COST_OF_A_CHARACTER * self.sources.length)
+    def _verify(self) -> FormulaResult:
+        _clock.enter_phase("reading the formula")
         formula = self._formula()
         claim = claims.correctness(formula)
-        judgement = _judged(claim, budget, explain=True)
-        certificates = [certificate_of(claim.statement, judgement.proof)] if judgement.proof else []
+        judgement = _judged(claim, explain=True)
+        certificates = [judgement.certificate] if judgement.certificate else []
         doubles, warnings = None, self._misplaced(formula)
         if formula.operation == "addition":
             try:
-                doubles, certificate = _doubles(formula, budget)
+                doubles, certificate = _doubles(formula)
             except InputError as error:
                 warnings.append(f"whether it doubles is unknown: {error}")
             else:
@@ -137,40 +113,37 @@ class FormulaJob:
         return [f"it is meant for {', '.join(formula.applies_to)}, but was verified for {folder}"]
 
 
-def _judged(claim: claims.Claim, budget: Budget, explain: bool) -> Judgement:
-    from fracalg.curves.formulas.judging import Judge, Judgement
-
+def _judged(claim: claims.Claim, explain: bool) -> Judgement:
     try:
-        return Judge(claim, budget, explain).judgement()
+        return Judge(claim, explain).judgement()
     except (TimeLimitError, LimitError) as error:
         return Judgement(UNKNOWN, str(error))
     except CertificateError as error:
         return Judgement(UNKNOWN, f"the kernel rejected the proof that the search found: {error}")
 
 
-def _doubles(formula: Formula, budget: Budget) -> tuple[bool, dict[str, Any] | None]:
+def _doubles(formula: Formula) -> tuple[bool, dict[str, Any] | None]:
     """Whether an addition doubles, with the certificate if so. Raises InputError if that stays open."""
     claim = claims.doubling_by_addition(formula)
-    judgement = _judged(claim, budget, explain=False)
+    judgement = _judged(claim, explain=False)
     if judgement.verdict == UNKNOWN:
         raise InputError(judgement.message)
-    return judgement.verdict == PROVED, judgement.proof and certificate_of(claim.statement, judgement.proof)
+    return judgement.verdict == PROVED, judgement.certificate
 
 
-def formula_job(path: PathName, *, timeout: float | None = 60, encoding: str | None = None) -> FormulaJob:
-    require_seconds(timeout)
+def formula_job(path: PathName, encoding: str | None = None) -> FormulaJob:
     name = path_text(path)
     try:
-        return FormulaJob(name, load(name, encoding), timeout, encoding)
+        return FormulaJob(name, load(name, encoding), encoding)
     except FracalgError as error:
-        return FormulaJob(name, error.with_traceback(None), timeout, encoding)
+        return FormulaJob(name, error.with_traceback(None), encoding)
 
 
 def verify_formula(
     path: PathName, *, timeout: float | None = 60, encoding: str | None = None
 ) -> FormulaResult:
     """Verify the file SHAPE/SYSTEM/OPERATION/NAME. One that cannot be read gets the verdict "error"."""
-    return formula_job(path, timeout=timeout, encoding=encoding).run()
+    return run_batch(FormulaJob.run, [formula_job(path, encoding)], FormulaJob.failed, timeout=timeout)[0]
 
 
 def verify_formulas(
@@ -187,27 +160,13 @@ def verify_formulas(
     The files are read here, and what comes back through an `executor` is checked again here.
     `on_result(position, result)` is called as each ends. Ctrl-C raises `Interrupted` with the results so far.
     """
-    work = [formula_job(path, timeout=timeout, encoding=encoding) for path in formula_files(paths)]
-    results: dict[int, FormulaResult] = {}
-
-    def keep(outcome: batch.Outcome) -> None:
-        result = outcome.value
-        if outcome.error is not None:
-            result = work[outcome.position].failed(outcome.error, outcome.seconds)
-        results[outcome.position] = result
-        if on_result:
-            on_result(outcome.position, result)
-
-    try:
-        batch.run_batch(
-            FormulaJob.run,
-            work,
-            timeout=batch.hard_limit(timeout),
-            jobs=jobs,
-            executor=executor,
-            verify=FormulaJob.recheck,
-            on_outcome=keep,
-        )
-    except KeyboardInterrupt:
-        raise batch.Interrupted([results[position] for position in sorted(results)]) from None
-    return [results[position] for position in range(len(work))]
+    return run_batch(
+        FormulaJob.run,
+        [formula_job(path, encoding) for path in formula_files(paths)],
+        FormulaJob.failed,
+        timeout=timeout,
+        jobs=jobs,
+        executor=executor,
+        verify=FormulaJob.recheck,
+        on_result=on_result,
+    )

@@ -1,1 +1,1 @@
-"""The untrusted search: triangular elimination on FLINT, which ends in a refutation or in a point."""
+"""The untrusted search over fields, on FLINT. It ends in a proof for the kernel or in a point."""

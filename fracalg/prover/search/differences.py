@@ -6,9 +6,10 @@ import itertools
 import math
 from collections import Counter
 
-from fracalg.prover import facts as steps
-from fracalg.prover.search.polynomials import Polynomial
-from fracalg.prover.search.system import Entry, System
+from fracalg.prover import inference
+from fracalg.prover.search.pivots import Entry
+from fracalg.prover.search.polynomials import Polynomial, exact_quotient
+from fracalg.prover.search.system import System
 
 _LONGEST_COMPARED = 300
 _MOST_COMPARED = 16
@@ -26,9 +27,9 @@ def shorten(system: System) -> bool:
         for a, b in _ratios(small, large, system.ring.characteristic):
             difference = large.fact.body * a - small.fact.body * b
             if _size(_without_nonzeros(system, difference)) < _size(large.fact.body):
-                multiples = [(system.ring.constant(a), large.fact), (system.ring.constant(-b), small.fact)]
+                multiples = [(system.ring.from_int(a), large.fact), (system.ring.from_int(-b), small.fact)]
                 system.retire(large)
-                system.learn([steps.combine(None, multiples, difference)])
+                system.learn([inference.combine(None, multiples, difference)])
                 return True
         large.compared.add(small)
     return False
@@ -40,12 +41,12 @@ def _size(polynomial: Polynomial) -> tuple[int, int]:
 
 def _ratios(first: Entry, second: Entry, characteristic: int) -> list[tuple[int, int]]:
     """The commonest ratios between the coefficients of the monomials that the two share."""
-    ours, theirs = first.coefficients(), second.coefficients()
+    ours, theirs = first.coefficients, second.coefficients
     if not (shared := ours.keys() & theirs.keys()):
         return []
     counts: Counter[tuple[int, int]] = Counter()
     for monomial in shared:
-        a, b = ours[monomial], theirs[monomial]
+        a, b = int(ours[monomial]), int(theirs[monomial])
         if characteristic:
             counts[1, b * pow(a, -1, characteristic) % characteristic] += 1
         else:
@@ -57,7 +58,7 @@ def _ratios(first: Entry, second: Entry, characteristic: int) -> list[tuple[int,
 def _without_nonzeros(system: System, polynomial: Polynomial) -> Polynomial:
     for entry in system.nonzeros.values():
         while len(polynomial) >= len(entry.fact.body) and (
-            quotient := system.ring.exact_quotient(polynomial, entry.fact.body)
+            quotient := exact_quotient(polynomial, entry.fact.body)
         ):
             polynomial = quotient
     return polynomial

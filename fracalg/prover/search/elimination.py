@@ -1,4 +1,4 @@
-"""Decides whether facts about polynomials can hold in a field, by triangular decomposition.
+"""The complete strategy: decides whether facts can hold in a field, by triangular decomposition.
 
 The search ends, because each move does one of three things. It uses up a disjunction, or a pair
 of applications of a function. Or it solves for a variable, which never comes back. Or, with the
@@ -11,14 +11,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
 
-from fracalg.prover import facts as steps
-from fracalg.prover.facts import Fact
-from fracalg.prover.search import differences, strategy
-from fracalg.prover.search.points import Point, PointFinder
-from fracalg.prover.search.polynomials import Factor
+from fracalg import _clock
+from fracalg._flint.polynomials import bezout, key
+from fracalg.prover import inference
+from fracalg.prover.inference import Fact
+from fracalg.prover.search import differences, ordering
+from fracalg.prover.search.pivots import Entry, Pivot
+from fracalg.prover.search.points import Point
+from fracalg.prover.search.polynomials import Factor, can_factor
 from fracalg.prover.search.problem import Problem
-from fracalg.prover.search.system import ClosedError, Entry, Pivot, System
-from fracalg.terms.graph import EQUAL, UNEQUAL, Term
+from fracalg.prover.search.system import ClosedError, System
+from fracalg.prover.search.witnesses import ChainPoints, conflicting_calls
+from fracalg.terms.graph import CALL, EQUAL, UNEQUAL, Term
 
 # A move asks for cases to be explored, and is sent the contradiction of each.
 _Case = tuple[System, Callable[[System], None]]
@@ -28,17 +32,18 @@ _CASES_TRIED_FOR_A_RATIONAL_POINT = 12
 _SEED_THAT_CLEARS = 3
 
 
-class Search:
-    """Ends with a `contradiction` or a `point`. With `polish`, it prefers a point over the prime field.
+class Elimination:
+    """Ends with a `contradiction` or a `point`. With `build_point`, it prefers one over the prime field.
 
+    Without, a point that is known to exist may have no values.
     A `seed` other than 0 varies the order of elimination.
     """
 
-    def __init__(self, problem: Problem, facts: Sequence[Fact], polish: bool, seed: int = 0) -> None:
+    def __init__(self, problem: Problem, facts: Sequence[Fact], build_point: bool, seed: int = 0) -> None:
         self.problem = problem
         self.ring = problem.ring
-        self.polish = polish
-        self.bias = strategy.bias(self.ring.count, seed)
+        self.build_point = build_point
+        self.bias = ordering.bias(self.ring.count, seed)
         self.point: Point | None = None
         self.contradiction: Fact | None = None
         self._points_found = 0
@@ -50,7 +55,7 @@ class Search:
 
     @property
     def finished(self) -> bool:
-        enough = self._points_found >= (_CASES_TRIED_FOR_A_RATIONAL_POINT if self.polish else 1)
+        enough = self._points_found >= (_CASES_TRIED_FOR_A_RATIONAL_POINT if self.build_point else 1)
         return enough or not self._stack or (self.point is not None and self.point.field.degree == 1)
 
     def advance(self) -> None:
@@ -72,7 +77,7 @@ class Search:
         try:
             enter(system)
             while True:
-                self.ring.budget.allow()
+                _clock.allow()
                 yield from self._move(system)
                 yield None
         except ClosedError as closed:
@@ -82,14 +87,14 @@ class Search:
         products = [entry for entry in system.equations.values() if len(entry.factors) > 1]
         if not system.order and differences.shorten(system):
             return
-        if linear := strategy.linear_pivot(system, self.bias, with_split=False):
+        if linear := ordering.linear_pivot(system, self.bias, with_split=False):
             system.solve(system.pivot(*linear))
         elif products:
             factor = min(products, key=lambda entry: len(entry.fact.body)).factors[0]
-            system.learn([(yield from self._refute(system, steps.suppose(EQUAL, factor.body)))])
+            system.learn([(yield from self._refute(system, inference.suppose(EQUAL, factor.body)))])
         elif system.disjunctions:
             yield from self._split_disjunction(system)
-        elif linear := strategy.linear_pivot(system, self.bias, with_split=True):
+        elif linear := ordering.linear_pivot(system, self.bias, with_split=True):
             yield from self._settle_initial(system, *linear)
         else:
             yield from self._triangularise(system)
@@ -103,7 +108,7 @@ class Search:
         contradiction = yield case, enter or (lambda case: _enter(case, supposition))
         if supposition not in contradiction.needs:
             raise ClosedError(contradiction)
-        return steps.discharge(supposition, contradiction)
+        return inference.discharge(supposition, contradiction)
 
     def _split_disjunction(self, system: System) -> _Move:
         disjunction = min(system.disjunctions, key=lambda fact: len(fact.body.args))
@@ -115,7 +120,7 @@ class Search:
             if option not in contradiction.needs:
                 raise ClosedError(contradiction)
             closed.append((option, contradiction))
-        raise ClosedError(steps.cases(disjunction, closed))
+        raise ClosedError(inference.cases(disjunction, closed))
 
     def _settle_initial(self, system: System, entry: Entry, variable: int) -> Generator[_Case, Fact, bool]:
         """Whether the initial is known not to be zero. If not, split on a factor of it."""
@@ -123,14 +128,16 @@ class Search:
         factor: Factor | None = system.doubtful_factor(initial)
         if factor is None:
             return True
-        zero = yield from self._refute(system, steps.suppose(UNEQUAL, factor.body))
+        zero = yield from self._refute(system, inference.suppose(UNEQUAL, factor.body))
         lead = initial * self.ring.variables[variable] ** entry.degrees[variable]
         system.retire(entry)
-        system.learn([zero, steps.combine(entry.fact, [(-lead / factor.body, zero)], entry.fact.body - lead)])
+        system.learn(
+            [zero, inference.combine(entry.fact, [(-lead / factor.body, zero)], entry.fact.body - lead)]
+        )
         return False
 
     def _triangularise(self, system: System) -> _Move:
-        system.order = system.order or strategy.variable_order(system, self.bias)
+        system.order = system.order or ordering.variable_order(system, self.bias)
         groups: dict[int, list[Entry]] = {variable: [] for variable in system.order}
         for entry in system.equations.values():
             groups[_highest(system, entry)].append(entry)
@@ -153,30 +160,33 @@ class Search:
         yield from self._finish(system, chain)
 
     def _is_small_and_univariate(self, entry: Entry) -> bool:
-        return len(entry.degrees) == 1 and self.ring.can_factor(entry.fact.body)
+        return len(entry.degrees) == 1 and can_factor(entry.fact.body)
 
     def _common_factor(self, first: Fact, second: Fact, variable: int) -> Fact:
         """In one step, since Euclid's remainders would cancel long integers that nobody can factor."""
-        s, t = self.ring.bezout(first.body, second.body, variable)
+        s, t = bezout(first.body, second.body, variable)
         body = self.ring.multiply(s, first.body) + self.ring.multiply(t, second.body)
-        return steps.combine(None, [(s, first), (t, second)], body)
+        return inference.combine(None, [(s, first), (t, second)], body)
 
     def _finish(self, system: System, chain: list[Pivot]) -> _Move:
         """With triangular equations, find a point or a non-zero that may stand in its way."""
         bound = {pivot.variable: pivot for pivot in chain}
         doubtful = {
-            text: entry
-            for text, entry in system.nonzeros.items()
-            if text not in system.implied and not bound.keys().isdisjoint(entry.degrees)
+            name: entry
+            for name, entry in system.nonzeros.items()
+            if name not in system.implied and not bound.keys().isdisjoint(entry.degrees)
         }
-        by_length = sorted(doubtful, key=len)
-        remainders = {text: system.reduced(doubtful[text].fact, chain[::-1]) for text in by_length}
-        finder = PointFinder(system, chain)
-        point = finder.find(persist=not doubtful, polish=self.polish)
+        by_length = sorted(doubtful, key=lambda name: len(doubtful[name].fact.body))
+        remainders = {name: system.reduced(doubtful[name].fact, chain[::-1]) for name in by_length}
+        points = ChainPoints(system, chain)
+        point = points.small()
+        if not (point or doubtful or self.build_point or any(t.op == CALL for t in self.problem.variables)):
+            point = Point(points.field, {})
+        point = point or points.any(persist=not doubtful, polish=self.build_point)
         if point is None:
-            text = max(by_length, key=lambda text: finder.failures[text])
-            yield from self._lower_nonzero(system, doubtful[text], remainders[text], bound)
-        elif calls := point.conflicting_calls(self.problem):
+            name = max(by_length, key=lambda name: points.finder.failures[name])
+            yield from self._lower_nonzero(system, doubtful[name], remainders[name], bound)
+        elif calls := conflicting_calls(self.problem, point):
             yield from self._split_arguments(system, *calls)
         else:
             self._points_found += 1
@@ -200,23 +210,23 @@ class Search:
             return
         g, h = bound[variable].equation, entry.fact
         count, quotient, rest = self.ring.pseudo_divide(g.fact.body, h.body, variable)
-        scale = self.ring.power(system.initial(entry, variable), count)
+        scale = self.ring.pow(system.initial(entry, variable), count)
         # scale g = quotient h + rest. So the quotient and the rest are both zero, or neither is.
-        nonzero = steps.suppose(UNEQUAL, quotient)
+        nonzero = inference.suppose(UNEQUAL, quotient)
 
         def enter(case: System) -> None:
             case.retire(entry)
-            both = steps.product([(nonzero, 1), (h, 1)], None)
-            case.learn([steps.combine(both, [(-scale, g.fact)], -rest)])
+            both = inference.product([(nonzero, 1), (h, 1)], None)
+            case.learn([inference.combine(both, [(-scale, g.fact)], -rest)])
 
         zero = yield from self._refute(system, nonzero, enter)
         system.retire(g)
-        system.learn([zero, steps.combine(None, [(scale, g.fact), (-h.body, zero)], rest)])
+        system.learn([zero, inference.combine(None, [(scale, g.fact), (-h.body, zero)], rest)])
 
     def _split_arguments(self, system: System, left: Term, right: Term) -> _Move:
         equations = []
         for one, other in zip(left.args, right.args, strict=True):
-            differ = steps.suppose(UNEQUAL, self.problem.difference(one, other))
+            differ = inference.suppose(UNEQUAL, self.problem.difference(one, other))
             equations.append((yield from self._refute(system, differ, _adding(differ))))
         system.add([*equations, self.problem.congruence(left, right, equations)])
 
@@ -228,9 +238,9 @@ def _adding(fact: Fact) -> Callable[[System], None]:
 def _enter(system: System, supposition: Fact) -> None:
     """Learn a supposition about a factor. If that is zero, so are the products that hold it."""
     if supposition.kind == EQUAL:
-        text = str(supposition.body)
+        name = key(supposition.body)
         for entry in list(system.equations.values()):
-            if any(factor.text == text for factor in entry.factors):
+            if any(factor.key == name for factor in entry.factors):
                 system.retire(entry)
     system.learn([supposition])
 

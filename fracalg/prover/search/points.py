@@ -1,154 +1,136 @@
-"""Finds an exact point of a triangular system: small and in the prime field if it can."""
+"""Finds exact points over a field: it guesses some variables, and solves an equation for each other one."""
 
 from __future__ import annotations
 
-import itertools
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
-from fracalg.prover.numbers import NumberField, Value, bounded_power
-from fracalg.prover.search.extensions import finite_field, roots
+from fracalg import _clock, limits
+from fracalg.prover.search.pivots import Entry, Pivot
 from fracalg.prover.search.polynomials import Polynomial
-from fracalg.prover.search.problem import Problem
-from fracalg.prover.search.system import Pivot, System
-from fracalg.terms.graph import CALL, Term
+from fracalg.prover.values import Bounded
+from fracalg.rings import Field
+from fracalg.rings.extensions import adjoined_roots
 
-_Terms = list[tuple[int, list[tuple[int, int]]]]
-
-_SMALL_VALUES = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, 8, 9)
-_GENERIC_ATTEMPTS = 3
-_POLISHING_ATTEMPTS = 12
+Terms = list[tuple[int, list[tuple[int, int]]]]
+# A variable, with the equation to solve for it, or with None if it is guessed.
+Stage = tuple[int, Entry | None]
 
 
 class Point(NamedTuple):
-    field: NumberField
-    values: dict[int, Value]
+    """Raw values, by the number of their variable."""
 
-    def evaluate(self, terms: _Terms, variable: int = -1) -> dict[int, Value]:
+    field: Any
+    values: dict[int, Any]
+
+    def evaluate(self, terms: Terms, variable: int = -1) -> dict[int, Any]:
         """The coefficient of each power of one variable, with the others at their values."""
-        coefficients: dict[int, Value] = {0: self.field(0)}
+        _clock.allow(100 * len(terms))
+        field, power = self.field, Bounded(self.field).pow
+        coefficients = {0: field.raw_zero}
         for coefficient, powers in terms:
-            value, degree = self.field(coefficient), 0
+            value, degree = field.from_int(coefficient), 0
             for other, exponent in powers:
                 if other == variable:
                     degree = exponent
                 else:
-                    value = value * bounded_power(self.values[other], exponent)
-            coefficients[degree] = coefficients[degree] + value if degree in coefficients else value
+                    value = field.mul(value, power(self.values[other], exponent))
+            coefficients[degree] = field.add(coefficients[degree], value) if degree in coefficients else value
         return coefficients
-
-    def conflicting_calls(self, problem: Problem) -> tuple[Term, Term] | None:
-        """Two applications of a function to equal arguments that have different values."""
-        seen: dict[tuple[object, ...], tuple[Term, Value]] = {}
-        for number, term in enumerate(problem.variables):
-            if term.op == CALL:
-                arguments = [self.evaluate(sparse_terms(problem.polynomial(arg)))[0] for arg in term.args]
-                first, value = seen.setdefault((term.value, *arguments), (term, self.values[number]))
-                if value != self.values[number]:
-                    return first, term
-        return None
 
 
 class PointFinder:
-    """`failures` counts how often each non-zero of the system was zero at a root of the chain."""
+    """Goes through the stages depth first. `failures` counts how often each of `nonzeros` was zero."""
 
-    def __init__(self, system: System, chain: Sequence[Pivot]) -> None:
-        self.system = system
-        self.budget = system.ring.budget
-        self.characteristic = system.ring.characteristic
-        self.failures: Counter[str] = Counter()
-        self.random = random.Random(0)
-        self.equations = {pivot.variable: sparse_terms(pivot.equation.fact.body) for pivot in chain}
-        solved = {pivot.variable for pivot in system.solved}
-        # Free variables come just before the equation that needs them, so that a retry is local.
-        needed = [
-            variable
-            for pivot in chain
-            for variable in sorted(pivot.equation.degrees, key=lambda other: other == pivot.variable)
-        ]
-        self.order = [v for v in dict.fromkeys([*needed, *range(system.ring.count)]) if v not in solved]
-        places = {variable: place for place, variable in enumerate(self.order)}
-        self.checks: dict[int, list[tuple[str, _Terms]]] = {variable: [] for variable in self.order}
-        for text in sorted(system.nonzeros, key=len):
-            entry = system.nonzeros[text]
-            self.checks[max(entry.degrees, key=places.__getitem__)].append(
-                (text, sparse_terms(entry.fact.body))
+    def __init__(self, stages: Sequence[Stage], nonzeros: Mapping[Hashable, Entry] | None = None) -> None:
+        self.stages = [(variable, entry and sparse_terms(entry.fact.body)) for variable, entry in stages]
+        self.failures: Counter[Hashable] = Counter()
+        places = {variable: place for place, (variable, _) in enumerate(stages)}
+        self._checks: list[list[tuple[Hashable, Terms]]] = [[] for _ in stages]
+        for key, entry in sorted((nonzeros or {}).items(), key=lambda item: len(item[1].fact.body)):
+            self._checks[max(map(places.__getitem__, entry.degrees))].append(
+                (key, sparse_terms(entry.fact.body))
             )
 
-    def find(self, persist: bool, polish: bool) -> Point | None:
-        """With `persist`, a point is known to exist."""
-        prime_field = NumberField(self.characteristic)
-        point = self._attempt(prime_field, 0, extend=False, effort=6)
-        for attempt in itertools.count(1) if persist else range(1, _GENERIC_ATTEMPTS + 1):
-            if point:
-                break
-            # A small prime field may have too few elements, and x^p - x is zero on all of a large one.
-            degree = (attempt + 1) // 2 if self.characteristic < 1000 else attempt // 3
-            extended = self.characteristic and degree > 1
-            start = finite_field(self.characteristic, degree) if extended else prime_field
-            point = self._attempt(start, attempt, extend=True, effort=3)
-        if point and polish and point.field.degree > 1:
-            simpler = (
-                self._attempt(prime_field, n, extend=False, effort=40) for n in range(_POLISHING_ATTEMPTS)
-            )
-            point = next(filter(None, simpler), None) or self._attempt(prime_field, 0, True, 6) or point
-        return point and self._with_solved(point)
+    def attempt(
+        self,
+        field: Field[Any],
+        guesses: Callable[[Field[Any]], Iterable[Any]],
+        effort: int,
+        extend: int = 0,
+        shuffle: random.Random | None = None,
+    ) -> Point | None:
+        """Gives up after `effort` values for each variable.
 
-    def _attempt(self, field: NumberField, number: int, extend: bool, effort: int) -> Point | None:
-        """A depth-first search that gives up after `effort` values for each variable."""
+        In the first `extend` stages, the field grows by the roots that it lacks.
+        """
         stack: list[Iterator[Point]] = [iter([Point(field, {})])]
-        for _ in range(effort * (len(self.order) + 2)):
-            self.budget.allow()
-            point = next(stack[-1], None)
+        for _ in range(effort * (len(self.stages) + 2)):
+            _clock.allow()
+            done, point = len(stack) - 1, next(stack[-1], None)
             if point is None:
                 stack.pop()
                 if not stack:
                     break
-            elif len(stack) == 1 or self._passes(point, self.order[len(stack) - 2]):
-                if len(stack) > len(self.order):
+            elif not done or self._passes(point, done - 1):
+                if done == len(self.stages):
                     return point
-                stack.append(self._candidates(point, self.order[len(stack) - 1], number, extend))
+                variable, terms = self.stages[done]
+                if terms:
+                    stack.append(solutions(point, variable, terms, done < extend, shuffle))
+                else:
+                    stack.append(_guessed(point, variable, guesses(point.field)))
         return None
 
-    def _candidates(self, point: Point, variable: int, attempt: int, extend: bool) -> Iterator[Point]:
-        if variable in self.equations:
-            coefficients = point.evaluate(self.equations[variable], variable)
-            for field, embed, root in roots(point.field, coefficients, extend, self.budget):
-                yield Point(field, {**{v: embed(value) for v, value in point.values.items()}, variable: root})
-            return
-        field, reach = point.field, 2 + attempt**2
-        if attempt == 0:
-            values = [field(value) for value in _SMALL_VALUES]
-        else:
-            length = field.degree if self.characteristic else 1
-            draws = ([self.random.randint(-reach, reach) for _ in range(length)] for _ in range(8))
-            values = [field(*coefficients) for coefficients in draws]
-        for value in dict.fromkeys(values):
-            yield Point(field, {**point.values, variable: value})
-
-    def _passes(self, point: Point, variable: int) -> bool:
-        for text, terms in self.checks[variable]:
-            self.budget.allow(len(terms) * 100)
-            if not point.evaluate(terms)[0]:
-                self.failures[text] += 1
+    def _passes(self, point: Point, place: int) -> bool:
+        for key, terms in self._checks[place]:
+            if point.field.is_zero(point.evaluate(terms)[0]):
+                self.failures[key] += 1
                 return False
         return True
 
-    def _with_solved(self, point: Point) -> Point:
-        for variable, equation, _ in reversed(self.system.solved):
-            self.budget.allow(len(equation.fact.body) * 100)
-            coefficients = point.evaluate(sparse_terms(equation.fact.body), variable)
-            point.values[variable] = -coefficients[0] / coefficients[1]
-        return point
+
+def solutions(
+    point: Point, variable: int, terms: Terms, extend: bool = False, shuffle: random.Random | None = None
+) -> Iterator[Point]:
+    """The point with each value of the variable that solves an equation, those in its own field first."""
+    by_power = point.evaluate(terms, variable)
+    limits.require("terms", max(by_power) ** 2, "the degree of an equation to solve")
+    dense = [by_power.get(power, point.field.raw_zero) for power in range(max(by_power) + 1)]
+    roots = adjoined_roots(point.field, dense, extend)
+    if shuffle:
+        roots = iter(sorted(roots, key=lambda root: (root[0].degree, shuffle.random())))
+    for field, embed, root in roots:
+        values = point.values if field is point.field else {v: embed(x) for v, x in point.values.items()}
+        yield Point(field, {**values, variable: root})
 
 
-def sparse_terms(polynomial: Polynomial) -> _Terms:
+def _guessed(point: Point, variable: int, values: Iterable[Any]) -> Iterator[Point]:
+    return (Point(point.field, {**point.values, variable: value}) for value in values)
+
+
+def stages_of_chain(chain: Sequence[Pivot], variables: Iterable[int]) -> list[Stage]:
+    """Free variables come just before the equation that needs them, so that a retry is local."""
+    equations = {pivot.variable: pivot.equation for pivot in chain}
+    needed = [v for pivot in chain for v in sorted(pivot.equation.degrees, key=pivot.variable.__eq__)]
+    return [(variable, equations.get(variable)) for variable in dict.fromkeys([*needed, *variables])]
+
+
+def stages_of_guessing(equations: Sequence[Entry], order: Iterable[int]) -> list[Stage]:
+    """Guess in this order, and solve each equation as soon as it has a single unknown."""
+    stages: dict[int, Entry | None] = {}
+    for guessed in (None, *order):
+        if guessed is not None:
+            stages.setdefault(guessed)
+        while ready := next((entry for entry in equations if len(entry.degrees.keys() - stages) == 1), None):
+            stages[min(ready.degrees.keys() - stages)] = ready
+    return list(stages.items())
+
+
+def sparse_terms(polynomial: Polynomial) -> Terms:
     return [
-        (
-            int(coefficient),
-            [(variable, int(exponent)) for variable, exponent in enumerate(exponents) if exponent],
-        )
+        (int(coefficient), [(variable, int(power)) for variable, power in enumerate(exponents) if power])
         for exponents, coefficient in polynomial.terms()
     ]

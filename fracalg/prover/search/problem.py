@@ -2,37 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 from fracalg.kernel.translation import must_be_variable, numbered_subterms
-from fracalg.prover import facts as steps
-from fracalg.prover.budget import Budget
-from fracalg.prover.facts import Fact
+from fracalg.prover import inference
+from fracalg.prover.inference import Fact
+from fracalg.prover.search.pivots import Entry, Pivot
 from fracalg.prover.search.polynomials import Polynomial, Polynomials
 from fracalg.terms import graph
 from fracalg.terms.constants import require_room_for_powers
+from fracalg.terms.evaluation import value_of
 from fracalg.terms.graph import EQUAL, UNEQUAL, Term
 from fracalg.terms.statement import Statement
 
 
 class Problem:
-    def __init__(self, statement: Statement, characteristic: int, budget: Budget) -> None:
+    """Each variable, quotient and application is a variable of the ring, which has room for `count`."""
+
+    def __init__(
+        self, statement: Statement, characteristic: int, variables: Sequence[Term] = (), count: int = 0
+    ) -> None:
         self.statement = statement
-        self.numbers = {term: number for number, term in enumerate(numbered_subterms(statement))}
         if not characteristic:
-            require_room_for_powers(self.numbers)
-        self.variables = [term for term in self.numbers if must_be_variable(term)]
-        self.ring = Polynomials(len(self.variables), characteristic, budget)
+            require_room_for_powers(statement.subterms)
+        self.variables = list(variables or filter(must_be_variable, self.numbers))
+        self.ring = Polynomials(max(len(self.variables), count), characteristic)
         self._polynomials = dict(zip(self.variables, self.ring.variables, strict=False))
 
+    @cached_property
+    def numbers(self) -> dict[Term, int]:
+        return {term: number for number, term in enumerate(numbered_subterms(self.statement))}
+
     def polynomial(self, root: Term) -> Polynomial:
-        known = self._polynomials
-        if root not in known:
-            for term in graph.walk([root], lambda term: term not in known):
-                if term not in known:
-                    known[term] = self.ring.expand(term, [known[arg] for arg in term.args])
-        return known[root]
+        return value_of(self.ring, root, self._polynomials)
 
     def difference(self, left: Term, right: Term) -> Polynomial:
         return self.ring.zero if left is right else self.polynomial(left) - self.polynomial(right)
@@ -58,14 +62,25 @@ class Problem:
         if term.op == graph.QUOTIENT:
             body = self.ring.multiply(value, args[1]) - args[0]
         else:
-            body = self.ring.multiply(value, self.ring.power(args[0], -term.value)) - 1
+            body = self.ring.multiply(value, self.ring.pow(args[0], -term.value)) - 1
         return Fact(EQUAL, body, ("definition", term))
+
+    def quotient(self, division: Term) -> Pivot:
+        """The definition of a quotient or a negative power, as an equation for it."""
+        nonzero = self.divisor(division)
+        if division.op == graph.POWER:
+            nonzero = inference.product(
+                [(nonzero, -division.value)], self.ring.pow(nonzero.body, -division.value)
+            )
+        return Pivot(self.variables.index(division), Entry(self.definition(division)), nonzero.body, nonzero)
 
     def part(self, conjunction: Fact, number: int) -> Fact:
         return self._formula(conjunction.body.args[number], ("part", conjunction, number), [conjunction])
 
     def option(self, disjunction: Fact, number: int) -> Fact:
-        return steps.supposed(self._formula(disjunction.body.args[number], ("option", disjunction, number)))
+        return inference.supposed(
+            self._formula(disjunction.body.args[number], ("option", disjunction, number))
+        )
 
     def congruence(self, left: Term, right: Term, equations: list[Fact]) -> Fact:
         return Fact(EQUAL, self.difference(left, right), ("congruence", left, right, equations), equations)
@@ -78,7 +93,7 @@ class Problem:
         """The proof, as it stands in a certificate."""
         return {
             "variables": [self.numbers[term] for term in self.variables],
-            "steps": steps.write(contradiction, self.numbers),
+            "steps": inference.write(contradiction, self.numbers),
         }
 
 

@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import copy
-import re
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Iterable, Sequence
 
 from fracalg import limits
-from fracalg.prover import facts as steps
-from fracalg.prover.facts import Fact
-from fracalg.prover.search.polynomials import Factor, Polynomial
+from fracalg._flint.polynomials import bytes_of, key
+from fracalg.prover import inference
+from fracalg.prover.inference import Fact
+from fracalg.prover.search.pivots import Entry, Pivot, reduced, scaled
+from fracalg.prover.search.polynomials import Factor, Polynomial, exact_quotient
 from fracalg.prover.search.problem import Problem
 from fracalg.terms.graph import AND, EQUAL, OR, UNEQUAL
 
 # A longer non-zero polynomial is most often the goal, and factoring it after each step would not pay.
 _LONGEST_FACTORED_NONZERO = 60
 _MANY_ADDENDS = 8
-_MONOMIAL = re.compile(r"v\S*")
 
 
 class ClosedError(Exception):
@@ -27,46 +26,16 @@ class ClosedError(Exception):
         self.contradiction = contradiction
 
 
-class Entry:
-    """A fact about a polynomial that is not constant. An equation comes with its factors."""
-
-    __slots__ = ("_coefficients", "compared", "degrees", "fact", "factors", "initials")
-
-    def __init__(self, fact: Fact, factors: Sequence[Factor] = ()) -> None:
-        self.fact = fact
-        self.factors = factors
-        self.degrees = {number: int(degree) for number, degree in enumerate(fact.body.degrees()) if degree}
-        self.initials: dict[int, Polynomial] = {}
-        self.compared: set[Entry] = set()  # equations that did not shorten this one
-        self._coefficients: dict[str, int] = {}
-
-    def coefficients(self) -> dict[str, int]:
-        """By the text of each monomial, which is far quicker to make and hash than FLINT's exponents."""
-        if not self._coefficients:
-            # The constant term, if there is one, comes last.
-            monomials = [*_MONOMIAL.findall(str(self.fact.body)), "1"]
-            self._coefficients = dict(zip(monomials, map(int, self.fact.body.coeffs()), strict=False))
-        return self._coefficients
-
-
-class Pivot(NamedTuple):
-    """An equation read as one for `variable`, with the fact that its initial is not zero."""
-
-    variable: int
-    equation: Entry
-    initial: Fact
-
-
 class System:
-    """Entries are keyed by their text. Every method that learns something may raise ClosedError."""
+    """An entry is found by the key of its polynomial. Whatever learns something may raise ClosedError."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.ring = problem.ring
-        self.equations: dict[str, Entry] = {}
-        self.nonzeros: dict[str, Entry] = {}
+        self.equations: dict[Hashable, Entry] = {}
+        self.nonzeros: dict[Hashable, Entry] = {}
         # Non-zeros that follow from the others and the equations.
-        self.implied: set[str] = set()
+        self.implied: set[Hashable] = set()
         self.disjunctions: list[Fact] = []
         # Linear equations, whose variables occur in no later one and in no entry.
         self.solved: list[Pivot] = []
@@ -116,9 +85,9 @@ class System:
         for fact in facts:
             if fact.kind == UNEQUAL:
                 self._learn_nonzero(fact)
-        for text, entry in list(self.equations.items()):
-            if any(factor.text in self.nonzeros for factor in entry.factors):
-                del self.equations[text]
+        for name, entry in list(self.equations.items()):
+            if any(factor.key in self.nonzeros for factor in entry.factors):
+                del self.equations[name]
                 self._learn_zero(entry.fact)
         for fact in facts:
             if fact.kind == EQUAL:
@@ -127,9 +96,9 @@ class System:
     def retire(self, entry: Entry) -> None:
         """Set aside an entry that will follow from what is learnt next."""
         if entry.fact.kind == EQUAL:
-            self.equations = {text: other for text, other in self.equations.items() if other is not entry}
+            self.equations = {name: other for name, other in self.equations.items() if other is not entry}
         else:
-            self.implied.add(str(entry.fact.body))
+            self.implied.add(key(entry.fact.body))
 
     def solve(self, pivot: Pivot) -> None:
         """Remove a variable from everything by a linear equation."""
@@ -139,23 +108,14 @@ class System:
         self.implied = set()
         changed = []
         for entries in (self.nonzeros, self.equations):
-            for text, entry in list(entries.items()):
+            for name, entry in list(entries.items()):
                 if pivot.variable in entry.degrees:
-                    changed.append(self.reduced(entries.pop(text).fact, [pivot]))
+                    changed.append(self.reduced(entries.pop(name).fact, [pivot]))
         self.learn(changed)
 
     def reduced(self, fact: Fact, pivots: Iterable[Pivot]) -> Fact:
         """The same relation for the pseudo-remainder by each pivot in turn."""
-        degrees = fact.body.degrees()
-        for variable, equation, initial in pivots:
-            if degrees[variable] < equation.degrees[variable]:
-                continue
-            count, quotient, remainder = self.ring.pseudo_divide(fact.body, equation.fact.body, variable)
-            fact = self._scaled(
-                fact, [(initial, count)] if count else [], [(-quotient, equation.fact)], remainder
-            )
-            degrees = remainder.degrees()
-        return fact
+        return _unless_closing(reduced(self.ring, fact, pivots, self._hold))
 
     def _with_addends_replaced(self, fact: Fact) -> Fact:
         """Remove at once the solved variables that occur as mere addends. One by one takes cubic time."""
@@ -171,50 +131,27 @@ class System:
                     addends.append((coefficient, pivot))
         if len(addends) < _MANY_ADDENDS:
             return fact
-        initials = {str(pivot.initial.body): pivot.initial for _, pivot in addends}.values()
-        scale = ring.product(initial.body for initial in initials)
+        initials = {key(pivot.initial): pivot for _, pivot in addends}.values()
+        scale = ring.raw_product(pivot.initial for pivot in initials)
         multiples, rest = [], fact.body
         parts = []
-        for coefficient, (variable, equation, initial) in addends:
-            cofactor = ring.multiply(-coefficient, scale / initial.body)
+        for coefficient, (variable, equation, initial, _) in addends:
+            cofactor = ring.multiply(-coefficient, scale / initial)
             self._hold(cofactor)
             multiples.append((cofactor, equation.fact))
             parts.append(ring.multiply(cofactor, equation.fact.body % ring.variables[variable]))
             rest = rest % ring.variables[variable]
-        remainder = ring.add([ring.multiply(scale, rest), *parts])
-        return self._scaled(fact, [(initial, 1) for initial in initials], multiples, remainder)
-
-    def _scaled(
-        self,
-        fact: Fact,
-        powers: list[tuple[Fact, int]],
-        multiples: list[tuple[Polynomial, Fact]],
-        body: Polynomial,
-    ) -> Fact:
-        """The same relation for `body`: the fact times powers of non-zeros, plus multiples of zeros."""
-        self._hold(body)
-        if not powers:
-            fact = steps.combine(fact, multiples, body)
-        elif fact.kind == EQUAL:
-            scale = self.ring.product(self.ring.power(base.body, exponent) for base, exponent in powers)
-            fact = steps.combine(None, [*multiples, (scale, fact)], body)
-        else:
-            # Nothing reads the body of this product.
-            fact = steps.combine(steps.product([*powers, (fact, 1)], None), multiples, body)
-        if body.is_zero() and fact.kind == UNEQUAL:
-            raise ClosedError(fact)
-        return fact
+        self._hold(remainder := ring.raw_sum([ring.multiply(scale, rest), *parts]))
+        return scaled(ring, fact, [(pivot, 1) for pivot in initials], multiples, remainder)
 
     def _hold(self, polynomial: Polynomial) -> None:
         """Count a polynomial that the derivation keeps in memory, with about as much again in cofactors."""
         if len(polynomial) > _LONGEST_FACTORED_NONZERO:
-            self._bytes_held += 2 * self.ring.bytes_of(polynomial)
+            self._bytes_held += 2 * bytes_of(polynomial)
             limits.require("result_bytes", self._bytes_held, "the memory for the steps of a proof")
 
     def initial(self, entry: Entry, variable: int) -> Polynomial:
-        if variable not in entry.initials:
-            entry.initials[variable] = self.ring.initial(entry.fact.body, variable, entry.degrees[variable])
-        return entry.initials[variable]
+        return entry.initial(self.ring, variable)
 
     def doubtful_factor(self, polynomial: Polynomial) -> Factor | None:
         """A factor that is not known to be non-zero."""
@@ -223,33 +160,33 @@ class System:
     def pivot(self, entry: Entry, variable: int) -> Pivot:
         """The initial must have no doubtful factor."""
         initial = self.initial(entry, variable)
-        return Pivot(variable, entry, self._nonzero_product(*self.ring.factor(initial), initial))
+        return Pivot(variable, entry, initial, self._nonzero_product(*self.ring.factor(initial), initial))
 
     def _known(self, factor: Factor) -> bool:
-        if factor.text in self.nonzeros:
+        if factor.key in self.nonzeros:
             return True
         for entry in self.nonzeros.values():
             whole = entry.fact.body
-            if len(whole) > _LONGEST_FACTORED_NONZERO and self.ring.exact_quotient(whole, factor.body):
-                self.nonzeros[factor.text] = Entry(steps.factor(entry.fact, factor.body))
+            if len(whole) > _LONGEST_FACTORED_NONZERO and exact_quotient(whole, factor.body):
+                self.nonzeros[factor.key] = Entry(inference.factor(entry.fact, factor.body))
                 return True
         return False
 
     def _nonzero_product(self, constant: int, factors: Sequence[Factor], body: Polynomial) -> Fact:
-        powers = [(self.nonzeros[factor.text].fact, factor.exponent) for factor in factors]
+        powers = [(self.nonzeros[factor.key].fact, factor.exponent) for factor in factors]
         if constant != 1 or not powers:
-            powers.insert(0, (steps.integer(self.ring.constant(constant)), 1))
-        return steps.product(powers, body)
+            powers.insert(0, (inference.integer(self.ring.from_int(constant)), 1))
+        return inference.product(powers, body)
 
     def _learn_nonzero(self, fact: Fact) -> None:
         if fact.body.is_zero():
             raise ClosedError(fact)
         if len(fact.body) > _LONGEST_FACTORED_NONZERO:
-            self.nonzeros.setdefault(str(fact.body), Entry(fact))
+            self.nonzeros.setdefault(key(fact.body), Entry(fact))
             return
         for factor in self.ring.factor(fact.body)[1]:
-            if factor.text not in self.nonzeros:
-                self.nonzeros[factor.text] = Entry(steps.factor(fact, factor.body))
+            if factor.key not in self.nonzeros:
+                self.nonzeros[factor.key] = Entry(inference.factor(fact, factor.body))
 
     def _learn_zero(self, fact: Fact) -> None:
         if fact.body.is_zero():
@@ -257,16 +194,25 @@ class System:
         ring = self.ring
         constant, factors = ring.factor(fact.body)
         known = [factor for factor in factors if self._known(factor)]
-        unknown = [factor for factor in factors if factor.text not in self.nonzeros]
+        unknown = [factor for factor in factors if factor.key not in self.nonzeros]
         if not unknown:
-            raise ClosedError(steps.clash(fact, self._nonzero_product(constant, known, fact.body)))
+            raise ClosedError(inference.clash(fact, self._nonzero_product(constant, known, fact.body)))
         if len(unknown) == 1 and unknown[0].exponent > 1:
             # A power is zero only if its base is.
-            base = steps.suppose(UNEQUAL, unknown[0].body)
+            base = inference.suppose(UNEQUAL, unknown[0].body)
             rest = self._nonzero_product(constant, known, None)
-            whole = steps.product([(rest, 1), (base, unknown[0].exponent)], fact.body)
-            fact, unknown = steps.discharge(base, steps.clash(fact, whole)), [unknown[0]._replace(exponent=1)]
+            whole = inference.product([(rest, 1), (base, unknown[0].exponent)], fact.body)
+            fact, unknown = (
+                inference.discharge(base, inference.clash(fact, whole)),
+                [unknown[0]._replace(exponent=1)],
+            )
         elif known or not (ring.characteristic or abs(constant) == 1):
-            quotient = ring.product(ring.power(factor.body, factor.exponent) for factor in unknown)
-            fact = steps.cancel(fact, self._nonzero_product(constant, known, None), quotient)
-        self.equations.setdefault(" | ".join(factor.text for factor in unknown), Entry(fact, unknown))
+            quotient = ring.raw_product(ring.pow(factor.body, factor.exponent) for factor in unknown)
+            fact = inference.cancel(fact, self._nonzero_product(constant, known, None), quotient)
+        self.equations.setdefault(tuple(factor.key for factor in unknown), Entry(fact, unknown))
+
+
+def _unless_closing(fact: Fact) -> Fact:
+    if fact.kind == UNEQUAL and fact.body.is_zero():
+        raise ClosedError(fact)
+    return fact

@@ -8,7 +8,6 @@ from typing import Any
 from fracalg.kernel.equations import EquationReplay
 from fracalg.kernel.horner import Arithmetic
 from fracalg.kernel.rules import Fact, Replay
-from fracalg.prover.budget import Budget
 from fracalg.prover.steps.laws import ONE, ZERO
 from fracalg.prover.steps.lines import Room, Step, Wording, remark
 from fracalg.prover.structures.free import FreePolynomials
@@ -38,11 +37,11 @@ _WORDING_BY_PREMISES = {
 class Derivation:
     """`names` says what the reader calls each hypothesis."""
 
-    def __init__(self, claim: Statement, names: Sequence[str], proof: dict[str, Any], budget: Budget) -> None:
+    def __init__(self, claim: Statement, names: Sequence[str], proof: dict[str, Any]) -> None:
         self.claim = claim
         self.names = names
         self.proof = proof
-        arithmetic = Arithmetic(claim.characteristic, budget.watch_kernel)
+        arithmetic = Arithmetic(claim.characteristic)
         rules = EquationReplay if claim.over in ("semiring", "monoid") else Replay
         self.replay = rules(claim, proof["variables"], arithmetic)
         self.variables = [self.replay.subterms[place] for place in proof["variables"]]

@@ -8,11 +8,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from fracalg.errors import InputError, LimitError, TimeLimitError
+from fracalg import _clock
+from fracalg._workers.timed import run_within
+from fracalg.errors import InputError, LimitError, TimeLimitError, WorkerError
 from fracalg.kernel.links import Links
-from fracalg.prover.api import prove
-from fracalg.prover.budget import Budget, NeedsWorkerError
 from fracalg.prover.certificates import join
+from fracalg.prover.decide import decide
 from fracalg.prover.links import link_reasons, reason_names, with_goal
 from fracalg.prover.result import Result
 from fracalg.prover.steps import methods
@@ -39,26 +40,28 @@ def explain(result: Result, size: int, timeout: float | None) -> Steps:
         raise InputError(f"only a proved result has steps, and this one is {result.verdict}")
     if not (isinstance(size, int) and size > 0):
         raise InputError(f"size must be a positive number of symbols, not {size!r}")
-    if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
-        raise InputError(f"timeout must be a positive number of seconds or None, not {timeout!r}")
     try:
-        return _Explanation(result, result.certificate, size, Budget(timeout)).steps()
-    except TimeLimitError:
+        return run_within(timeout, _in_full, result, result.certificate, size)
+    except (TimeLimitError, WorkerError):
         return _outline(result, result.certificate, "the time for the full steps ran out")
+
+
+def _in_full(result: Result, certificate: dict[str, Any], size: int) -> Steps:
+    try:
+        return _Explanation(result, certificate, size).steps()
     except (_UncheckedError, ZeroDivisionError):
-        return _outline(result, result.certificate, "no checked steps were found")
-    except (TooLongError, LimitError, NeedsWorkerError):
-        return _outline(result, result.certificate, f"the full steps do not fit in {size:,} symbols")
+        return _outline(result, certificate, "no checked steps were found")
+    except (TooLongError, LimitError):
+        return _outline(result, certificate, f"the full steps do not fit in {size:,} symbols")
 
 
 class _Explanation:
-    def __init__(self, result: Result, certificate: dict[str, Any], size: int, budget: Budget) -> None:
+    def __init__(self, result: Result, certificate: dict[str, Any], size: int) -> None:
         self.result = result
         self.statement = result.statement
         self.proof = certificate["proofs"][-1]
         self.size = size
         self.room = Room(size)
-        self.budget = budget
         self.certificates = [certificate]
         self.divisions = [term for term in self.statement.subterms if graph.divisor_of(term)]
         count = len(self.statement.hypotheses)
@@ -78,7 +81,7 @@ class _Explanation:
         """Each link as a statement, with the names of its hypotheses and its proof if there is one."""
         statement = self.statement
         if "links" in self.proof:
-            maker = Links(statement, statement.lemmas, self.budget.allow)
+            maker = Links(statement, statement.lemmas, _clock.allow)
             for (goal, places), link in zip(link_reasons(statement), self.proof["links"], strict=True):
                 names = reason_names(statement, places) + ["a divisor is not 0"] * len(link["divisors"])
                 is_general = "general" in link
@@ -94,7 +97,7 @@ class _Explanation:
         is_too_long = False
         for method in self._methods(claim, names) if claim.goal.op == graph.EQUAL else ():
             try:
-                if (found := method(Rewriter(claim.over, self.size, self.budget))) is not None:
+                if (found := method(Rewriter(claim.over, self.size))) is not None:
                     return self._calculation(claim, *found)
             except TooLongError:
                 is_too_long = True
@@ -105,7 +108,7 @@ class _Explanation:
         if proof is None:
             self.certificates.append(self._certificate(claim))
             proof = self.certificates[-1]["proofs"][-1]
-        return Derivation(claim, names, proof, self.budget).lines(self.room, self.statement.definitions)
+        return Derivation(claim, names, proof).lines(self.room, self.statement.definitions)
 
     def _methods(self, claim: Statement, names: list[str]) -> list[Callable[[Rewriter], Calculation | None]]:
         """The ways to a calculation, the most readable first."""
@@ -178,9 +181,9 @@ class _Explanation:
         return lines
 
     def _certificate(self, claim: Statement) -> dict[str, Any]:
-        self.budget.allow()
-        found = prove(claim, timeout=max(self.budget.remaining, 0.001), explain=False)
-        self.budget.allow()
+        _clock.allow()
+        found = decide(claim, explain=False)
+        _clock.allow()
         if found.certificate is None or not set(found.excluded_characteristics) <= set(
             self.result.excluded_characteristics
         ):

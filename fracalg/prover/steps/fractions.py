@@ -8,11 +8,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from fracalg.errors import DivisionByZeroError
-from fracalg.prover.budget import Budget
+from fracalg.prover.conditions import Functions
 from fracalg.prover.steps.laws import ONE, product, raised, signed, unsigned
 from fracalg.terms import graph
 from fracalg.terms.graph import NEGATION, POWER, PRODUCT, QUOTIENT, SUM, Term
-from fracalg.terms.statement import Statement
 
 
 class Factored(NamedTuple):
@@ -86,22 +85,20 @@ def sum_of_fractions(term: Term) -> Term | None:
 class Fractions:
     """The laws that need factoring. `expanded` gives the normal form of a polynomial."""
 
-    def __init__(self, over: str | int, budget: Budget, expanded: Callable[[Term], Term]) -> None:
+    def __init__(self, over: str | int, expanded: Callable[[Term], Term]) -> None:
         self.over = over
-        self.budget = budget
         self.expanded = expanded
 
     def factored(self, polynomial: Term) -> Factored:
-        from fracalg.prover.conditions import RationalFunctions
-
-        functions = RationalFunctions(Statement(graph.equal(polynomial, ONE), over=self.over), self.budget)
-        constant, factors = functions.ring.factor(functions.ratio(polynomial)[0])
-        if not constant:
+        functions = Functions.of([polynomial], self.over if isinstance(self.over, int) else 0)
+        if not (value := functions.value(polynomial)):
             raise DivisionByZeroError("a denominator is zero")
+        found = value.factor()
+        constant, exponents = int(found.unit), dict(found.factors)
         if isinstance(self.over, int) and constant > self.over // 2:
             constant -= self.over
         return Factored(
-            constant, Counter({functions.term(factor.body): factor.exponent for factor in factors})
+            constant, Counter({functions.term(f): exponents[f] for f in functions.in_order(exponents)})
         )
 
     def common_denominator(self, term: Term) -> tuple[Term, Term, Term] | None:

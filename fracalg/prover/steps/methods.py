@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from fracalg.errors import LimitError
 from fracalg.kernel.horner import Arithmetic
-from fracalg.prover.facts import Fact
+from fracalg.prover.inference import Fact
 from fracalg.prover.steps.fractions import is_polynomial, parts
 from fracalg.prover.steps.laws import ONE, ZERO, product, signed, unsigned
 from fracalg.prover.steps.lines import Wording, symbols
@@ -70,7 +70,7 @@ def _search(
     goal: Term, equations: Sequence[Premise], over: Any, rewriter: Rewriter
 ) -> tuple[Any, Fact] | None:
     """The free structure and a contradiction, if one is soon found that needs no law of functions."""
-    arithmetic = Arithmetic(0, rewriter.budget.watch_kernel)
+    arithmetic = Arithmetic(0)
     arithmetic.work_left = _WORK_PER_ATTEMPT
     try:
         refutation = Refutation(

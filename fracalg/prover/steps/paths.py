@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from fracalg.prover.budget import Budget
+from fracalg import _clock
 from fracalg.prover.steps import fractions, laws
 from fracalg.prover.steps.lines import Room, TooLongError, Wording
 from fracalg.terms import graph
@@ -40,12 +40,11 @@ class Hop(NamedTuple):
 class Rewriter:
     """Knows the laws of one kind of structure."""
 
-    def __init__(self, over: str | int, size: int, budget: Budget) -> None:
+    def __init__(self, over: str | int, size: int) -> None:
         self.commutative = commutative = over != "monoid"
-        self.budget = budget
         self.size = size
         self.room = Room(size * _ROOM_FOR_WORK)
-        self.fractions = fractions.Fractions(over, budget, self.end)
+        self.fractions = fractions.Fractions(over, self.end)
         line = Room(size)
         self._everywhere: list[tuple[str, _Rewrite]] = [
             (ASSOCIATIVITY, laws.associativity),
@@ -105,7 +104,7 @@ class Rewriter:
                 yield Hop(term, lowest, ("factoring",))
 
     def _next(self, term: Term) -> list[Hop]:
-        self.budget.allow()
+        _clock.allow()
         for name, law in self._everywhere:
             if (rewritten := _sweep(term, law, denominators=True)) is not term:
                 return [Hop(term, rewritten, (name,))]
@@ -134,7 +133,7 @@ class Rewriter:
         lefts, rights = ([left, *(hop.end for hop in ways[0])], [right, *(hop.end for hop in ways[1])])
         candidates = []
         for name, view in self._bridges:
-            self.budget.allow()
+            _clock.allow()
             places = {view(term): place for place, term in reversed(list(enumerate(rights)))}
             for first, term in enumerate(lefts):
                 if (second := places.get(view(term))) is not None:

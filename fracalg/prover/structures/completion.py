@@ -13,7 +13,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from fracalg.prover.facts import Fact
+from fracalg.prover.inference import Fact
 from fracalg.prover.structures.free import require_room
 from fracalg.terms import graph
 from fracalg.terms.graph import Term

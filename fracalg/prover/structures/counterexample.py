@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from fracalg.errors import InputError
-from fracalg.prover.counterexample import Counterexample, failing_sides, input_value
+from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.structures.models import Integers, Model, Naturals, Words
 from fracalg.terms import graph
+from fracalg.terms.evaluation import apply
 from fracalg.terms.graph import Term
 from fracalg.terms.integers import integer_to_text
-from fracalg.terms.parser import parse_expression
-from fracalg.terms.printing import abbreviate
 from fracalg.terms.statement import Statement, missing_operation
 
 
@@ -32,14 +31,14 @@ class Element:
             missing_operation(t, self.over) for t in graph.walk([graph.number(other)])
         ):
             return None
-        return self.model.number(other)
+        return self.model.from_int(other)
 
     def _apply(self, op: str, *operands: object, value: int | None = None) -> Any:
         args = [self._operand(operand) for operand in operands]
         term = graph.node(op, (graph.number(1),) * len(args), value)
         if missing_operation(term, self.over) or any(arg is None for arg in args):
             return NotImplemented
-        return Element(self.model, self.over, self.model.apply(term, args))
+        return Element(self.model, self.over, apply(self.model, term, args))
 
     def __add__(self, other: Element | int) -> Any:
         return self._apply(graph.SUM, self, other)
@@ -83,12 +82,8 @@ class ModelCounterexample(Counterexample):
     """Values are ints in the integers and the natural numbers, and Elements in any other `structure`."""
 
     def __init__(self, statement: Statement, model: Model, inputs: Mapping[Term, Any]) -> None:
-        self._statement = statement
         self._model = model
-        self._inputs = {term: inputs[term] for term in statement.subterms if term in inputs}
-        self._named = {abbreviate(term, 1000): self._value(data) for term, data in self._inputs.items()}
-        sides = failing_sides(statement, self._evaluate(statement.subterms))
-        self.sides = tuple((text, self._value(left), self._value(right)) for text, left, right in sides)
+        self._refute(statement, model, {term: inputs[term] for term in statement.subterms if term in inputs})
 
     @property
     def _is_plain(self) -> bool:
@@ -96,19 +91,6 @@ class ModelCounterexample(Counterexample):
 
     def _value(self, data: Any) -> Any:
         return data if self._is_plain else Element(self._model, self._statement.over, data)
-
-    def _evaluate(self, subterms: Sequence[Term]) -> dict[Term, Any]:
-        values: dict[Term, Any] = {}
-        applications: dict[tuple[Any, ...], Any] = {}
-        for term in subterms:
-            args = [values[arg] for arg in term.args]
-            if lacking := missing_operation(term, self._statement.over):
-                raise InputError(f"a {self._statement.over} has no {lacking}, which {abbreviate(term)} uses")
-            if term.op not in (graph.VARIABLE, graph.CALL):
-                values[term] = self._model.apply(term, args)
-            else:
-                values[term] = input_value(term, args, self._inputs, applications)
-        return values
 
     @property
     def structure(self) -> str:
@@ -124,18 +106,9 @@ class ModelCounterexample(Counterexample):
     def equations(self) -> tuple[str, ...]:
         return self._model.equations
 
-    def refutes(self, statement: Statement) -> bool:
-        try:
-            ModelCounterexample(statement, self._model, self._inputs)
-        except InputError:
-            return False
-        return statement.over == self._statement.over
-
-    def evaluate(self, expression: Term | str) -> Any:
-        if isinstance(expression, str):
-            expression = parse_expression(expression, self._named, self._statement.functions)
-        found = self._evaluate(graph.walk([expression]))[expression]
-        return found if expression.is_formula else self._value(found)
+    @property
+    def _over(self) -> str | int:
+        return self._statement.over
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ModelCounterexample, (self._statement, self._model, self._inputs)

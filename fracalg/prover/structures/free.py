@@ -14,9 +14,9 @@ from fracalg.errors import LimitError
 from fracalg.kernel.equations import Words
 from fracalg.kernel.horner import RANK_BITS, RANK_MASK, Arithmetic, Form
 from fracalg.kernel.translation import Translation
+from fracalg.prover.inference import polynomial_text
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
-from fracalg.terms.integers import integer_to_text
 
 Polynomial = dict[int, int]
 
@@ -137,11 +137,7 @@ class FreePolynomials:
 
     def text(self, polynomial: Polynomial) -> str:
         self.arithmetic.spend(self.weight(polynomial))
-        addends = (
-            "*".join([integer_to_text(coefficient), *map(_power_text, self.exponents(monomial).items())])
-            for monomial, coefficient in polynomial.items()
-        )
-        return " + ".join(addends).replace("+ -", "- ") or "0"
+        return polynomial_text((self.exponents(monomial).items(), c) for monomial, c in polynomial.items())
 
     def term(self, polynomial: Polynomial, variables: Sequence[Term] = ()) -> Term:
         """Highest monomials first."""
@@ -210,7 +206,7 @@ class FreeWords:
         return [(ord(letter), len(list(run))) for letter, run in itertools.groupby(word)]
 
     def text(self, word: str) -> str:
-        return "*".join(map(_power_text, self._runs(word))) or "1"
+        return polynomial_text([(self._runs(word), 1)])
 
     def term(self, word: str, variables: Sequence[Term] = ()) -> Term:
         bases = variables or self.variables
@@ -266,11 +262,6 @@ def require_room(arithmetic: Arithmetic, terms: int) -> None:
     """Call with the size of a value while it grows."""
     if 2 * terms > arithmetic.room_left:
         raise limits.exceeded("result_bytes", "the memory for this search")
-
-
-def _power_text(power: tuple[int, int]) -> str:
-    place, exponent = power
-    return f"v{place + 1}^{integer_to_text(exponent)}" if exponent > 1 else f"v{place + 1}"
 
 
 def _excess(left: Polynomial, right: Polynomial) -> Polynomial:

@@ -13,8 +13,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from fracalg.prover import facts as steps
-from fracalg.prover.facts import Fact
+from fracalg.prover import inference
+from fracalg.prover.inference import Fact
 from fracalg.prover.structures.completion import Completion, Rule
 from fracalg.prover.structures.free import FreePolynomials, Polynomial, Written, require_room
 from fracalg.terms import graph
@@ -70,7 +70,7 @@ class Groebner(Completion):
         )
 
     def _combination(self, start: Fact | None, multiples: _Multiples, body: Polynomial) -> Fact:
-        return steps.combine(
+        return inference.combine(
             start, [(Written(self.free, cofactor), zero) for cofactor, zero in multiples], body
         )
 

@@ -10,9 +10,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
 from typing import Any
 
-from fracalg.prover.numbers import require_modest
-from fracalg.terms import graph
-from fracalg.terms.graph import Term
+from fracalg.prover.values import require_modest
+from fracalg.terms.evaluation import power
 from fracalg.terms.integers import integer_to_text
 
 _Table = tuple[tuple[int, ...], ...]
@@ -41,40 +40,20 @@ class Model:
     def text(self, element: Any) -> str:
         return integer_to_text(element)
 
-    def number(self, value: int) -> Any:
+    def from_int(self, value: int) -> Any:
         raise NotImplementedError
 
-    def multiply(self, factors: Sequence[Any]) -> Any:
+    def raw_product(self, factors: Sequence[Any]) -> Any:
         raise NotImplementedError
 
-    def add(self, addends: Sequence[Any]) -> Any:
+    def raw_sum(self, addends: Sequence[Any]) -> Any:
         raise NotImplementedError
 
-    def negate(self, element: Any) -> Any:
+    def neg(self, element: Any) -> Any:
         raise NotImplementedError
 
-    def power(self, base: Any, exponent: int) -> Any:
-        result = self.number(1)
-        for bit in bin(exponent)[2:]:
-            result = self.multiply([result, result, base] if bit == "1" else [result, result])
-        return result
-
-    def apply(self, term: Term, args: Sequence[Any]) -> Any:
-        """The value or truth of a term that is no variable or call, from those of its arguments."""
-        op = term.op
-        if op == graph.PRODUCT:
-            return self.multiply(args)
-        if op == graph.SUM:
-            return self.add(args)
-        if op == graph.POWER:
-            return self.power(args[0], term.value)
-        if op in graph.RELATIONS:
-            return (args[0] == args[1]) == (op == graph.EQUAL)
-        if op == graph.NUMBER:
-            return self.number(term.value)
-        if op == graph.NEGATION:
-            return self.negate(args[0])
-        return all(args) if op == graph.AND else any(args)
+    def pow(self, base: Any, exponent: int) -> Any:
+        return power(base, exponent, lambda *pair: self.raw_product(pair)) if exponent else self.from_int(1)
 
 
 @dataclass(frozen=True)
@@ -91,20 +70,20 @@ class Integers(Model):
         names = {0: "the integers", 1: "the zero ring, where 1 = 0"}
         return names.get(self.modulus) or f"the integers modulo {integer_to_text(self.modulus)}"
 
-    def number(self, value: int) -> int:
+    def from_int(self, value: int) -> int:
         return value % self.modulus if self.modulus else value
 
-    def add(self, addends: Sequence[int]) -> int:
-        return self.number(sum(addends))
+    def raw_sum(self, addends: Sequence[int]) -> int:
+        return self.from_int(sum(addends))
 
-    def negate(self, element: int) -> int:
-        return self.number(-element)
+    def neg(self, element: int) -> int:
+        return self.from_int(-element)
 
-    def multiply(self, factors: Sequence[int]) -> int:
+    def raw_product(self, factors: Sequence[int]) -> int:
         require_modest(sum(map(int.bit_length, factors)) - len(factors))
-        return self.number(math.prod(factors))
+        return self.from_int(math.prod(factors))
 
-    def power(self, base: int, exponent: int) -> int:
+    def pow(self, base: int, exponent: int) -> int:
         if self.modulus or abs(base) < 2:
             return (
                 pow(base, exponent, self.modulus) if self.modulus else base ** min(exponent, 2 + exponent % 2)
@@ -127,19 +106,19 @@ class Naturals(Model):
     def description(self) -> str:
         return "the natural numbers"
 
-    def number(self, value: int) -> int:
+    def from_int(self, value: int) -> int:
         return (
             self.start + (value - self.start) % self.period if self.period and value > self.start else value
         )
 
-    def add(self, addends: Sequence[int]) -> int:
-        return self.number(sum(addends))
+    def raw_sum(self, addends: Sequence[int]) -> int:
+        return self.from_int(sum(addends))
 
-    def multiply(self, factors: Sequence[int]) -> int:
-        return self.number(Integers().multiply(factors))
+    def raw_product(self, factors: Sequence[int]) -> int:
+        return self.from_int(Integers().raw_product(factors))
 
-    def power(self, base: int, exponent: int) -> int:
-        return super().power(base, exponent) if self.period else Integers().power(base, exponent)
+    def pow(self, base: int, exponent: int) -> int:
+        return super().pow(base, exponent) if self.period else Integers().pow(base, exponent)
 
 
 @dataclass(frozen=True)
@@ -164,17 +143,17 @@ class TabledSemiring(Model):
     def text(self, element: int) -> str:
         return self.names[element]
 
-    def number(self, value: int) -> int:
+    def from_int(self, value: int) -> int:
         multiples = [0]
         while (following := self.sums[multiples[-1]][1]) not in multiples:
             multiples.append(following)
         start = multiples.index(following)
-        return multiples[Naturals(start, len(multiples) - start).number(value)]
+        return multiples[Naturals(start, len(multiples) - start).from_int(value)]
 
-    def add(self, addends: Sequence[int]) -> int:
+    def raw_sum(self, addends: Sequence[int]) -> int:
         return functools.reduce(lambda a, b: self.sums[a][b], addends)
 
-    def multiply(self, factors: Sequence[int]) -> int:
+    def raw_product(self, factors: Sequence[int]) -> int:
         return functools.reduce(lambda a, b: self.products[a][b], factors)
 
 
@@ -191,14 +170,14 @@ class Words(Model):
         runs = ((self.letters[ord(run[1])], len(run[0])) for run in re.finditer(r"(?s)(.)\1*", element))
         return "*".join(f"{letter}^{count}" if count > 1 else letter for letter, count in runs) or "1"
 
-    def number(self, value: int) -> str:
+    def from_int(self, value: int) -> str:
         return ""
 
-    def multiply(self, factors: Sequence[str]) -> str:
+    def raw_product(self, factors: Sequence[str]) -> str:
         require_modest(8 * sum(map(len, factors)))
         return "".join(factors)
 
-    def power(self, base: str, exponent: int) -> str:
+    def pow(self, base: str, exponent: int) -> str:
         require_modest(8 * len(base) * exponent)
         return base * exponent if base else base
 
@@ -216,10 +195,10 @@ class Maps(Model):
     def text(self, element: tuple[int, ...]) -> str:
         return str(list(element))
 
-    def number(self, value: int) -> tuple[int, ...]:
+    def from_int(self, value: int) -> tuple[int, ...]:
         return tuple(range(self.points))
 
-    def multiply(self, factors: Sequence[tuple[int, ...]]) -> tuple[int, ...]:
+    def raw_product(self, factors: Sequence[tuple[int, ...]]) -> tuple[int, ...]:
         return functools.reduce(lambda first, then: tuple(map(then.__getitem__, first)), factors)
 
 

@@ -7,8 +7,8 @@ import random
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from fracalg import _clock
 from fracalg.errors import LimitError
-from fracalg.prover.budget import Budget
 from fracalg.prover.structures.counterexample import ModelCounterexample
 from fracalg.prover.structures.models import (
     Integers,
@@ -21,6 +21,7 @@ from fracalg.prover.structures.models import (
     unused_letters,
 )
 from fracalg.terms import graph
+from fracalg.terms.evaluation import apply
 from fracalg.terms.graph import Term
 from fracalg.terms.statement import Statement
 
@@ -37,9 +38,8 @@ _MAIN_SHARE = 1 / 4
 class Points:
     """Gives values to the variables and calls one by one, and tests each premise as soon as it can."""
 
-    def __init__(self, statement: Statement, budget: Budget) -> None:
+    def __init__(self, statement: Statement) -> None:
         self.statement = statement
-        self.budget = budget
         self.draw = random.Random(0)
         premises = graph.walk(statement.hypotheses, lambda term: term.op == graph.AND)
         self.wanted = {premise: True for premise in premises if premise.op != graph.AND}
@@ -139,12 +139,12 @@ class Points:
         """Evaluate the terms. False as soon as a premise fails, or a value is too large to show."""
         self.steps_left -= 1
         for term in terms:
-            self.budget.allow()
+            _clock.allow()
             self.steps_left -= (
                 1 + len(term.args) // 4 + (term.value.bit_length() if term.op == graph.POWER else 0)
             )
             try:
-                values[term] = model.apply(term, [values[arg] for arg in term.args])
+                values[term] = apply(model, term, [values[arg] for arg in term.args])
             except LimitError:
                 self.steps_left -= 1000
                 return False

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from fracalg.kernel.horner import Arithmetic
 from fracalg.prover.structures.completion import Completion
+from fracalg.prover.structures.counterexample import ModelCounterexample
 from fracalg.prover.structures.free import degree_bits
 from fracalg.prover.structures.models import Integers, Model, Naturals, unused_letters
 from fracalg.prover.structures.refutation import no_rules
@@ -28,12 +29,11 @@ class Quotient(Model):
     generators: tuple[str, ...]
     relations: tuple[Term, ...]
     bits: int
-    arithmetic: Arithmetic = field(default_factory=Arithmetic, compare=False, repr=False)
     _rules: Completion = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         variables = [*map(graph.variable, self.generators)]
-        rules = no_rules(self.over, variables, self.arithmetic, self.bits, shortcuts=False)
+        rules = no_rules(self.over, variables, Arithmetic(), self.bits, shortcuts=False)
         rules.equations += [rules.formula(relation, ()) for relation in self.relations]
         while rules.advance():
             pass
@@ -62,26 +62,24 @@ class Quotient(Model):
         found: Term = free.term(self._rules.normal(free.value(term)))
         return found
 
-    def number(self, value: int) -> Term:
+    def from_int(self, value: int) -> Term:
         return self._normal(graph.number(value))
 
-    def add(self, addends: Sequence[Term]) -> Term:
+    def raw_sum(self, addends: Sequence[Term]) -> Term:
         return self._normal(graph.add(*addends))
 
-    def negate(self, element: Term) -> Term:
+    def neg(self, element: Term) -> Term:
         return self._normal(graph.negate(element))
 
-    def multiply(self, factors: Sequence[Term]) -> Term:
+    def raw_product(self, factors: Sequence[Term]) -> Term:
         product = factors[0]
         for factor in factors[1:]:
             product = self._normal(graph.multiply(product, factor))
         return product
 
 
-def presented_by(
-    rules: Completion, statement: Statement, watch: Callable[[int], None]
-) -> tuple[Model, dict[Term, Any]]:
-    """The structure of complete rules, and the element that each variable and call is there."""
+def refuted_by(rules: Completion, claim: Statement, statement: Statement) -> ModelCounterexample:
+    """The claim fails in the structure that the statement's complete rules present."""
     free = rules.free
     names = unused_letters([*statement.terms_by_name, *statement.functions])
     normal = {term: rules.normal(free.value(term)) for term in free.variables}
@@ -96,8 +94,10 @@ def presented_by(
     )
     values = {term: free.term(value, bases) for term, value in normal.items()}
     bits = degree_bits(graph.walk([*statement.roots, *relations]))
-    quotient = Quotient(str(statement.over), tuple(kept.values()), relations, bits, Arithmetic(0, watch))
+    quotient = Quotient(str(statement.over), tuple(kept.values()), relations, bits)
     if kept or statement.over == "monoid" or (relations and statement.over == "semiring"):
-        return quotient, values
+        return ModelCounterexample(claim, quotient, values)
     model = Integers(quotient.characteristic) if statement.over == "ring" else Naturals()
-    return model, {term: model.number(value.get(0, 0)) for term, value in normal.items()}
+    return ModelCounterexample(
+        claim, model, {t: model.from_int(value.get(0, 0)) for t, value in normal.items()}
+    )

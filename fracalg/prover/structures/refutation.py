@@ -12,8 +12,8 @@ from typing import Any
 
 from fracalg.kernel.horner import Arithmetic
 from fracalg.kernel.translation import must_be_variable, numbered_subterms
-from fracalg.prover import facts as steps
-from fracalg.prover.facts import Fact
+from fracalg.prover import inference
+from fracalg.prover.inference import Fact
 from fracalg.prover.structures.completion import Completion
 from fracalg.prover.structures.free import FreePolynomials, FreeWords, degree_bits
 from fracalg.prover.structures.groebner import Groebner
@@ -80,7 +80,7 @@ class Refutation:
     def write(self, contradiction: Fact) -> dict[str, Any]:
         """The proof, as it stands in a certificate."""
         variables = [self.numbers[term] for term in self.variables]
-        return {"variables": variables, "steps": steps.write(contradiction, self.numbers)}
+        return {"variables": variables, "steps": inference.write(contradiction, self.numbers)}
 
     def _explore(self, rules: Completion, facts: list[Fact]) -> Generator[_Case, Fact, Fact]:
         known = self._by_kind(facts)
@@ -95,13 +95,13 @@ class Refutation:
         disjunction, *others = sorted(known[OR], key=lambda fact: len(fact.body.args))
         closed = []
         for number, formula in enumerate(disjunction.body.args):
-            option = steps.supposed(rules.formula(formula, ("option", disjunction, number)))
+            option = inference.supposed(rules.formula(formula, ("option", disjunction, number)))
             contradiction = yield rules, [option, *known[UNEQUAL], *others]
             if option not in contradiction.needs:
                 return contradiction
             rules.hold(20 + len(contradiction.needs))
             closed.append((option, contradiction))
-        return steps.cases(disjunction, closed)
+        return inference.cases(disjunction, closed)
 
     def _by_kind(self, facts: list[Fact]) -> dict[str, list[Fact]]:
         known: dict[str, list[Fact]] = {EQUAL: [], UNEQUAL: [], OR: []}

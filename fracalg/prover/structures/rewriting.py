@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from fracalg.prover.facts import Fact
+from fracalg.prover.inference import Fact
 from fracalg.prover.structures.completion import Completion, Rule
 from fracalg.prover.structures.free import Written, require_room
 from fracalg.terms.graph import EQUAL, Term

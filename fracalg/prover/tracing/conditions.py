@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from fracalg.prover.api import prove
+from fracalg.prover.decide import decide_within
 from fracalg.prover.tracing.paths import Path, with_quotients
 from fracalg.terms import Statement, Term, graph
 
@@ -23,13 +23,11 @@ def division_statement(path: Path[Any], given: Sequence[Term], over: str | int) 
     return defined.statement(TRUE, given, over, "division")
 
 
-def distinct_conditions(
-    conditions: Iterable[Term], over: str | int, timeout: float | None
-) -> tuple[Term, ...]:
+def distinct_conditions(conditions: Iterable[Term], over: str | int) -> tuple[Term, ...]:
     """One of each associate class, from conditions that different statements gave."""
     found = tuple(dict.fromkeys(conditions))
     if len(found) < 2:
         return found
     inverses = [graph.power(condition, -1) for condition in found]
-    result = prove(with_quotients(Statement(TRUE, (), over), inverses), timeout=timeout)
+    result = decide_within(with_quotients(Statement(TRUE, (), over), inverses))
     return result.conditions if result else found

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import inspect
 import reprlib
-import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from fracalg.errors import InputError, LimitError, OperandError, TimeLimitError
-from fracalg.prover.api import prove
 from fracalg.prover.certificates import certificate_of
 from fracalg.prover.counterexample import Counterexample
+from fracalg.prover.decide import decide_within
 from fracalg.prover.result import REFUTED, UNKNOWN, Result
 from fracalg.prover.tracing.conditions import TRUE, distinct_conditions, division_statement
 from fracalg.prover.tracing.flattening import flattened
@@ -29,12 +28,10 @@ Assumptions = str | Iterable[str] | Mapping[str, str]
 
 
 def prove_function(
-    function: Callable[..., object], assume: Assumptions, over: str | int, timeout: float | None, name: str
+    function: Callable[..., object], assume: Assumptions, over: str | int, name: str
 ) -> Result:
     """Decide whether the function returns True for all arguments that satisfy the assumptions."""
-    return _Claim(
-        function, assume, over, name, None if timeout is None else time.monotonic() + timeout
-    ).decide()
+    return _Claim(function, assume, over, name).decide()
 
 
 def required_parameters(function: Callable[..., object]) -> list[inspect.Parameter]:
@@ -54,12 +51,7 @@ def read_assumptions(assume: Assumptions, variables: Iterable[str], over: str | 
 
 class _Claim:
     def __init__(
-        self,
-        function: Callable[..., object],
-        assume: Assumptions,
-        over: str | int,
-        name: str,
-        end: float | None,
+        self, function: Callable[..., object], assume: Assumptions, over: str | int, name: str
     ) -> None:
         self.function = function
         self.parameters = required_parameters(function)
@@ -69,13 +61,12 @@ class _Claim:
                     f"the parameter {parameter} cannot be a variable: give each its own plain name"
                 )
         self.frame = read_assumptions(assume, [parameter.name for parameter in self.parameters], over, name)
-        self.end = end
         self.divisions: list[Result] = []
         self.compared: set[frozenset[Term]] = set()
 
     def decide(self) -> Result:
         try:
-            paths = explore(self._call, self.frame.hypotheses, self.frame.over, self._seconds_left())
+            paths = explore(self._call, self.frame.hypotheses, self.frame.over)
         except (LimitError, TimeLimitError) as error:
             return self._unknown(str(error))
         # A structure without division refuses every quotient, also one that the goal makes a variable.
@@ -89,7 +80,7 @@ class _Claim:
         goal = tree_formula(paths, good, written, [*self.frame.hypotheses, *written])
         assumed = set(self.frame.subterms)
         goal, *written = flattened([goal, *(term for term in written if term not in assumed)])
-        result = prove(with_quotients(replace(self.frame, goal=goal), written), timeout=self._seconds_left())
+        result = decide_within(with_quotients(replace(self.frame, goal=goal), written))
         if result.counterexample is not None:
             return self._with_path(result, result.counterexample, paths)
         result = replace(result, unused_hypotheses=tuple(filter(self._is_unused, result.unused_hypotheses)))
@@ -122,7 +113,7 @@ class _Claim:
         if not path.ends_at_its_division:
             return False
         statement = division_statement(path, self.frame.hypotheses, self.frame.over)
-        self.divisions.append(prove(statement, timeout=self._seconds_left()))
+        self.divisions.append(decide_within(statement))
         return bool(self.divisions[-1])
 
     def _with_path(self, result: Result, found: Counterexample, paths: Sequence[Path[bool]]) -> Result:
@@ -146,11 +137,8 @@ class _Claim:
         excluded = {prime for part in parts for prime in part.excluded_characteristics}
         if excluded != set(result.excluded_characteristics):
             result = _excluding(result, excluded)
-        distinct = distinct_conditions(conditions, self.frame.over, self._seconds_left())
+        distinct = distinct_conditions(conditions, self.frame.over)
         return replace(result, conditions=distinct)
-
-    def _seconds_left(self) -> float | None:
-        return None if self.end is None else max(self.end - time.monotonic(), 0.001)
 
     def _unknown(self, reason: str) -> Result:
         return Result(

@@ -11,11 +11,13 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
-from fracalg import limits
+from fracalg import _clock, limits
+from fracalg._workers.rehearsal import rehearse
+from fracalg._workers.timed import time_limit
 from fracalg.errors import FracalgError, InputError, LimitError, OperandError, TimeLimitError
-from fracalg.prover.decide import refutes
+from fracalg.prover.fields import are_contradictory
 from fracalg.prover.tracing.run import UNREPEATABLE, Run, Step, Stop, Style, is_users, place_of
-from fracalg.prover.tracing.watch import Watch, endless_recursion
+from fracalg.prover.tracing.watch import Watch, endless_recursion, overdue
 from fracalg.terms import Statement, Term, graph
 
 T = TypeVar("T")
@@ -87,7 +89,7 @@ def explore(
     function: Callable[[Run], T],
     given: Sequence[Term] = (),
     over: str | int = "field",
-    timeout: float | None = 60,
+    timeout: float | None = None,
     *,
     trusted: bool = False,
     style: Style | None = None,
@@ -99,21 +101,13 @@ def explore(
     Explorations of one function on different inputs share a `style`.
     Raises LimitError or TimeLimitError for a path with no end, and another error for what cannot be traced.
     """
-    explorer = _Explorer(function, given, over, timeout, trusted, style or Style())
-    paths: list[Path[T]] = []
-    pending: list[tuple[Step, ...] | Path[T]] = [()]
-    while pending:
-        item = pending.pop()
-        if isinstance(item, Path):
-            paths.append(item)
-            continue
-        steps, found = explorer.follow(item)
-        count = len(paths) + len(pending) + len(steps) - len(item)
-        limits.require("trace_paths", count + 1, "a loop may not end: the number of paths")
-        pending += [(*steps, found.opposite()), (*steps, found)] if isinstance(found, Step) else [found]
-        pending += [(*steps[:at], steps[at].opposite()) for at in reversed(range(len(item), len(steps)))]
-    explorer.style.require_one()
-    return paths
+    explorer = _Explorer(function, given, over, trusted, style or Style())
+    with time_limit(timeout):
+        if not trusted:
+            _clock.enter_phase("running the function")
+            # The function may be caught in one long call, where no clock is looked at.
+            explorer.impossible = rehearse(explorer.prunings) or {}
+        return explorer.paths()
 
 
 class _Explorer(Generic[T]):
@@ -122,22 +116,41 @@ class _Explorer(Generic[T]):
         function: Callable[[Run], T],
         given: Sequence[Term],
         over: str | int,
-        timeout: float | None,
         trusted: bool,
         style: Style,
     ) -> None:
         self.function = function
         self.given = given
         self.over = over
-        self.deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         self.trusted = trusted
         self.style = style
         self.too_hard: set[Term] = set()
+        self.impossible: dict[tuple[Term, ...], bool] = {}
+
+    def paths(self) -> list[Path[T]]:
+        paths: list[Path[T]] = []
+        pending: list[tuple[Step, ...] | Path[T]] = [()]
+        while pending:
+            item = pending.pop()
+            if isinstance(item, Path):
+                paths.append(item)
+                continue
+            steps, found = self.follow(item)
+            count = len(paths) + len(pending) + len(steps) - len(item)
+            limits.require("trace_paths", count + 1, "a loop may not end: the number of paths")
+            pending += [(*steps, found.opposite()), (*steps, found)] if isinstance(found, Step) else [found]
+            pending += [(*steps[:at], steps[at].opposite()) for at in reversed(range(len(item), len(steps)))]
+        self.style.require_one()
+        return paths
+
+    def prunings(self) -> dict[tuple[Term, ...], bool]:
+        self.paths()
+        return self.impossible
 
     def follow(self, script: tuple[Step, ...]) -> tuple[tuple[Step, ...], Path[T] | Step]:
         """These decisions and the divisions after them; then the path's end, or its next comparison."""
-        if script and not self.trusted and time.monotonic() > self.deadline:
-            raise TimeLimitError(f"{script[-1].place}: the time ran out among the paths; a loop may not end")
+        if script and not self.trusted and _clock.remaining() < 0:
+            raise overdue(script[-1].place)
         steps, found = self._call(script)
         if isinstance(found, Path):
             if not (self.trusted or found.undefined) and self._call(steps) != (steps, found):
@@ -152,30 +165,28 @@ class _Explorer(Generic[T]):
         return steps, found
 
     def _is_impossible(self, script: tuple[Step, ...]) -> bool:
-        facts = [step.fact for step in script]
+        facts = tuple(step.fact for step in script)
         started = time.monotonic()
         is_field = self.over == "field" or isinstance(self.over, int)
-        if not is_field or self.too_hard.intersection(facts):
-            return False
-        if refutes([*self.given, *facts], self.over, _SECONDS_TO_PRUNE):
-            return True
-        if time.monotonic() - started > _SECONDS_TO_PRUNE:
-            self.too_hard.update(facts[-1:])
-        return False
+        if facts not in self.impossible and is_field and self.too_hard.isdisjoint(facts):
+            self.impossible[facts] = are_contradictory([*self.given, *facts], self.over, _SECONDS_TO_PRUNE)
+            if time.monotonic() - started > _SECONDS_TO_PRUNE:
+                self.too_hard.update(facts[-1:])
+        return self.impossible.setdefault(facts, False)
 
     def _call(self, script: tuple[Step, ...]) -> tuple[tuple[Step, ...], Path[T] | Step | FracalgError]:
         run = Run(script, self.given, self.over if isinstance(self.over, int) else 0, self.style)
         chance = None if self.trusted else random.getstate()
         value, outcome, message, undefined = None, RETURNS, "", None
         try:
-            with nullcontext() if self.trusted else Watch(run, self.deadline):
+            with nullcontext() if self.trusted else Watch(run):
                 value = self.function(run)
         except Stop:
             if run.ending is None:
                 raise
         except RecursionError as error:
             run.ending = run.ending or endless_recursion(_origin(error))
-        except (InputError, OperandError, LimitError) as error:
+        except (InputError, OperandError, LimitError, TimeLimitError) as error:
             run.ending = run.ending or error
         except (Exception, SystemExit) as error:
             undefined = next((quotient for raised, quotient in run.zero_divisions if raised is error), None)

@@ -10,7 +10,7 @@ from functools import lru_cache
 from types import CodeType, FrameType, ModuleType
 from typing import Any, get_args
 
-from fracalg import limits
+from fracalg import _clock, limits
 from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
 from fracalg.prover.tracing.identity import looks_at_a_symbol
 from fracalg.prover.tracing.run import Run, Stop, Traced, caller, is_ours, is_users, module_of, place_of
@@ -21,9 +21,9 @@ _LINES_TO_UNWIND = 10_000
 class Watch:
     """A context in which every line of the traced function is counted."""
 
-    def __init__(self, run: Run, deadline: float) -> None:
+    def __init__(self, run: Run) -> None:
         self._run = run
-        self._deadline = deadline
+        self._deadline = _clock.current().deadline
         self._lines_left = limits.get("trace_lines")
         self._home: FrameType | None = None
         self._unwatched: dict[int, object] = {}
@@ -75,12 +75,16 @@ class Watch:
     def _overrun(self, place: str) -> FracalgError:
         if self._lines_left < 0:
             return limits.exceeded("trace_lines", f"{place}: a loop may not end: the number of lines run")
-        return TimeLimitError(f"{place}: the time ran out in the function; a loop may not end")
+        return overdue(place)
 
 
 class _Interruption(Stop):
     def __del__(self) -> None:
         self.args[0].rearm(sys._getframe().f_back)
+
+
+def overdue(place: str) -> FracalgError:
+    return TimeLimitError(f"{place}: {_clock.current().progress.expired()}; a loop may not end")
 
 
 def endless_recursion(place: str) -> FracalgError:

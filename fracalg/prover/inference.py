@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import compress
 from typing import Any
 
+from fracalg import _clock
 from fracalg.terms.graph import EQUAL, UNEQUAL, Term
+from fracalg.terms.integers import integer_to_text
 
 _NOTHING: frozenset[Fact] = frozenset()
 
@@ -94,7 +97,8 @@ def write(contradiction: Fact, subterm_numbers: Mapping[Term, int]) -> list[list
         if argument is None or isinstance(argument, int | str):
             return argument
         # FLINT's polynomials can be called too.
-        return str(argument if hasattr(argument, "context") else argument())
+        found = argument if hasattr(argument, "context") else argument()
+        return found if isinstance(found, str) else polynomial_text(_terms(found))
 
     stack = [contradiction]
     while stack:
@@ -107,6 +111,25 @@ def write(contradiction: Fact, subterm_numbers: Mapping[Term, int]) -> list[list
             places[fact] = len(steps)
             steps.append(plain(fact.step))
     return steps
+
+
+def _terms(polynomial: Any) -> Iterator[tuple[Iterable[tuple[int, Any]], int]]:
+    """Those of one of FLINT's polynomials, whose own text is never freed."""
+    _clock.allow(100 * len(polynomial))
+    monomials = (compress(enumerate(exponents), exponents) for exponents in polynomial.monoms())
+    return zip(monomials, map(int, polynomial.coeffs()), strict=True)
+
+
+def polynomial_text(terms: Iterable[tuple[Iterable[tuple[int, Any]], int]]) -> str:
+    """As a certificate has it, from each term's (variable, exponent) pairs and its coefficient."""
+    addends = []
+    for powers, coefficient in terms:
+        factors = [f"v{k + 1}" if e == 1 else f"v{k + 1}^{integer_to_text(int(e))}" for k, e in powers]
+        if abs(coefficient) != 1 or not factors:
+            factors.insert(0, integer_to_text(abs(coefficient)))
+        addends.append(("- " if coefficient < 0 else "+ ") + "*".join(factors))
+    text = " ".join(addends) or "+ 0"
+    return text[2:] if text[0] == "+" else "-" + text[2:]
 
 
 def _premises(arguments: Iterable[Any]) -> Iterator[Fact]:

@@ -7,7 +7,8 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
-from fracalg.prover.search.system import Entry, System
+from fracalg.prover.search.pivots import Entry
+from fracalg.prover.search.system import System
 
 
 def bias(count: int, seed: int) -> list[float]:

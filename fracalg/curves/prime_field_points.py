@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import time
 from dataclasses import replace
 from typing import Any
 
 from fracalg.curves.coordinates import BUILT_IN, as_ratio
 from fracalg.curves.models import Curve
 from fracalg.curves.obligations import Obligation, symbols_of, terms_of
-from fracalg.prover import Counterexample, Result, prove
-from fracalg.prover.numbers import coefficients
+from fracalg.prover import Counterexample, Result
+from fracalg.prover.decide import decide_within
 from fracalg.prover.tracing.paths import explore
 from fracalg.prover.tracing.run import ZERO, Run
 from fracalg.prover.tracing.witness import value_at
+from fracalg.prover.values import whole_coefficients
 from fracalg.terms import Term, graph
 
 Ratio = tuple[Term, Term]
@@ -21,9 +21,7 @@ Ratio = tuple[Term, Term]
 _MOST_ROUNDS = 12
 
 
-def without_algebraic_values(
-    curve: Curve, obligation: Obligation, found: Counterexample, end: float
-) -> Result:
+def without_algebraic_values(curve: Curve, obligation: Obligation, found: Counterexample) -> Result:
     """Ask again, and rule out each value that is not in the prime field. This loses none of its points.
 
     So if the result is "proved", the prime field has no counterexample.
@@ -38,7 +36,7 @@ def without_algebraic_values(
         added = [denial for denial in denials if denial in seen] or _denials(variables, found)
         seen.update(denials)
         statement = replace(statement, hypotheses=(*statement.hypotheses, *added), labels=())
-        result = prove(statement, timeout=max(end - time.monotonic(), 0.001), explain=False)
+        result = decide_within(statement, explain=False)
         if result.counterexample is None or not result.counterexample.equations:
             break
         found = result.counterexample
@@ -64,8 +62,7 @@ def _denials(ratios: list[Ratio], found: Counterexample) -> list[Term]:
     denials = []
     for above, below in ratios:
         divisor = value_at(found, below)
-        if divisor and len(coefficients(value := value_at(found, above) / divisor)) > 1:
-            minimal = _minimal_polynomial(value)
+        if divisor and len(minimal := _minimal_polynomial(value_at(found, above) / divisor)) > 2:
             monomials = [
                 ([(above, power), (below, len(minimal) - 1 - power)], c)
                 for power, c in enumerate(minimal)
@@ -78,14 +75,4 @@ def _denials(ratios: list[Ratio], found: Counterexample) -> list[Term]:
 
 
 def _minimal_polynomial(value: Any) -> list[int]:
-    import flint
-
-    field = value.field
-    products = [coefficients(value * field(*[0] * power, 1)) for power in range(field.degree)]
-    rows = [[*row, *[0] * (field.degree - len(row))] for row in products]
-    if field.characteristic:
-        polynomial = flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(field.characteristic)).minpoly()
-    else:
-        matrix = flint.fmpq_mat([[flint.fmpq(c.numerator, c.denominator) for c in row] for row in rows])
-        polynomial = matrix.minpoly().numer()
-    return [int(coefficient) for coefficient in polynomial.coeffs()]
+    return whole_coefficients(value.parent.base, value.parent.minimal_polynomial(value.raw))

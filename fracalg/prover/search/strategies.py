@@ -1,0 +1,77 @@
+"""Lets strategies take turns, since one may take minutes where another takes no time.
+
+Elimination decides every statement, and goes on from where it stopped. Between its turns, a rival with a
+random order gets as long, and the shortcuts, which only prove, half as long. So a problem on which none
+is lucky takes about two and a half times the time.
+"""
+
+from __future__ import annotations
+
+import contextlib
+from typing import Any
+
+from fracalg import _clock
+from fracalg.errors import LimitError, TimeLimitError
+from fracalg.kernel.horner import Arithmetic
+from fracalg.prover.search.division import Division
+from fracalg.prover.search.elimination import Elimination
+from fracalg.prover.search.points import Point
+from fracalg.prover.search.problem import Problem
+from fracalg.prover.structures.refutation import ConsistentError, Refutation
+
+Proof = dict[str, Any]
+
+_FIRST_TURN_SECONDS = 0.1
+_TURN_GROWTH = 1.25
+_MOST_OVERSIZED = 6
+_TURNS_BETWEEN_SHORTCUTS = 4
+
+
+def by_division(problem: Problem, with_goal: bool) -> Proof | None:
+    is_its_own = problem.ring.characteristic == problem.statement.characteristic
+    return Division(problem.statement).proof() if with_goal and is_its_own else None
+
+
+def by_reduction(problem: Problem, with_goal: bool) -> Proof | None:
+    """Buchberger's algorithm, from the search for rings. It misses what holds only in fields.
+
+    But it is often far quicker than elimination on non-linear equations, and it cancels no integer.
+    """
+    with contextlib.suppress(ConsistentError):
+        return problem.write(Refutation(problem.statement, Arithmetic()).run(with_goal))
+    return None
+
+
+def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) -> Proof | Point:
+    """A proof that the premises are contradictory, or a point at which they hold."""
+    facts = problem.premises(with_goal)
+    main: Elimination | None = Elimination(problem, facts, build_point, seed)
+    shortcuts = [by_division, by_reduction] if problem.statement.hypotheses else []
+    turn = oversized = 0
+    while True:
+        seconds = _FIRST_TURN_SECONDS * _TURN_GROWTH ** (turn // 2)
+        for shortcut in list(shortcuts) if turn % _TURNS_BETWEEN_SHORTCUTS == 2 else ():
+            with contextlib.suppress(_clock.TurnOverError), _clock.turn(seconds, interrupt=True):
+                with contextlib.suppress(LimitError):
+                    if proof := shortcut(problem, with_goal):
+                        return proof
+                shortcuts.remove(shortcut)
+        search = main if main and turn % 2 == 0 else Elimination(problem, facts, build_point, seed + turn)
+        try:
+            with _clock.turn(seconds, interrupt=search is not main) as over:
+                while not (search.finished or over()):
+                    search.advance()
+        except _clock.TurnOverError:
+            if search is main:
+                main = Elimination(problem, facts, build_point, seed)
+        except (LimitError, TimeLimitError) as error:
+            oversized += 1
+            if not search.point and (isinstance(error, TimeLimitError) or oversized == _MOST_OVERSIZED):
+                raise
+            if search is main:
+                main = None
+        if search.point:
+            return search.point
+        if search.contradiction:
+            return problem.write(search.contradiction)
+        turn += 1
