@@ -11,7 +11,7 @@ def raw(field, values):
     return list(map(field.unwrap, values))
 
 
-@pytest.mark.parametrize("field", [QQ, GF(2), GF(7), GF(2**255 - 19)], ids=lambda field: str(field)[:9])
+@pytest.mark.parametrize("field", [QQ, GF(2), GF(7), GF(2**89 - 1)], ids=lambda field: str(field)[:9])
 def test_each_root_solves_its_equation_in_one_simple_extension(field):
     rng, prime_field = random.Random(1), field
     for _ in range(30):

@@ -261,3 +261,11 @@ def test_a_huge_power_is_refused(name):
 def test_a_root_of_unity_has_all_powers():
     field = QQ.extension("z^4 + z^3 + z^2 + z + 1")
     assert field("z") ** (10**30 + 2) == field("z^2")
+
+
+def test_methods_take_numbers_and_elements():
+    r = E("r")
+    assert (E.add(1, 2), E.pow(r, -2), E.mul(r, "r + 1")) == (3, QQ(1, 2), r + 2)
+    assert GF(9).add(2, 2) == 1 and FIELDS["tower"].inverse("w") == FIELDS["tower"]("w/3")
+    with pytest.raises(ZeroDivisionError):
+        E.inverse(0)

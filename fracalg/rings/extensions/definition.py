@@ -38,7 +38,7 @@ def extension(field: Any, polynomial: Any) -> Extension:
         for factor in _known_divisors(ring, modulus):
             if 0 < ring.total_degree(factor) < ring.total_degree(modulus):
                 raise reducible(ring, modulus, factor)
-    return simple_extension(field, to_dense(ring, modulus), name)
+    return simple_extension(field, to_dense(ring, modulus), name).for_users()
 
 
 def _generator(field: Any, polynomial: Any) -> str:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import threading
+import weakref
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -10,13 +12,18 @@ from fracalg import _clock
 from fracalg._flint.admission import admit
 from fracalg.errors import InputError, OperandError
 from fracalg.rings.base import IntegralDomain, Map
+from fracalg.rings.element import Element
 from fracalg.rings.gaussian import ZZ_I
 from fracalg.rings.integers import ZZ
 from fracalg.rings.ladder import Field
+from fracalg.rings.operands import accept_any_operands
 from fracalg.rings.prime_fields import PrimeField
 from fracalg.rings.text import brief
 from fracalg.terms import Term, graph, to_text
 from fracalg.terms.evaluation import power
+
+_living: weakref.WeakValueDictionary[Any, Extension] = weakref.WeakValueDictionary()
+_creating = threading.RLock()
 
 
 class Modulus:
@@ -24,9 +31,10 @@ class Modulus:
 
     def __init__(self, base: Field[Any], values: Sequence[Any]) -> None:
         self.base, self.values = base, tuple(values)
+        self._hash = hash(tuple(map(base.as_rational, values)))
 
     def __hash__(self) -> int:
-        return hash(tuple(map(self.base.as_rational, self.values)))
+        return self._hash
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -85,9 +93,9 @@ def _names(value: Any) -> list[str]:
     return graph.variable_names([value.to_term()])
 
 
-def extension_from_data(kind: type, base: Field[Any], modulus: list[Any], generator: str) -> Any:
+def extension_from_data(kind: Any, base: Field[Any], modulus: list[Any], generator: str) -> Any:
     """Named in pickles."""
-    return kind(Modulus(base, list(map(base.from_data, modulus))), generator)
+    return kind.defined_by(Modulus(base, list(map(base.from_data, modulus))), generator).for_users()
 
 
 class Extension(Field[Any]):
@@ -104,6 +112,24 @@ class Extension(Field[Any]):
         self.characteristic = self.base.characteristic
         is_i = generator == "I" and list(map(self.base.as_rational, self.modulus)) == [1, 0, 1]
         self._imaginary_unit = "I" if is_i and not self.characteristic else self.base.ground._imaginary_unit
+
+    @classmethod
+    def defined_by(cls, modulus: Modulus, generator: str) -> Extension:
+        """The one such field. Until `for_users`, which costs far more, its methods take only raw values."""
+        key = (modulus, generator)
+        with _creating:
+            field = _living.get(key)
+            if field is None:
+                field = _living[key] = type.__call__(cls, modulus, generator)
+        return field
+
+    def for_users(self) -> Extension:
+        if "add" not in vars(self):
+            accept_any_operands(self, {})
+        return self
+
+    def wrap(self, a: Any, /) -> Any:
+        return Element(self.for_users(), a)
 
     @cached_property
     def polynomials(self) -> Any:

@@ -93,7 +93,9 @@ def simple_extension(base: Field[Any], coefficients: Sequence[Any], name: str) -
         scale = base.inverse(coefficients[-1])
         coefficients = [base.mul(c, scale) for c in coefficients]
     kind = FiniteField if isinstance(base, PrimeField) else Extension
-    return (NumberField if base is ZZ.fraction_field() else kind)(Modulus(base, coefficients), name)
+    return (NumberField if base is ZZ.fraction_field() else kind).defined_by(
+        Modulus(base, coefficients), name
+    )
 
 
 @lru_cache(maxsize=64)
@@ -103,6 +105,5 @@ def finite_field(p: int, k: int) -> Any:
     if k == 1:
         return base
     limits.require("terms", k * k, "the squared degree of this field")
-    return simple_extension(
-        base, list(map(base.from_int, algebraic.default_modulus(p, k))), DEFAULT_GENERATOR
-    )
+    modulus = list(map(base.from_int, algebraic.default_modulus(p, k)))
+    return simple_extension(base, modulus, DEFAULT_GENERATOR).for_users()
