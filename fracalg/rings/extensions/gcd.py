@@ -29,7 +29,7 @@ _MOST_DENSE_TERMS = 20_000
 
 
 def modular_gcd(ring: Any, a: Terms, b: Terms) -> Terms | None:
-    """A gcd of two polynomials over an extension, neither a monomial. None if images do not tell it."""
+    """A gcd of two polynomials over an extension, neither a monomial. None leaves it to subresultants."""
     for guess in _guesses(ring, a, b):
         if ring.is_constant(guess) or all(p is guess or ring.divide(p, guess) is not None for p in (a, b)):
             return guess
@@ -67,6 +67,8 @@ def _guesses(ring: Any, a: Terms, b: Terms) -> Iterator[Terms]:
                 lattice = algebraic.Congruences(len(basis))
             elif max(common) > max(lattice.values):
                 continue
+            if lattice.primes > max(_PLACES, len(a) * len(b)) or len(basis) > len(a) * len(b):
+                return  # short polynomials with long numbers, or a large lattice: subresultants cost less
             lattice.add(target.characteristic, basis_images, common)
             rows = lattice.small_solutions()
         if rows and _degrees(rows) == degrees:
