@@ -10,8 +10,9 @@ from contextlib import suppress
 from fracalg import _clock, limits
 from fracalg.errors import LimitError
 
-# Less than this does not repay asking the system.
-_LITTLE_MEMORY = 1 << 21
+# The system is asked each time that so much has been admitted, and twice as much is kept free.
+_LITTLE_MEMORY = 1 << 22
+_unasked = 0.0
 # Estimates sample coefficients, and a long one may come to stand anywhere. Each of its bits may cost this.
 _WORK_OF_A_BIT = 200
 
@@ -21,16 +22,17 @@ def admit(what: str, work: float, bits: int, count: int = 1, overhead: int = 16,
 
     Each number comes with `overhead` bytes, and the call takes `scratch` bytes for itself.
     """
+    global _unasked
     size = count * (overhead + bits // 8)
-    if (
-        size + scratch > _LITTLE_MEMORY
-        or size > limits.get("result_bytes")
-        or bits > limits.get("integer_bits")
-    ):
+    if size > limits.get("result_bytes") or bits > limits.get("integer_bits"):
         limits.require("integer_bits", bits, f"the estimated size of a number in {what}")
         limits.require("result_bytes", size, f"the estimated size of {what}")
-        # Arrays grow by doubling, and each long number is a block of its own.
-        if (needed := 3 * size + scratch) > (free := free_memory()):
+    # Arrays grow by doubling, and each long number is a block of its own.
+    needed = 2 * size + count * (32 if bits > 62 else 0) + min(scratch, 1 << 80)
+    _unasked += needed
+    if _unasked > _LITTLE_MEMORY:
+        _unasked = 0
+        if (needed := needed + 2 * _LITTLE_MEMORY) > (free := free_memory()):
             raise LimitError(
                 f"{what} may need {int(needed) >> 20:,} MB of memory, "
                 f"and this process can have only {max(int(free), 0) >> 20:,} MB more"

@@ -1,4 +1,8 @@
-"""The size and the work of each operation on polynomials, as measured on FLINT 3.6."""
+"""The size and the work of each operation on polynomials, as measured on FLINT 3.6.
+
+The time of a gcd or a factorisation varies a thousandfold among operands that look alike. So the clock is
+asked to allow the usual work, and to foresee the worst.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +12,7 @@ from typing import Any
 
 import flint
 
-from fracalg import limits
+from fracalg import _clock, limits
 from fracalg._flint.admission import admit
 
 # A product copies each coefficient once for each term of the other side. For so many, a sample will do.
@@ -35,13 +39,21 @@ def admit_product(a: Any, b: Any) -> None:
     if work > 100_000 or terms > limits.get("terms"):
         degrees = [int(i + j) for i, j in zip(a.degrees(), b.degrees(), strict=True)]
         terms = min(terms, dense_terms(degrees, int(a.total_degree() + b.total_degree())))
-        if (box := math.prod(degree + 1 for degree in degrees)) < m * n // 32:
+        box = math.prod(degree + 1 for degree in degrees)
+        by_array = (
+            1 < len(degrees) < 8
+            and box < min(50_000_000, m * n)
+            and max(degrees) < 1 << 64 // len(degrees) - 1
+        )
+        by_array = by_array and type(a) is not flint.fmpz_mod_mpoly
+        if box <= m * n // (128 if by_array else 32):
             # FLINT packs each side into one integer, with room for every monomial of the box.
             scratch = box * (40 + bits + min(m, n).bit_length())
-            work = min(work, scratch // 8) if box < m * n // 128 else work
+            work = scratch // 8
         else:
             scratch = terms * len(degrees) * (max(degrees).bit_length() // 8) * 3
-    admit_polynomial("this product", a, terms, bits, work + terms, scratch)
+            work //= 4 if by_array and bits < 128 else 1
+    admit_polynomial("this product", a, terms, bits, work + terms * (3 if bits < 63 else 8), scratch)
 
 
 def admit_power(a: Any, exponent: int) -> None:
@@ -51,37 +63,67 @@ def admit_power(a: Any, exponent: int) -> None:
     if prime := characteristic(a):
         # FLINT multiplies by the base again and again.
         bits = prime.bit_length()
-        work = (terms * len(a) * exponent if len(a) > 1 else 1) * multiplication_work(bits, bits)
+        work = (terms * len(a) * (1 + exponent // 4) if len(a) > 1 else 1) * multiplication_work(bits, bits)
     else:
         bits = math.ceil(math.log2(magnitude(a)) * 64) * exponent // 64
         limits.require("integer_bits", bits, "the size of this power")
-        work = terms * len(a) * multiplication_work(bits, bits // exponent if len(a) > 1 else bits)
+        work = terms * (4 + len(a)) * multiplication_work(bits, bits // exponent if len(a) > 1 else bits)
     admit_polynomial("this power", a, terms, bits, work)
 
 
-def admit_dense_form(a: Any, what: str, work: float) -> None:
+def admit_dense_form(a: Any, what: str, work: int, worst: int) -> None:
     """For gcds and factorisation, which can fill the box that a sparse polynomial spans."""
-    cells = len(a)
+    cells = filled = len(a)
     if has_high_degree(a):
-        lengths = [int(i - j) + 1 for i, j in zip(a.degrees(), a.term_content().degrees(), strict=True)]
+        lengths = [degree + 1 for degree in _spans(a)]
         cells = max(*lengths, math.prod(length for length in lengths if length > LOW_DEGREE) // 8)
-    admit_polynomial(f"the dense form in {what}", a, cells, coefficient_bits(a), work)
-
-
-def gcd_work(a: Any) -> int:
-    """What one operand adds to a gcd."""
-    degrees = [int(degree) for degree in a.degrees() if degree > 0]
+        # In more variables FLINT has sparse methods.
+        filled = cells if len(lengths) < 3 else max(lengths)
     bits = coefficient_bits(a)
-    return (len(a) * (20 + sum(degrees)) + 30 * sum(degrees)) * multiplication_work(bits, bits)
+    admit_polynomial(f"the dense form in {what}", a, cells, bits, work, filled * (64 + bits // 2))
+    _clock.foresee(worst)
+
+
+def gcd_work(a: Any) -> tuple[int, int]:
+    """The usual and the worst work of a gcd of two such polynomials."""
+    degrees = [int(degree) for degree in a.degrees() if degree > 0]
+    count, highest, unit = len(degrees), max(degrees), _coefficient_work(a)
+    usual = (len(a) * (10 + 2 * count) + 40 * sum(degrees)) * unit
+    lifting = highest**2 * sum(degrees) // 4 if count > 1 else 0
+    interpolation = min(len(a) ** 2 * count // 8, math.prod(degree + 1 for degree in degrees) * 8)
+    return usual, 2 * usual + (lifting + interpolation) * unit
 
 
 def factoring_work(a: Any) -> int:
-    """The work of `factor`."""
+    """The usual work of `factor`."""
     if len(a) < 2:
         return 0
-    degrees = [int(i - j) for i, j in zip(a.degrees(), a.term_content().degrees(), strict=True) if i > j]
-    degree, bits = max(degrees), coefficient_bits(a)
-    return gcd_work(a) + (len(a) * 20 + degree**2 * len(degrees)) * degree * (1 + bits // 64)
+    degrees, prime = _spans(a), characteristic(a)
+    splitting = 0 if 1 in degrees else max(degrees) ** 2 * (2 + (prime.bit_length() or 64) // 4)
+    return 4 * gcd_work(a)[0] + splitting * len(degrees) * (
+        1 if 0 < prime < 1 << 16 else _coefficient_work(a)
+    )
+
+
+def worst_factoring_work(a: Any) -> int:
+    degrees = _spans(a)
+    # Hensel lifting can fill the box, and over ZZ the factors modulo a prime must be recombined.
+    filling = dense_terms(degrees, int(a.total_degree())) * sum(degrees) * 4 if len(degrees) > 1 else 0
+    recombining = 0 if characteristic(a) else 2 * max(degrees) ** 3
+    return 2 * factoring_work(a) + gcd_work(a)[1] + (filling + recombining) * _coefficient_work(a)
+
+
+def _spans(a: Any) -> list[int]:
+    """The degrees that are left once a monomial is taken out."""
+    return [int(i - j) for i, j in zip(a.degrees(), a.term_content().degrees(), strict=True) if i > j]
+
+
+def _coefficient_work(a: Any) -> int:
+    """Against a word prime. Small primes need extension fields, and integers need many primes."""
+    words = coefficient_bits(a) // 64
+    if not (prime := characteristic(a)):
+        return 1 + words + words**2 // 256
+    return 8 if prime < 1 << 16 else 1 if type(a) is flint.nmod_mpoly else 8 + words + words**2 // 8
 
 
 def multiplication_work(bits: int, other_bits: int) -> int:

@@ -28,7 +28,7 @@ def finite_field(prime: int, degree: int) -> Any:
 def smooth_factors(n: int, bits: int) -> list[tuple[int, int, bool]]:
     """Factors of |n| with their exponents, and whether each is prime. Finds primes of up to `bits` bits."""
     length = n.bit_length()
-    admit("this factorisation", length**2 * (1 + length // 8192) // 4 + length * 2 ** (bits // 4), length)
+    admit("this factorisation", length**2 * (1 + length // 8192) // 4 + length * 2 ** (bits // 3), length)
     parts = fmpz(n).factor_smooth(bits)
     return [(int(part), int(exponent), bool(part.is_probable_prime())) for part, exponent in parts]
 
@@ -48,7 +48,7 @@ def factor_integer(n: int) -> list[tuple[int, int]]:
 def roots_modulo(coefficients: Sequence[int], prime: int) -> list[int]:
     """The roots of a non-zero polynomial, given from its constant up, in rising order."""
     bits, count = prime.bit_length(), len(coefficients)
-    admit("these roots", count * count.bit_length() ** 2 * bits * (1 + bits // 32), bits, count)
+    admit("these roots", count * count.bit_length() ** 2 * bits * (4 + bits // 64), bits, count)
     reduced = [c % prime for c in coefficients]
     dense = (
         flint.nmod_poly(reduced, prime) if prime < WORD_MODULI else flint.fmpz_mod_poly_ctx(prime)(reduced)

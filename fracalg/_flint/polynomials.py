@@ -13,13 +13,13 @@ from typing import Any
 import flint
 from flint.utils.flint_exceptions import DomainError
 
-from fracalg import limits
-from fracalg._flint import estimates
+from fracalg import _clock, limits
+from fracalg._flint import cofactors, estimates
 from fracalg._flint.admission import foresee_numbers, free_memory
 from fracalg._flint.estimates import FEW_COPIES, LOW_DEGREE, admit_polynomial, coefficient_bits, multisets
 from fracalg._flint.estimates import factoring_work as factoring_work
 from fracalg._flint.numbers import WORD_MODULI
-from fracalg._flint.unsorted_factors import unsorted_factors
+from fracalg._flint.unsorted_factors import flint_factors
 from fracalg.errors import LimitError
 
 Polynomial = Any
@@ -31,6 +31,7 @@ _MOST_THREADS = 4
 _MEMORY_FOR_THREADS = 4 << 30
 _FEW_TERMS = 100_000
 _MANY_VARIABLES = 40
+_SHORT_BITS = 4096
 
 
 def context(count: int, characteristic: int, rational: bool = False) -> Any:
@@ -103,7 +104,10 @@ def total(addends: Sequence[Polynomial]) -> Polynomial:
 
 def product(a: Polynomial, b: Polynomial) -> Polynomial:
     count = len(a) * len(b)
-    if count <= 1024 and _is_short(a) and _is_short(b):
+    if count <= 2 * FEW_COPIES and _are_short(a, b):
+        return a * b
+    # Each coefficient of the shorter side is copied once for each term of the longer.
+    if count <= 1024 and coefficient_bits(a if len(a) < len(b) else b, True) < _SHORT_BITS:
         return a * b
     estimates.admit_product(a, b)
     if count < MANY_PRODUCTS or flint.ctx.threads != 1:
@@ -116,11 +120,11 @@ def product(a: Polynomial, b: Polynomial) -> Polynomial:
         flint.ctx.threads = 1
 
 
-def _is_short(a: Polynomial) -> bool:
-    kind = type(a)
-    if kind is flint.fmpz_mpoly:
-        return bool(a.leading_coefficient().bit_length() < 2048)
-    return kind is not flint.fmpq_mpoly or bool(a.leading_coefficient().height_bits() < 2048)
+def _are_short(a: Polynomial, b: Polynomial) -> bool:
+    """Whether the leading coefficients are."""
+    if type(a) is flint.nmod_mpoly:
+        return True
+    return bool(a.leading_coefficient().height_bits() + b.leading_coefficient().height_bits() < _SHORT_BITS)
 
 
 def _spare_processors() -> int:
@@ -167,7 +171,7 @@ def substitute(a: Polynomial, numbers: Mapping[int, Any]) -> Polynomial:
         for k, number in numbers.items():
             bits += int(degrees[k]) * (max(abs(number.numerator), number.denominator) - 1).bit_length()
     left = math.prod(int(degree) + 1 for k, degree in enumerate(degrees) if k not in numbers)
-    work = len(a) * len(numbers) * (4 + estimates.multiplication_work(bits, bits))
+    work = len(a) * len(numbers) * (4 + estimates.multiplication_work(bits, bits) // 16)
     admit_polynomial("this value", a, min(len(a), left), bits, work)
     return a.subs(numbers)
 
@@ -180,6 +184,11 @@ def quotient(a: Polynomial, b: Polynomial) -> Polynomial | None:
             return None
         if (steps > 2 or len(a) * len(b) > _FEW_TERMS) and not _admit_quotient(a, b, steps):
             return None
+    return plain_quotient(a, b)
+
+
+def plain_quotient(a: Any, b: Any) -> Any:
+    """The same with no estimate, for dense polynomials too."""
     try:
         return a / b
     except DomainError:
@@ -189,73 +198,32 @@ def quotient(a: Polynomial, b: Polynomial) -> Polynomial | None:
 def _admit_quotient(a: Polynomial, b: Polynomial, steps: int) -> bool:
     """False if it turns out that there is no quotient."""
     variables = a.context().nvars()
-    if steps <= LOW_DEGREE and multisets(steps, variables) * len(b) < 10 * _FEW_TERMS:
+    if steps <= 16 and multisets(steps, variables) * len(b) < _FEW_TERMS:
         return True
     spans = [int(i - j) for i, j in zip(a.degrees(), b.degrees(), strict=True)]
     if min(spans) < 0:
         return False
     # A division can build a huge quotient before it fails, as that of x^60 + 1 by x - y - z - ... does.
-    is_high = estimates.has_high_degree(a)
-    may_wander = multisets(max(spans), min(len(b) - 1, variables)) > 10 * _FEW_TERMS
-    if (is_high or (may_wander and (variables > 4 or steps > LOW_DEGREE))) and gcd(
-        a, b
-    ).degrees() != b.degrees():
+    bits, divisor_bits = coefficient_bits(a), coefficient_bits(b)
+    astray = multisets(max(spans), min(len(b) - 1, variables))
+    has_many_terms = astray > 10 * _FEW_TERMS and (variables > 4 or steps > LOW_DEGREE)
+    may_stray = has_many_terms or astray * steps * divisor_bits > 1 << 31 or estimates.has_high_degree(a)
+    if may_stray and gcd(a, b).degrees() != b.degrees():
         return False
     terms = estimates.terms_of_quotient(a, b, spans)
-    if terms > _FEW_TERMS and not is_high:
-        terms = min(terms, _cofactor_terms(a, b))
-    bits = coefficient_bits(a)
-    work = terms * len(b) * estimates.multiplication_work(bits, coefficient_bits(b))
-    admit_polynomial("this quotient", a, terms, bits, work)
+    if terms > max(len(a), 1000):
+        terms = min(terms, cofactors.cofactor_terms(a, b))
+    # The quotient often has far fewer terms than the dividend.
+    worst = terms * len(b) * estimates.multiplication_work(bits, divisor_bits)
+    admit_polynomial("this quotient", a, terms, bits, len(a) + worst // 4)
+    _clock.foresee(worst)
     return True
-
-
-def _cofactor_terms(a: Polynomial, b: Polynomial) -> int:
-    """About how many terms a has once its gcd with b is taken out.
-
-    It gains terms where the division fills gaps between exponents, and one variable at a time shows that.
-    """
-    count = len(a)
-    sample = map(a.monomial, {k * 7919 % count for k in range(32)} if count > 32 else range(count))
-    seen = [len(set(exponents)) for exponents in zip(*sample, strict=True)]
-    gaps = {
-        index: int(degree) / seen[index]
-        for index, (degree, shared) in enumerate(zip(a.degrees(), b.degrees(), strict=True))
-        if shared > 0 and 2 * degree >= 3 * seen[index]
-    }
-    if count * math.prod(sorted(gaps.values())[-len(b).bit_length() :]) < 10 * _FEW_TERMS:
-        return count
-    # In a small field, values at a point often have a common factor by chance.
-    growth, has_few_points = 1.0, 0 < estimates.characteristic(a) < 100
-    for index in gaps:
-        images = None if has_few_points else _at_a_point(a, b, index)
-        left, right = images or (_leading_part(a, index), _leading_part(b, index))
-        if not (common := left.gcd(right)).is_constant():
-            growth *= max(1, len(left / common) / len(left))
-    return int(count * growth)
-
-
-def _at_a_point(a: Polynomial, b: Polynomial, index: int) -> tuple[Polynomial, Polynomial] | None:
-    """Both with numbers for all variables but one. None if that lowers a degree."""
-    modulus = estimates.characteristic(a) or 1009
-    point = {k: pow(3, k + 64, 1_000_003) % modulus for k in range(a.context().nvars()) if k != index}
-    left, right = substitute(a, point), substitute(b, point)
-    is_faithful = (left.degrees()[index], right.degrees()[index]) == (a.degrees()[index], b.degrees()[index])
-    return (left, right) if is_faithful else None
-
-
-def _leading_part(a: Polynomial, index: int) -> Polynomial:
-    """The leading coefficient of a as a polynomial in all variables but one."""
-    for k, variable in enumerate(a.context().gens()):
-        if k != index:
-            a = a // variable ** a.degrees()[k]
-    return a
 
 
 def division(a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:
     """`divmod`, for a divisor that is a monomial, or for polynomials in one variable."""
     steps = int(a.total_degree() - b.total_degree()) + 1
-    if len(b) > 1 and (steps > 8 or (steps > 0 and (len(b) > LOW_DEGREE or not _is_short(b)))):
+    if len(b) > 1 and (steps > 8 or (steps > 0 and (len(b) > LOW_DEGREE or not _are_short(a, b)))):
         bits = coefficient_bits(a, exactly=True)
         if not estimates.characteristic(a):
             # Each step can lengthen the coefficients.
@@ -270,20 +238,18 @@ def gcd(a: Polynomial, b: Polynomial) -> Polynomial:
     if len(a) < 2 or len(b) < 2:
         return a.gcd(b)
     degree = int(max(a.total_degree(), b.total_degree()))
-    if degree <= 32 and len(a) + len(b) < 200 and _is_short(a) and _is_short(b):
+    if degree <= 16 and len(a) + len(b) < 64 and _are_short(a, b):
         return a.gcd(b)
-    work = estimates.gcd_work(a) + estimates.gcd_work(b)
     try:
         for side in (a, b):
-            estimates.admit_dense_form(side, "this gcd", work)
+            estimates.admit_dense_form(side, "this gcd", *estimates.gcd_work(side))
     except LimitError:
         if degree > 10 * estimates.MODERATE_DEGREE or not _coprime_in_each_variable(a, b):
             raise
         return a.term_content().gcd(b.term_content())
     # FLINT finds the cofactors too.
     for side, other in ((a, b), (b, a)):
-        if estimates.dense_terms(list(map(int, side.degrees())), degree) > 10 * _FEW_TERMS:
-            terms = _cofactor_terms(side, other)
+        if (terms := cofactors.cofactor_terms(side, other)) > len(side):
             admit_polynomial("a cofactor in this gcd", a, terms, coefficient_bits(side), terms * len(other))
     return a.gcd(b)
 
@@ -291,9 +257,9 @@ def gcd(a: Polynomial, b: Polynomial) -> Polynomial:
 def _coprime_in_each_variable(a: Polynomial, b: Polynomial) -> bool:
     """Proves that only a constant divides both, from gcds in each variable alone."""
     shared = [k for k, degrees in enumerate(zip(a.degrees(), b.degrees(), strict=True)) if min(degrees) > 0]
-    if sum(map(bool, (a.degrees()))) < 2 and sum(map(bool, b.degrees())) < 2:
+    if sum(map(bool, a.degrees())) < 2 and sum(map(bool, b.degrees())) < 2:
         return not shared
-    return all((images := _at_a_point(a, b, k)) and gcd(*images).is_constant() for k in shared)
+    return all((images := cofactors.at_a_point(a, b, k)) and gcd(*images).is_constant() for k in shared)
 
 
 def factor(a: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
@@ -301,17 +267,16 @@ def factor(a: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
 
     Factors are monic over a field, and primitive with a positive leading coefficient over ZZ.
     """
-    scale, factors = a.leading_coefficient(), []
-    if not (prime := estimates.characteristic(a)):
-        scale = a.content() * (1 if scale > 0 else -1) if type(a) is flint.fmpz_mpoly else scale
-    for part, exponent in _irreducible_factors(a):
-        unit = part.leading_coefficient()
-        if not prime and type(a) is flint.fmpz_mpoly:
-            unit = part.content() * (1 if unit > 0 else -1)
-        factors.append((part if unit == 1 else part / unit, int(exponent)))
+    factors = [(part / _unit(part), int(exponent)) for part, exponent in _irreducible_factors(a)]
     if len(factors) > 1:
         factors.sort(key=lambda pair: (len(pair[0]), [-d for d in pair[0].degrees()], pair[0].coeffs()))
-    return scale, factors
+    return _unit(a), factors
+
+
+def _unit(a: Polynomial) -> Any:
+    """The constant by which to divide for the canonical form."""
+    lead = a.leading_coefficient()
+    return a.content() * (1 if lead > 0 else -1) if type(a) is flint.fmpz_mpoly else lead
 
 
 def _irreducible_factors(a: Polynomial) -> list[tuple[Polynomial, int]]:
@@ -336,11 +301,9 @@ def _irreducible_factors(a: Polynomial) -> list[tuple[Polynomial, int]]:
         narrow = context(len(back), estimates.characteristic(a), type(a) is flint.fmpq_mpoly)
         found = _irreducible_factors(a.project_to_context(narrow, {old: new for new, old in back.items()}))
         return [(part.project_to_context(ring, back), exponent) for part, exponent in found]
-    estimates.admit_dense_form(a, "this factorisation", factoring_work(a))
-    try:
-        return a.factor()[1]  # type: ignore[no-any-return]
-    except OverflowError:
-        return unsorted_factors(a)
+    estimates.admit_dense_form(a, "this factorisation", factoring_work(a), estimates.worst_factoring_work(a))
+    admit_polynomial("a factor of this polynomial", a, cofactors.factor_terms(a), coefficient_bits(a), 0)
+    return flint_factors(a)
 
 
 def bezout(a: Polynomial, b: Polynomial, variable: int) -> tuple[Polynomial, Polynomial]:
@@ -348,7 +311,7 @@ def bezout(a: Polynomial, b: Polynomial, variable: int) -> tuple[Polynomial, Pol
     ring, prime = a.context(), estimates.characteristic(a)
     m, n = int(a.total_degree()), int(b.total_degree())
     bits = prime.bit_length()
-    work = 200 * (m + n) * estimates.multiplication_work(bits, bits)
+    work = 3000 * (m + n) * estimates.multiplication_work(bits, bits)
     if not prime:
         # The coefficients are minors of Sylvester's matrix, which FLINT finds one word prime at a time.
         bits = n * estimates.magnitude(a).bit_length() + m * estimates.magnitude(b).bit_length()

@@ -20,7 +20,15 @@ _STRUCTURE_WORDS = 128
 _LEX = 0
 
 
-def unsorted_factors(polynomial: Any) -> list[tuple[Any, int]]:
+def flint_factors(polynomial: Any) -> list[tuple[Any, int]]:
+    """The irreducible factors with their exponents, in no defined order."""
+    try:
+        return polynomial.factor()[1]  # type: ignore[no-any-return]
+    except OverflowError:
+        return _unsorted_factors(polynomial)
+
+
+def _unsorted_factors(polynomial: Any) -> list[tuple[Any, int]]:
     """The polynomials pass as text, so that no memory layout is relied on."""
     import ctypes
     from ctypes import c_size_t, c_ssize_t, c_void_p

@@ -42,7 +42,7 @@ def of_numbers(copy: numeric.FlintMatrix, get_rows: Callable[[], Rows]) -> Any:
         method = costs.best_for_scalars(copy.domain, sparsity.pattern(copy.domain, rows))
         if method != "flint":
             return METHODS[method](copy.domain, rows)
-    if copy.has_denominators and (value := cancelling.determinant(copy.matrix)) is not None:
+    if copy.numbers.has_denominators and (value := cancelling.determinant(copy.numbers.matrix)) is not None:
         return QQ(value)
     return copy.determinant()
 

@@ -6,18 +6,16 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from importlib import import_module
 from itertools import chain
-from typing import TYPE_CHECKING, Any, Literal, NoReturn, overload
+from typing import Any, Literal, NoReturn, overload
 
 from fracalg import limits
 from fracalg.errors import FracalgError, OperandError, ParseError
 from fracalg.linalg import charpoly, determinant, display, numeric, products, systems
 from fracalg.linalg.errors import PositionError, ShapeError
 from fracalg.linalg.rows import Domain, Rows, converted, field_of, submatrix
+from fracalg.linalg.worked_determinant import DeterminantSteps, determinant_steps
 from fracalg.rings import IntegralDomain, parent_of
 from fracalg.rings.scalars import integer_exponent
-
-if TYPE_CHECKING:
-    from fracalg.linalg.worked_determinant import DeterminantSteps
 
 _BYTES_PER_ENTRY = 24
 
@@ -239,8 +237,6 @@ class Matrix:
 
     def det_steps(self, method: str | None = None) -> DeterminantSteps:
         """The determinant with each step of its elimination, by "gauss" (the default) or "bareiss"."""
-        from fracalg.linalg.worked_determinant import determinant_steps
-
         self._square("a determinant")
         return determinant_steps(self, method or "gauss")
 

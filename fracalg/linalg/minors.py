@@ -12,12 +12,14 @@ from math import comb
 from typing import Any
 
 from fracalg import limits
+from fracalg._flint.admission import admit, free_memory
 from fracalg.linalg.room import bytes_per_size
 from fracalg.linalg.rows import Domain, Rows, is_odd
 from fracalg.linalg.sparsity import members, pattern
 
 _BYTES_PER_MINOR = 400
 _SLACK = 1.25
+_LOOK_AFTER_BYTES = 1 << 23
 _TABLE = "the table of minors"
 
 
@@ -74,7 +76,7 @@ def determinant(ring: Domain, rows: Rows) -> Any:
     minors = {0: ring.raw_one}
     for number, required, count in zip(plan.order, plan.required, plan.set_counts(), strict=True):
         mask = plan.masks[number]
-        limits.require("result_bytes", min(count, len(minors) * mask.bit_count()) * _BYTES_PER_MINOR, _TABLE)
+        admit(_TABLE, 0, 0, min(count, len(minors) * mask.bit_count()), _BYTES_PER_MINOR)
         minors = _extended(ring, minors, rows[number], mask, required)
         if not minors:
             return ring.raw_zero
@@ -89,7 +91,7 @@ def _extended(
     add, mul, size = ring.add, ring.mul, ring.size
     columns = [(j, 1 << j, row[j], ring.neg(row[j])) for j in members(mask)]
     unit, row_size = bytes_per_size(ring), sum(size(entry) for _, _, entry, _ in columns)
-    room, bound = limits.get("result_bytes") / unit, 0
+    room, bound = min(_LOOK_AFTER_BYTES, limits.get("result_bytes")) / unit, 0
     larger: dict[int, Any] = {}
     for used, minor in minors.items():
         # The bound ignores that terms merge, so the table is measured before anything is refused.
@@ -97,6 +99,8 @@ def _extended(
         if bound > room:
             bound = sum(map(size, chain(minors.values(), larger.values())))
             limits.require("result_bytes", bound * unit * _SLACK, _TABLE)
+            admit(_TABLE, 0, 0, scratch=bound * unit)
+            room = min(bound * unit + free_memory() / 8, limits.get("result_bytes")) / unit
         for j, bit, entry, negated in columns:
             key = used | bit
             if key != used and key & required == required:

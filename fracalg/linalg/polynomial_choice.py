@@ -137,9 +137,9 @@ class Block:
         With those first, a method soon finds only zeros. If they are independent after all, it just goes on.
         """
         at_a_point = sampling.sample(self.ring, self.numerators, self.denominators)
-        if at_a_point is None or at_a_point.det() != 0:
+        if at_a_point is None or at_a_point.determinant() != 0:
             return None
-        columns, lines = map(sampling.dependent_columns, (at_a_point, at_a_point.transpose()))
+        columns, lines = map(sampling.dependent_columns, (at_a_point, at_a_point.transposed()))
         return (columns, True) if len(columns) < len(lines) else (lines, False)
 
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from fracalg import limits
 from fracalg.linalg import numeric
+from fracalg.linalg.room import require_room
 from fracalg.linalg.rows import Domain, Rows, dot, transposed
 from fracalg.rings.inspection import bits_inside
+from fracalg.terms import evaluation
 
 # Smaller products cost less than the conversion to FLINT and back.
 _SMALLEST_FOR_FLINT = 8
@@ -21,7 +23,11 @@ def multiply(domain: Domain, left: Rows, right: Rows, columns: int) -> Rows:
     if numeric.supports(domain) and min(len(left), inner, columns) >= _SMALLEST_FOR_FLINT:
         return numeric.FlintMatrix(domain, left, inner).times(numeric.FlintMatrix(domain, right, columns))
     right_columns = transposed(right) or [()] * columns
-    return [[dot(domain, row, column) for column in right_columns] for row in left]
+    result = []
+    for number, row in enumerate(left, 1):
+        result.append([dot(domain, row, column) for column in right_columns])
+        require_room(domain, result[-1][-1:], (len(left) - number) * columns)
+    return result
 
 
 def power(domain: Domain, rows: Rows, exponent: int) -> Rows:
@@ -29,15 +35,16 @@ def power(domain: Domain, rows: Rows, exponent: int) -> Rows:
     size = len(rows)
     if not exponent:
         return identity(domain, size)
-    result, reached = rows, 1
-    for bit in bin(exponent)[3:]:
-        before, result, reached = result, multiply(domain, result, result, size), 2 * reached
+    before = rows
+
+    def check(value: Rows, squarings_left: int) -> None:
+        nonlocal before
         # Up to the size of the matrix, even a nilpotent part can still make the entries grow.
-        if reached > 2 * size:
-            _refuse_runaway(domain, before, result, exponent // reached)
-        if bit == "1":
-            result, reached = multiply(domain, result, rows, size), reached + 1
-    return result
+        if exponent >> squarings_left > 2 * size:
+            _refuse_runaway(domain, before, value, 1 << squarings_left)
+        before = value
+
+    return evaluation.power(rows, exponent, lambda left, right: multiply(domain, left, right, size), check)
 
 
 def _refuse_runaway(domain: Domain, before: Rows, square: Rows, remaining: int) -> None:

@@ -10,17 +10,14 @@ import operator
 from itertools import chain
 from typing import Any
 
-import flint
-from flint.utils.flint_exceptions import DomainError
-
-from fracalg._division import trial_quotient
+from fracalg._flint import matrices, polynomials
+from fracalg._flint.estimates import LOW_DEGREE
+from fracalg._flint.numbers import WORD_MODULI
 from fracalg.linalg.rows import Domain, Rows
-from fracalg.rings import ZZ, GCDDomain, guards
+from fracalg.rings import ZZ, GCDDomain
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
-from fracalg.rings.prime_fields import WORD_MODULI
 
 _SHORT_COEFFICIENT = 1 << 1024
-_FEW_PRODUCTS = 50_000
 # Smaller matrices do not repay the conversion to one variable and back.
 _WORTH_CONVERTING = 6
 
@@ -34,7 +31,10 @@ class QuickRing(GCDDomain[Any]):
     equal = staticmethod(operator.eq)
     is_zero = staticmethod(operator.not_)
     size = staticmethod(len)
-    divide = staticmethod(trial_quotient)
+    mul = staticmethod(matrices.low_product)
+    divide = staticmethod(matrices.low_quotient)
+    gcd = staticmethod(matrices.low_gcd)
+    bytes_of = staticmethod(polynomials.bytes_of)
     exact_div = staticmethod(operator.truediv)
 
     def __init__(self, ring: FlintPolynomialRing) -> None:
@@ -54,12 +54,6 @@ class QuickRing(GCDDomain[Any]):
     def from_int(self, n: int, /) -> Any:
         return self.inward([[self.ring.from_int(n)]])[0][0]
 
-    def mul(self, a: Any, b: Any, /) -> Any:
-        return a * b if len(a) * len(b) < _FEW_PRODUCTS else guards.checked_product(a, b)
-
-    def gcd(self, a: Any, b: Any, /) -> Any:
-        return a.gcd(b)
-
     def canonical_unit(self, a: Any, /) -> Any:
         return self.inward([[self.ring.canonical_unit(self.outward(a))]])[0][0]
 
@@ -72,27 +66,27 @@ class QuickRing(GCDDomain[Any]):
         return int(a.total_degree())
 
     def key(self, a: Any) -> Any:
-        """Tells most short values apart. Their text would do, but python-flint 0.9 never frees it."""
+        """Tells most short values apart."""
         return (*map(bool, a.degrees()), *map(int, a.coeffs()))
 
 
 class _OneVariable(QuickRing):
     """Raw values are FLINT's dense polynomials, which are several times as quick."""
 
-    mul = staticmethod(operator.mul)
+    mul = staticmethod(operator.mul)  # type: ignore[assignment]
+    divide = staticmethod(polynomials.plain_quotient)
+    bytes_of = staticmethod(matrices.dense_bytes)
 
-    def divide(self, a: Any, b: Any, /) -> Any:
-        try:
-            return a / b
-        except DomainError:
-            return None
+    def gcd(self, a: Any, b: Any, /) -> Any:
+        return a.gcd(b)
 
     def inward(self, rows: Rows) -> Rows:
-        zero = self._dense([])
-        return [[self._from_sparse(entry) if entry else zero for entry in row] for row in rows]
+        prime = self.characteristic
+        zero = matrices.to_dense(self.ring.raw_zero, prime)
+        return [[matrices.to_dense(entry, prime) if entry else zero for entry in row] for row in rows]
 
     def outward(self, a: Any) -> Any:
-        return self.ring.context.from_dict({(power,): int(c) for power, c in enumerate(a.coeffs()) if c})
+        return matrices.from_dense(a, self.ring.context)
 
     def total_degree(self, a: Any, /) -> int:
         return len(a) - 1
@@ -100,30 +94,17 @@ class _OneVariable(QuickRing):
     def key(self, a: Any) -> Any:
         return tuple(map(int, a.coeffs()))
 
-    def _from_sparse(self, a: Any) -> Any:
-        coefficients = a.coeffs()
-        if len(coefficients) <= a.total_degree():
-            by_power = a.to_dict()
-            coefficients = [by_power.get((power,), 0) for power in range(a.total_degree(), -1, -1)]
-        return self._dense(coefficients[::-1])
 
-    def _dense(self, coefficients: list[Any]) -> Any:
-        prime = self.characteristic
-        return flint.nmod_poly(coefficients, prime) if prime else flint.fmpz_poly(coefficients)
-
-
-def quick_ring(ring: Domain, *matrices: Rows) -> QuickRing | None:
+def quick_ring(ring: Domain, *tables: Rows) -> QuickRing | None:
     """None unless the ring is FLINT's and these entries are low and short."""
     if not (isinstance(ring, FlintPolynomialRing) and ring.base is ring.ground):
         return None
-    entries = list(filter(None, chain.from_iterable(chain(*matrices))))
-    if max([entry.total_degree() for entry in entries], default=0) > guards.LOW_DEGREE:
+    entries = list(filter(None, chain.from_iterable(chain(*tables))))
+    if max([entry.total_degree() for entry in entries], default=0) > LOW_DEGREE:
         return None
     if ring.base is ZZ:
         coefficients = [0, *chain.from_iterable([entry.coeffs() for entry in entries])]
         if max(max(coefficients), -min(coefficients)) > _SHORT_COEFFICIENT:
             return None
-    dense = (
-        len(ring.names) == 1 and ring.characteristic < WORD_MODULI and len(matrices[0]) >= _WORTH_CONVERTING
-    )
+    dense = len(ring.names) == 1 and ring.characteristic < WORD_MODULI and len(tables[0]) >= _WORTH_CONVERTING
     return _OneVariable(ring) if dense else QuickRing(ring)

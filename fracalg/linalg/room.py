@@ -6,13 +6,15 @@ from collections.abc import Iterable
 from typing import Any
 
 from fracalg import limits
+from fracalg._flint import estimates
+from fracalg._flint.admission import admit
 from fracalg.fractions.factored.field import FunctionField
 from fracalg.linalg.quick import QuickRing
 from fracalg.linalg.rows import Domain, Rows
-from fracalg.rings import guards
 
 _MANY_VARIABLES = 16
 _MANY_TERMS = 100
+_LITTLE_MEMORY = 100_000
 
 
 def bytes_per_size(domain: Domain) -> float:
@@ -22,8 +24,15 @@ def bytes_per_size(domain: Domain) -> float:
 
 def require_room(domain: Domain, sample: Iterable[Any], count: int) -> None:
     """Refuse to go on if `count` values as large as the largest of the sample do not fit together."""
-    largest = max(map(domain.size, sample), default=0)
-    limits.require("result_bytes", count * largest * bytes_per_size(domain), "the size of this elimination")
+    largest = max(sample, key=domain.size, default=domain.raw_zero)
+    size = domain.size(largest)
+    each = (
+        domain.bytes_of(largest)
+        if isinstance(domain, QuickRing) and size > _MANY_TERMS
+        else size * bytes_per_size(domain)
+    )
+    if count * each > min(_LITTLE_MEMORY, limits.get("result_bytes")):
+        admit("this matrix", 0, 0, count, int(each))
 
 
 def may_explode(domain: Domain, pivot: Any) -> bool:
@@ -39,7 +48,7 @@ def require_minor_fits(domain: Domain, rows: Rows) -> None:
     """Refuse a 2×2 minor with four different long entries, whose two products must be multiplied out."""
     a, b, c, d = (_longest_factor(domain, entry) for row in rows for entry in row)
     if a and b and c and d and a not in (b, c) and d not in (b, c):
-        guards.require_product_fits(*min((a, d), (b, c), key=lambda pair: len(pair[0]) * len(pair[1])))
+        estimates.admit_product(*min((a, d), (b, c), key=lambda pair: len(pair[0]) * len(pair[1])))
 
 
 def _longest_factor(domain: Domain, entry: Any) -> Any:

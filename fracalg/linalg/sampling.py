@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import random
-from typing import Any
 
-import flint
-
+from fracalg._flint.matrices import NumberMatrix
 from fracalg.linalg.rows import Domain, Rows, parts, ring_of
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
 
@@ -20,11 +18,11 @@ def rank_at_a_point(domain: Domain, rows: Rows) -> int:
     if not (isinstance(ring, FlintPolynomialRing) and rows and rows[0]):
         return 0
     matrix = sample(ring, *parts(domain, rows))
-    return 0 if matrix is None else int(matrix.rank())
+    return 0 if matrix is None else matrix.rank()
 
 
-def sample(ring: FlintPolynomialRing, numerators: Rows, denominators: Rows) -> Any:
-    """FLINT's matrix of the values at a fixed point, or None if that is a pole or not cheap."""
+def sample(ring: FlintPolynomialRing, numerators: Rows, denominators: Rows) -> NumberMatrix | None:
+    """The matrix of the values at a fixed point, or None if that is a pole or not cheap."""
     if ring.base is not ring.ground:
         return None
     prime = ring.characteristic or _PRIME
@@ -39,17 +37,16 @@ def sample(ring: FlintPolynomialRing, numerators: Rows, denominators: Rows) -> A
             if not divisor:
                 return None
             values.append(int(n(*point)) * pow(divisor, -1, prime) % prime if n else 0)
-    return flint.fmpz_mod_mat(len(numerators), len(numerators[0]), values, flint.fmpz_mod_ctx(prime))
+    return NumberMatrix(len(numerators), len(numerators[0]), values, prime)
 
 
-def dependent_columns(matrix: Any) -> list[int]:
+def dependent_columns(matrix: NumberMatrix) -> list[int]:
     """A small set of columns that are dependent, or none if all are independent."""
-    echelon, rank = matrix.rref()
-    rows = echelon.tolist()[:rank]
+    rows = [row for row in matrix.reduced().tolist() if any(entry != 0 for entry in row)]
     pivots = [next(j for j, entry in enumerate(row) if entry != 0) for row in rows]
     circuits = [
         [*(pivot for pivot, row in zip(pivots, rows, strict=True) if row[j] != 0), j]
-        for j in range(matrix.ncols())
+        for j in range(matrix.shape[1])
         if j not in pivots
     ]
     return min(circuits, key=len, default=[])

@@ -68,7 +68,7 @@ def reduced(domain: Domain, rows: Rows, columns: int) -> tuple[Rows, list[int]]:
 
 def rank(domain: Domain, rows: Rows, columns: int) -> int:
     if rows and columns and numeric.supports(domain):
-        return numeric.FlintMatrix(domain, rows, columns).rank()
+        return numeric.FlintMatrix(domain, rows, columns).numbers.rank()
     most = min(len(rows), columns)
     if sampling.rank_at_a_point(domain, rows) == most:
         return most

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from textwrap import indent
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from fracalg import limits
 from fracalg.errors import InputError
 from fracalg.linalg.elimination import Bareiss, Elimination, Gauss
-from fracalg.linalg.matrix import Matrix
 from fracalg.linalg.rows import field_of, is_odd
+
+if TYPE_CHECKING:
+    from fracalg.linalg.matrix import Matrix
 
 _BYTES_PER_RECORDED_ENTRY = 100
 
@@ -48,7 +50,7 @@ def determinant_steps(matrix: Matrix, method: str) -> DeterminantSteps:
     steps = [Step("Start with the matrix.", matrix)]
 
     def record(description: str) -> None:
-        steps.append(Step(description, Matrix(field, [map(field.wrap, row) for row in work.rows])))
+        steps.append(Step(description, type(matrix)(field, [map(field.wrap, row) for row in work.rows])))
 
     for column in range(size):
         row = work.find_pivot(column)

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from fracalg import _clock, limits
-from fracalg.rings import guards
+from fracalg._flint import estimates
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.errors import missing
 from fracalg.rings.extensions.factoring import factor_over_extension
@@ -57,7 +57,7 @@ class GenericPolynomials(PolynomialRing):
             ((monomial, coefficient),) = a.items()
             return {tuple(e * exponent for e in monomial): self.base.pow(coefficient, exponent)}
         if a:
-            terms = guards.terms_of_power(len(a), self.degrees(a), self.total_degree(a), exponent // 2)
+            terms = estimates.terms_of_power(len(a), self.degrees(a), self.total_degree(a), exponent // 2)
             limits.require("kernel_work", terms * terms, "the number of products of terms in this power")
         return dict(super().pow(a, exponent))
 
