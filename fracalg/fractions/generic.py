@@ -33,19 +33,19 @@ class PrefractionField(FractionField):
         return PairFraction(self, (above, below))
 
     def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.plain_sum(self.ring, a._raw, b._raw))
+        return PairFraction(self, algorithms.plain_sum(self.ring._unchecked, a._raw, b._raw))
 
     def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.plain_product(self.ring, a._raw, b._raw))
+        return PairFraction(self, algorithms.plain_product(self.ring._unchecked, a._raw, b._raw))
 
     def neg(self, a: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.negation(self.ring, a._raw))
+        return PairFraction(self, algorithms.negation(self.ring._unchecked, a._raw))
 
     def inverse(self, a: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.plain_inverse(self.ring, a._raw))
+        return PairFraction(self, algorithms.plain_inverse(self.ring._unchecked, a._raw))
 
     def equal(self, a: PairFraction, b: PairFraction, /) -> bool:
-        return algorithms.cross_equal(self.ring, a._raw, b._raw)
+        return algorithms.cross_equal(self.ring._unchecked, a._raw, b._raw)
 
     def is_zero(self, a: PairFraction, /) -> bool:
         return bool(self.ring.is_zero(a._raw[0]))
@@ -54,7 +54,9 @@ class PrefractionField(FractionField):
         return self.from_coprime(*(self.ring.pow(part, exponent) for part in a._raw))
 
     def _reduced(self, a: PairFraction) -> Any:
-        return algorithms.cancelled(self.ring, a._raw) if isinstance(self.ring, GCDDomain) else a._raw
+        return (
+            algorithms.cancelled(self.ring._unchecked, a._raw) if isinstance(self.ring, GCDDomain) else a._raw
+        )
 
     def as_rational(self, a: PairFraction, /) -> Any:
         ring, pair = self.ring, self._reduced(a)
@@ -91,19 +93,19 @@ class CancellingField(PrefractionField):
 
     def from_coprime(self, above: Any, below: Any, /) -> PairFraction:
         self._require_divisor(below)
-        return PairFraction(self, algorithms.normalized(self.ring, (above, below)))
+        return PairFraction(self, algorithms.normalized(self.ring._unchecked, (above, below)))
 
     def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.cancelled_sum(self.ring, a._raw, b._raw))
+        return PairFraction(self, algorithms.cancelled_sum(self.ring._unchecked, a._raw, b._raw))
 
     def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.cancelled_product(self.ring, a._raw, b._raw))
+        return PairFraction(self, algorithms.cancelled_product(self.ring._unchecked, a._raw, b._raw))
 
     def inverse(self, a: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.coprime_inverse(self.ring, a._raw))
+        return PairFraction(self, algorithms.coprime_inverse(self.ring._unchecked, a._raw))
 
     def equal(self, a: PairFraction, b: PairFraction, /) -> bool:
-        return algorithms.coprime_equal(self.ring, a._raw, b._raw)
+        return algorithms.coprime_equal(self.ring._unchecked, a._raw, b._raw)
 
     def _reduced(self, a: PairFraction) -> Any:
         return a._raw
@@ -123,7 +125,7 @@ class OptimisedField(CancellingField):
     arithmetic = "optimised"
 
     def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.coprime_sum(self.ring, a._raw, b._raw))
+        return PairFraction(self, algorithms.coprime_sum(self.ring._unchecked, a._raw, b._raw))
 
     def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.coprime_product(self.ring, a._raw, b._raw))
+        return PairFraction(self, algorithms.coprime_product(self.ring._unchecked, a._raw, b._raw))

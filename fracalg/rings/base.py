@@ -146,6 +146,11 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
     _optional: tuple[str, ...] = ("divide", "sign")
 
     @cached_property
+    def _unchecked(self) -> Any:
+        """The arithmetic for hot loops: a built-in domain's methods without their check of the operands."""
+        return self
+
+    @cached_property
     def raw_zero(self) -> T:
         return self.from_int(0)
 

@@ -63,7 +63,7 @@ def _operators(method: str) -> tuple[Operator, Operator]:
     def forward(a: Element, b: Any) -> Any:
         domain = a._parent
         if isinstance(b, Element) and b._parent is domain:
-            return domain.wrap(getattr(domain, method)(a.raw, b.raw))
+            return domain.wrap(getattr(domain._unchecked, method)(a.raw, b.raw))
         return mixed(method, a, b)
 
     return forward, lambda b, a: mixed(method, a, b)

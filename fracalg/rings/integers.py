@@ -45,6 +45,8 @@ class IntegerRing(EuclideanDomain[Any]):
         return divmod(a, b)  # type: ignore[no-any-return]
 
     def exact_div(self, a: Any, b: Any, /) -> Any:
+        if b == 1:
+            return a
         if b:
             quotient, remainder = divmod(a, b)
             if not remainder:

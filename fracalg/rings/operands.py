@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial, wraps
+from types import SimpleNamespace
 from typing import Any
 
 from gmpy2 import mpz
@@ -36,15 +37,17 @@ def accept_any_operands(domain: Any, faster: Mapping[Any, Method]) -> None:
 
     `faster` has built-in functions that do just what some methods do, which saves the cost of the check.
     """
+    unchecked = {}
     for table in (_GIVE_VALUES, _GIVE_FACTS):
         for letters, names in table.items():
             for name in filter(partial(hasattr, type(domain)), names.split()):
                 method = getattr(domain, name)
+                unchecked[name] = faster.get(getattr(type(domain), name), method)
                 general = _converting(domain, name, letters, table is _GIVE_VALUES)
-                checked = _with_shortcut(
-                    domain, faster.get(getattr(type(domain), name), method), letters, general
+                setattr(
+                    domain, name, wraps(method)(_with_shortcut(domain, unchecked[name], letters, general))
                 )
-                setattr(domain, name, wraps(method)(checked))
+    domain._unchecked = SimpleNamespace(**unchecked)
 
 
 def _with_shortcut(domain: Any, method: Method, letters: str, general: Method) -> Method:

@@ -73,9 +73,13 @@ def add(ring: Any, a: Ratio, b: Ratio) -> Ratio:
     elif above_b is below_a is products.ONE:
         total = _expansion(ring, p, above_a, below_b) + q
     elif p == -1:
-        total = ring.sub(_expansion(ring, q, above_b, below_a), _expansion(ring, 1, above_a, below_b))
+        total = ring._unchecked.sub(
+            _expansion(ring, q, above_b, below_a), _expansion(ring, 1, above_a, below_b)
+        )
     else:
-        total = ring.add(_expansion(ring, q, above_b, below_a), _expansion(ring, p, above_a, below_b))
+        total = ring._unchecked.add(
+            _expansion(ring, q, above_b, below_a), _expansion(ring, p, above_a, below_b)
+        )
     inside = from_polynomial(
         ring, total, max(above_a.degree + below_b.degree, above_b.degree + below_a.degree)
     )
@@ -97,7 +101,7 @@ def _expansion(ring: Any, scale: Any, a: Product, b: Product) -> Any:
     short, long = products.expand(ring, a), products.expand(ring, b)
     if len(short) > len(long):
         short, long = long, short
-    return ring.mul(short if scale == 1 else polynomials.multiple(short, scale), long)
+    return ring._unchecked.mul(short if scale == 1 else polynomials.multiple(short, scale), long)
 
 
 def add_integer(ring: Any, a: Ratio, n: Any) -> Ratio:
