@@ -62,7 +62,7 @@ def equal(a: Any, b: Any) -> Any:
 def _operators(method: str) -> tuple[Operator, Operator]:
     def forward(a: Element, b: Any) -> Any:
         domain = a._parent
-        if isinstance(b, Element) and b._parent is domain:
+        if type(b) is type(a) and b._parent is domain:
             return domain.wrap(getattr(domain._unchecked, method)(a.raw, b.raw))
         return mixed(method, a, b)
 

@@ -9,7 +9,7 @@ from typing import Any
 from gmpy2 import mpz
 
 from fracalg._flint import polynomials
-from fracalg._flint.estimates import FEW_COPIES, SHORT_COEFFICIENT_BITS, admit_product, coefficient_bits
+from fracalg._flint.estimates import FEW_COPIES
 from fracalg._flint.numbers import fmpq, fmpz
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.hashing import coordinate, hash_of_product
@@ -58,14 +58,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
     def sub(self, a: Any, b: Any, /) -> Any:
         return a - b if len(a) + len(b) <= self._short_sum else polynomials.total([a, -b])
 
-    def mul(self, a: Any, b: Any, /) -> Any:
-        if (len(a) > FEW_COPIES) != (len(b) > FEW_COPIES):
-            # The long side makes many copies of each coefficient of the short one, so none may be overlooked.
-            bits = coefficient_bits(min(a, b, key=len), exactly=True)
-            if bits > SHORT_COEFFICIENT_BITS:
-                admit_product(a, b)
-        return polynomials.product(a, b)
-
+    mul = staticmethod(polynomials.product)
     pow = staticmethod(polynomials.power)
     divide = staticmethod(polynomials.quotient)
     gcd = staticmethod(polynomials.gcd)

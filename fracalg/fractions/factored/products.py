@@ -162,7 +162,7 @@ def expand(ring: Any, a: Product) -> Any:
         )
         (multipliers if exponent > 0 else divisors).append(power)
     if len(multipliers) == 2:
-        expansion = ring._unchecked.mul(multipliers[0], multipliers[1])
+        expansion = polynomials.product(multipliers[0], multipliers[1])
     else:
         expansion = multipliers[0] if len(multipliers) == 1 else ring.raw_product(multipliers)
     for divisor in divisors:

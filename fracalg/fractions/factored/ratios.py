@@ -43,8 +43,9 @@ def from_polynomial(ring: Any, polynomial: Any, degree: Any) -> Ratio:
     if not polynomial:
         return integer(ring, 0)
     if ring.characteristic:
-        scalar = ring.base.from_int(int(polynomial.leading_coefficient()))
-        polynomial = polynomial if scalar == 1 else polynomial * (1 / scalar)
+        leading = int(polynomial.leading_coefficient())
+        scalar = ring.base.raw_one if leading == 1 else ring.base.from_int(leading)
+        polynomial = polynomial if leading == 1 else polynomial * (1 / scalar)
     else:
         content = -polynomial.content() if polynomial.leading_coefficient() < 0 else polynomial.content()
         if content == 1:
@@ -64,10 +65,7 @@ def add(ring: Any, a: Ratio, b: Ratio) -> Ratio:
         scalar = _checked(a.scalar + b.scalar)
         return Ratio(scalar, a.above, a.below) if scalar else _constant(scalar)
     # The sum is scalar * outside * (p above_a below_b + q above_b below_a) / (shared below_a below_b).
-    scalar, p, q = b.scalar, a.scalar / b.scalar, 1
-    if not ring.characteristic:
-        p, q = p.p, p.q
-        scalar = scalar if q == 1 else scalar / q
+    scalar, p, q = _common_scalar(a.scalar, b.scalar)
     if above_a is below_b is products.ONE:
         total = _expansion(ring, q, above_b, below_a) + p
     elif above_b is below_a is products.ONE:
@@ -93,6 +91,17 @@ def add(ring: Any, a: Ratio, b: Ratio) -> Ratio:
     return Ratio(_checked(_scalar_product(scalar, inside.scalar)), products.multiply(outside, above), below)
 
 
+def _common_scalar(a: Any, b: Any) -> tuple[Any, Any, Any]:
+    """s, p and q with a = s p and b = s q. Over ZZ, p and q are integers."""
+    if a is b:
+        return a, 1, 1
+    ratio = a / b
+    if type(ratio) is not fmpq:
+        return b, ratio, 1
+    p, q = ratio.p, ratio.q
+    return b if q == 1 else b / q, p, q
+
+
 def _expansion(ring: Any, scale: Any, a: Product, b: Product) -> Any:
     """scale * a * b, multiplied out."""
     if a is products.ONE or b is products.ONE:
@@ -101,7 +110,7 @@ def _expansion(ring: Any, scale: Any, a: Product, b: Product) -> Any:
     short, long = products.expand(ring, a), products.expand(ring, b)
     if len(short) > len(long):
         short, long = long, short
-    return ring._unchecked.mul(short if scale == 1 else polynomials.multiple(short, scale), long)
+    return polynomials.product(short if scale == 1 else polynomials.multiple(short, scale), long)
 
 
 def add_integer(ring: Any, a: Ratio, n: Any) -> Ratio:

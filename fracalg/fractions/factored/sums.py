@@ -47,7 +47,7 @@ def _independent_sum(ring: Any, terms: list[Ratio], scale: int) -> Ratio:
     one = ring.raw_one
 
     def times(a: Any, b: Any) -> Any:
-        return a if b is one else b if a is one else ring.mul(a, b)
+        return a if b is one else b if a is one else polynomials.product(a, b)
 
     def numerator(a: tuple[Any, Any], b: tuple[Any, Any]) -> Any:
         return ring.add(times(a[0], b[1]), times(b[0], a[1]))
