@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from fracalg import _clock
 from fracalg.rings import EuclideanDomain
 from fracalg.rings.display import Displayed
 from fracalg.rings.errors import missing
@@ -56,6 +57,7 @@ def partial_fractions(field: Any, ring: EuclideanDomain[Any], above: Any, below:
         rest = ring.sub(rest, ring.mul(share, cofactor))
         terms = []
         for k in range(exponent, 0, -1):
+            _clock.allow()
             share, digit = ring.divmod(share, prime.raw)
             if not ring.is_zero(digit):
                 terms.append(field(ring.wrap(digit)) / field(prime) ** k)

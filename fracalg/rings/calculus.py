@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from fracalg import _clock
 from fracalg.errors import InputError, OperandError
 from fracalg.rings.conversion import common_domain, parent_of
 from fracalg.rings.element import Element
@@ -66,6 +67,7 @@ class Function(Element):
         if order < 0:
             raise InputError("the order of a derivative cannot be negative")
         for _ in range(order):
+            _clock.allow()
             raw = self._parent.derivative(raw, name)
             if self._parent.is_zero(raw):
                 break

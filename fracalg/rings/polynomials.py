@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
+from fracalg import _clock
 from fracalg.errors import InputError
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.calculus import Function
@@ -85,6 +86,7 @@ class PolynomialRing(IntegralDomain[Any]):
         powers: dict[tuple[str, int], Any] = {}
         summands = []
         for monomial, coefficient in self.terms(a):
+            _clock.allow()
             value = self.base.substitute(coefficient, target, images)
             for key in zip(self.names, monomial, strict=True):
                 if key[1]:

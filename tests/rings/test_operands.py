@@ -12,6 +12,7 @@ K = Fraction(ZZ["x, y"])
 DOMAINS = [
     *(ZZ, QQ, GF(7), GF(2**127 - 1), ZZ_I),
     *(ZZ["x, y"], QQ["x"], GF(7)["x"], ZZ_I["x"], K["t"]),
+    *(GF(9), QQ.extension("r^2 - 2"), QQ.extension("r^2 - 2")["x"], Fraction(ZZ["x"]).extension("y^2 - x")),
     *(K, Fraction(GF(7)["x"]), Fraction(ZZ_I), Fraction(ZZ, "cancel-afterwards"), Prefraction(ZZ["x"])),
 ]
 

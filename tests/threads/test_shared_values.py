@@ -1,6 +1,7 @@
 """Threads read the same fresh values at once. On a free-threaded build they really overlap."""
 
 import fractions
+import itertools
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -48,8 +49,37 @@ def test_a_numerator_that_is_partly_expanded(ground):
     start, expansion = (x + 1) * (y + 2), (u + 1) * (v + 2)
     assert start.numerator == expansion
     factors = [x + y + k for k in range(30)]
-    rounds = [[start * factor for factor in factors] for _ in range(300)]
-    assert_all_read(lambda f: f.numerator, rounds, [expansion * (u + v + k) for k in range(30)])
+    # In a long list, a thread that is behind catches up, as it finds the work done.
+    copies = 20 if getattr(sys, "_is_gil_enabled", lambda: True)() else 400
+    rounds = [[start * factor for factor in factors * copies] for _ in range(5)]
+    expected = [(expansion * (u + v + k)).raw for k in range(30)] * copies
+    assert_all_read(lambda f: f.numerator.raw, rounds, expected)
+
+
+def test_a_second_reader_between_any_two_instructions():
+    """Real threads seldom meet in so small a gap. Compiled code has no instructions to stop at."""
+    (x, y), (u, v) = Fraction(ZZ["x, y"]).gens, ZZ["x, y"].gens
+    start = (x + 1) * (y + 2)
+    assert start.numerator == (u + 1) * (v + 2)
+    for stop in itertools.count():
+        value, steps, seen = start * (x + y), itertools.count(), []
+
+        def interrupt(frame, event, argument, value=value, steps=steps, seen=seen, stop=stop):
+            frame.f_trace_opcodes = True
+            if next(steps) == stop:
+                seen.append(value.numerator)
+            return interrupt
+
+        before = sys.gettrace()
+        sys.settrace(interrupt)
+        try:
+            seen.append(value.numerator)
+        finally:
+            sys.settrace(before)
+        assert all(numerator == (u + 1) * (v + 2) * (u + v) for numerator in seen)
+        if len(seen) == 1:
+            break
+    assert stop > 0
 
 
 def test_arithmetic_on_values_that_others_expand():
