@@ -25,6 +25,11 @@ class PairFraction(FractionElement):
 class PrefractionField(FractionField):
     """Never cancels, and compares by cross-multiplication."""
 
+    _sum: Any = staticmethod(algorithms.plain_sum)
+    _product: Any = staticmethod(algorithms.plain_product)
+    _inverse: Any = staticmethod(algorithms.plain_inverse)
+    _equal: Any = staticmethod(algorithms.cross_equal)
+
     def parts(self, a: PairFraction, /) -> Any:
         return a._raw
 
@@ -33,19 +38,19 @@ class PrefractionField(FractionField):
         return PairFraction(self, (above, below))
 
     def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.plain_sum(self.ring._unchecked, a._raw, b._raw))
+        return PairFraction(self, self._sum(self.ring._unchecked, a._raw, b._raw))
 
     def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.plain_product(self.ring._unchecked, a._raw, b._raw))
+        return PairFraction(self, self._product(self.ring._unchecked, a._raw, b._raw))
 
     def neg(self, a: PairFraction, /) -> PairFraction:
         return PairFraction(self, algorithms.negation(self.ring._unchecked, a._raw))
 
     def inverse(self, a: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.plain_inverse(self.ring._unchecked, a._raw))
+        return PairFraction(self, self._inverse(self.ring._unchecked, a._raw))
 
     def equal(self, a: PairFraction, b: PairFraction, /) -> bool:
-        return algorithms.cross_equal(self.ring._unchecked, a._raw, b._raw)
+        return bool(self._equal(self.ring._unchecked, a._raw, b._raw))
 
     def is_zero(self, a: PairFraction, /) -> bool:
         return bool(self.ring.is_zero(a._raw[0]))
@@ -90,22 +95,12 @@ class CancellingField(PrefractionField):
     """Computes as a prefraction does, then cancels by the gcd."""
 
     arithmetic = "cancel-afterwards"
+    _sum, _product = staticmethod(algorithms.cancelled_sum), staticmethod(algorithms.cancelled_product)
+    _inverse, _equal = staticmethod(algorithms.coprime_inverse), staticmethod(algorithms.coprime_equal)
 
     def from_coprime(self, above: Any, below: Any, /) -> PairFraction:
         self._require_divisor(below)
         return PairFraction(self, algorithms.normalized(self.ring._unchecked, (above, below)))
-
-    def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.cancelled_sum(self.ring._unchecked, a._raw, b._raw))
-
-    def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.cancelled_product(self.ring._unchecked, a._raw, b._raw))
-
-    def inverse(self, a: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.coprime_inverse(self.ring._unchecked, a._raw))
-
-    def equal(self, a: PairFraction, b: PairFraction, /) -> bool:
-        return algorithms.coprime_equal(self.ring._unchecked, a._raw, b._raw)
 
     def _reduced(self, a: PairFraction) -> Any:
         return a._raw
@@ -123,9 +118,4 @@ class OptimisedField(CancellingField):
     """Cancels before it multiplies."""
 
     arithmetic = "optimised"
-
-    def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.coprime_sum(self.ring._unchecked, a._raw, b._raw))
-
-    def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.coprime_product(self.ring._unchecked, a._raw, b._raw))
+    _sum, _product = staticmethod(algorithms.coprime_sum), staticmethod(algorithms.coprime_product)

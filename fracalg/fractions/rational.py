@@ -123,10 +123,10 @@ class Rational:
         return self._n != 0 if self._big is None else bool(self._big)
 
     def __pow__(self, exponent: Any) -> Any:
-        return tools.power(self, integer_exponent(exponent))
+        return self.parent.pow(self, integer_exponent(exponent))
 
     def __rpow__(self, base: Any) -> Any:
-        return tools.power(self.parent(base), integer_exponent(self))
+        return self.parent(base) ** self
 
     def __xor__(self, other: object) -> NoReturn:
         raise caret_error()

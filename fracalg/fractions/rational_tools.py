@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import fractions
 import math
 import re
 from typing import Any
@@ -19,11 +20,6 @@ _FORMAT = re.compile(
     r"(?:(?:\.(?P<precision>[0-9]{1,7}))?(?P<style>[eEfFgG%]))?",
     re.DOTALL,
 )
-
-
-def power(base: Any, exponent: int) -> Any:
-    field = base.parent
-    return field.pow(base if exponent >= 0 else 1 / base, abs(exponent))
 
 
 def floor_division(a: Any, b: Any, part: int | None) -> Any:
@@ -46,20 +42,10 @@ def rounded(value: Any, digits: int | None) -> Any:
 
 
 def closest(value: Any, max_denominator: int) -> Any:
-    """The best approximation is the last convergent that fits, or the last semiconvergent after it."""
     bound = integer_exponent(max_denominator) if type(max_denominator) is not int else max_denominator
     if bound < 1:
         raise InputError("max_denominator must be at least 1")
-    above, below = value.parent.parts(value)
-    if below <= bound:
-        return value
-    before, last = (0, 1), (1, 0)
-    while before[1] + (digit := above // below) * last[1] <= bound:
-        before, last = last, (before[0] + digit * last[0], before[1] + digit * last[1])
-        above, below = below, above - digit * below
-    steps = (bound - before[1]) // last[1]
-    candidates = last, (before[0] + steps * last[0], before[1] + steps * last[1])
-    return min((value.parent(*pair) for pair in candidates), key=lambda near: abs(near - value))
+    return value.parent(fractions.Fraction(value).limit_denominator(bound))
 
 
 def formatted(value: Any, spec: str) -> str:

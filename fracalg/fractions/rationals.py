@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable
 from typing import Any
 
@@ -37,17 +38,12 @@ class RationalField(FractionField):
     def from_int(self, n: int, /) -> Any:
         return construct(self, int(n))
 
-    def sub(self, a: Rational, b: Rational, /) -> Any:
-        return a - b
-
-    def divide(self, a: Rational, b: Rational, /) -> Any:
-        return a / b
+    sub = staticmethod(operator.sub)
+    divide = staticmethod(operator.truediv)
+    is_zero = staticmethod(operator.not_)
 
     def inverse(self, a: Rational, /) -> Any:
         return 1 / a
-
-    def is_zero(self, a: Rational, /) -> bool:
-        return not a
 
     def pow(self, a: Rational, exponent: int, /) -> Rational:
         above, below = self.parts(a)

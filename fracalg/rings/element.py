@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 from fracalg.errors import OperandError
@@ -67,6 +68,10 @@ def _operators(method: str) -> tuple[Operator, Operator]:
         return mixed(method, a, b)
 
     return forward, lambda b, a: mixed(method, a, b)
+
+
+def _both_ways(operation: Operator) -> tuple[Operator, Operator]:
+    return lambda self, other: operation(self, other), lambda self, other: operation(other, self)
 
 
 def _comparison(holds: Callable[[int], bool]) -> Operator:
@@ -136,34 +141,14 @@ class Element(Displayed):
     __add__, __radd__ = _operators("add")
     __sub__, __rsub__ = _operators("sub")
     __mul__, __rmul__ = _operators("mul")
+    __truediv__, __rtruediv__ = _both_ways(quotient)
+    __floordiv__, __rfloordiv__ = _both_ways(partial(_euclidean, part=0))
+    __mod__, __rmod__ = _both_ways(partial(_euclidean, part=1))
+    __divmod__, __rdivmod__ = _both_ways(partial(_euclidean, part=None))
     __lt__ = _comparison(lambda sign: sign < 0)
     __le__ = _comparison(lambda sign: sign <= 0)
     __gt__ = _comparison(lambda sign: sign > 0)
     __ge__ = _comparison(lambda sign: sign >= 0)
-
-    def __truediv__(self, other: Any) -> Any:
-        return quotient(self, other)
-
-    def __rtruediv__(self, other: Any) -> Any:
-        return quotient(other, self)
-
-    def __floordiv__(self, other: Any) -> Any:
-        return _euclidean(self, other, 0)
-
-    def __rfloordiv__(self, other: Any) -> Any:
-        return _euclidean(other, self, 0)
-
-    def __mod__(self, other: Any) -> Any:
-        return _euclidean(self, other, 1)
-
-    def __rmod__(self, other: Any) -> Any:
-        return _euclidean(other, self, 1)
-
-    def __divmod__(self, other: Any) -> Any:
-        return _euclidean(self, other, None)
-
-    def __rdivmod__(self, other: Any) -> Any:
-        return _euclidean(other, self, None)
 
     def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
         exponent = integer_exponent(exponent)

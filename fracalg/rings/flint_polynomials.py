@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Mapping, Sequence
 from functools import cached_property, reduce
 from typing import Any
@@ -58,6 +59,8 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
     def sub(self, a: Any, b: Any, /) -> Any:
         return a - b if len(a) + len(b) <= self._short_sum else polynomials.total([a, -b])
 
+    is_zero = staticmethod(operator.not_)
+    size = staticmethod(len)
     mul = staticmethod(polynomials.product)
     pow = staticmethod(polynomials.power)
     divide = staticmethod(polynomials.quotient)
@@ -70,9 +73,6 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         # one factor at a time, and bring in each variable as late as possible.
         return reduce(self.mul, sorted(values, key=lambda a: [degree > 0 for degree in a.degrees()[::-1]]))
 
-    def is_zero(self, a: Any, /) -> bool:
-        return not a
-
     def is_constant(self, a: Any, /) -> bool:
         return bool(a.is_constant())
 
@@ -82,9 +82,6 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
     def factor(self, a: Any, /) -> list[tuple[Any, int]]:
         """The primes that are not constant: factoring an integer content can take ages."""
         return polynomials.factor(a)[1]
-
-    def size(self, a: Any, /) -> int:
-        return len(a)
 
     def degrees(self, a: Any, /) -> Monomial:
         return tuple(map(int, a.degrees()))

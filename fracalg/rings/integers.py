@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from typing import Any
 
 import gmpy2
@@ -23,8 +24,8 @@ class IntegerRing(EuclideanDomain[Any]):
     def from_int(self, n: int, /) -> Any:
         return mpz(n)
 
-    def sub(self, a: Any, b: Any, /) -> Any:
-        return a - b
+    sub = staticmethod(operator.sub)
+    is_zero = staticmethod(operator.not_)
 
     def mul(self, a: Any, b: Any, /) -> Any:
         bits = a.bit_length() + b.bit_length()
@@ -37,9 +38,6 @@ class IntegerRing(EuclideanDomain[Any]):
             return a ** min(exponent, 2 + exponent % 2)
         require_power_size(abs(a), exponent)
         return a**exponent
-
-    def is_zero(self, a: Any, /) -> bool:
-        return not a
 
     def divmod(self, a: Any, b: Any, /) -> tuple[Any, Any]:
         return divmod(a, b)  # type: ignore[no-any-return]
@@ -85,8 +83,7 @@ class IntegerRing(EuclideanDomain[Any]):
     def to_data(self, a: Any, /) -> int:
         return int(a)
 
-    def from_data(self, data: int, /) -> Any:
-        return mpz(data)
+    from_data = from_int
 
     def _map_into(self, target: IntegralDomain[Any]) -> Map:
         return lambda a: target.from_int(int(a))

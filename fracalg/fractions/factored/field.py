@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -104,23 +105,14 @@ class FunctionField(FractionField):
 
     # Arithmetic
 
-    def add(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
-        return RationalFunction(self, ratios.add(self.ring, a._raw, b._raw))
-
-    def sub(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
-        return RationalFunction(self, ratios.subtract(self.ring, a._raw, b._raw))
+    sub = staticmethod(operator.sub)
+    divide = staticmethod(operator.truediv)
 
     def raw_sum(self, values: Sequence[RationalFunction], /) -> Any:
         if len(values) > 3:
             merged = merge_independent(self.ring, [value._raw for value in values])
             values = [RationalFunction(self, ratio) for ratio in merged]
         return super().raw_sum(values)
-
-    def mul(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
-        return RationalFunction(self, ratios.multiply(self.ring, a._raw, b._raw))
-
-    def divide(self, a: RationalFunction, b: RationalFunction, /) -> RationalFunction:
-        return RationalFunction(self, ratios.divide(self.ring, a._raw, b._raw))
 
     def inverse(self, a: RationalFunction, /) -> RationalFunction:
         return RationalFunction(self, ratios.inverse(a._raw))
@@ -135,7 +127,7 @@ class FunctionField(FractionField):
         for polynomial, own in above + below:
             if own * exponent > (2 if len(polynomial) > 1 else estimates.LOW_DEGREE):
                 estimates.admit_power(polynomial, own * exponent)
-        sides = products.raised(a._raw.above, exponent), products.raised(a._raw.below, exponent)
+        sides = [products.raised(side, exponent) for side in (a._raw.above, a._raw.below)]
         return RationalFunction(self, Ratio(self._scalar_power(scalar, exponent), *sides))
 
     def _scalar_power(self, scalar: Any, exponent: int) -> Any:

@@ -11,12 +11,9 @@ cdef Py_ssize_t _MANY_PAIRS
 cpdef tuple split_gcd(object ring, Product a, Product b)
 @cython.locals(split=tuple, large_a=list, large_b=list)
 cpdef tuple split_cheap_divisor(object ring, Product a, Product b)
-@cython.locals(factor=Factor, large=list)
 cdef list _large_powers(Product a)
-@cython.locals(shared=list)
+@cython.locals(few=Product, many=Product, factor=Factor, other=Factor, shared=list)
 cdef tuple _split_equal_factors(Product a, Product b)
-@cython.locals(factor=Factor, other=Factor)
-cdef list _equal_powers(Product a, Product b)
 cdef bint _are_plainly_coprime(Product a, Product b) except -1
 @cython.locals(side=Product)
 cdef bint _have_coprime_expansions(object ring, Product a, Product b) except -1

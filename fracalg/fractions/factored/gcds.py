@@ -29,9 +29,8 @@ def split_cheap_divisor(ring: Any, a: Product, b: Product) -> tuple[Product, Pro
     large_a, large_b = _large_powers(a), _large_powers(b)
     if len(large_a) == products.count(a) or len(large_b) == products.count(b):
         return split
-    common, a, b = _split_pairwise(
-        ring, products.times_powers(a, large_a, -1), products.times_powers(b, large_b, -1)
-    )
+    a, b = products.times_powers(a, large_a, -1), products.times_powers(b, large_b, -1)
+    common, a, b = _split_pairwise(ring, a, b)
     if common is products.ONE:
         return split
     a, b = products.times_powers(a, large_a, 1), products.times_powers(b, large_b, 1)
@@ -39,11 +38,9 @@ def split_cheap_divisor(ring: Any, a: Product, b: Product) -> tuple[Product, Pro
 
 
 def _large_powers(a: Product) -> list[Any]:
-    large = []
-    for factor, exponent in a.others:
-        if len(factor.polynomial) > products.SHORT or factor.degree > estimates.LOW_DEGREE:
-            large.append((factor, exponent))
-    return large
+    return [
+        (f, e) for f, e in a.others if len(f.polynomial) > products.SHORT or f.degree > estimates.LOW_DEGREE
+    ]
 
 
 def _split_equal_factors(a: Product, b: Product) -> tuple[Product, Product, Product]:
@@ -51,25 +48,17 @@ def _split_equal_factors(a: Product, b: Product) -> tuple[Product, Product, Prod
         return products.ONE, a, b
     if a is b:
         return a, products.ONE, products.ONE
-    shared = _equal_powers(a, b) if products.count(a) < products.count(b) else _equal_powers(b, a)
-    return (
-        products.from_powers(shared),
-        products.times_powers(a, shared, -1),
-        products.times_powers(b, shared, -1),
-    )
-
-
-def _equal_powers(a: Product, b: Product) -> list[Any]:
+    few, many = (a, b) if products.count(a) < products.count(b) else (b, a)
     shared = []
-    for factor, exponent in a.linear.values():
-        entry = b.linear.get(factor.key)
-        if entry is not None:
+    for factor, exponent in few.linear.values():
+        if (entry := many.linear.get(factor.key)) is not None:
             shared.append((factor, min(exponent, entry[1])))
-    for factor, exponent in a.others:
-        for other, own in b.others:
+    for factor, exponent in few.others:
+        for other, own in many.others:
             if other is factor or other.polynomial == factor.polynomial:
                 shared.append((factor, min(exponent, own)))
-    return shared
+    a, b = products.times_powers(a, shared, -1), products.times_powers(b, shared, -1)
+    return products.from_powers(shared), a, b
 
 
 def _are_plainly_coprime(a: Product, b: Product) -> bool:
@@ -151,9 +140,9 @@ def _probe_value(ring: Any, f: Factor) -> Any:
 
 def _split_factors(f: Factor, h: Factor) -> Any:
     """The split of two factors; None if they are coprime."""
+    if f.key is not None and h.key is not None:
+        return (products.from_powers([(f, 1)]), products.ONE, products.ONE) if f.key == h.key else None
     if f.key is not None:
-        if h.key is not None:
-            return (products.from_powers([(f, 1)]), products.ONE, products.ONE) if f.key == h.key else None
         found = _split_factors(h, f)
         return None if found is None else (found[0], found[2], found[1])
     if _is_likely_multiple(f, h):
@@ -173,9 +162,8 @@ def _is_likely_multiple(f: Factor, h: Factor) -> bool:
     if h.key is not None and h.probe_value is not None and f.probe_value is not None:
         return True
     # A long sum is often a multiple of a known factor.
-    return bool(
-        f.degree <= estimates.LOW_DEGREE and len(f.polynomial) > 8 * max(len(h.polynomial), products.SHORT)
-    )
+    is_long = len(f.polynomial) > 8 * max(len(h.polynomial), products.SHORT)
+    return bool(is_long and f.degree <= estimates.LOW_DEGREE)
 
 
 def _cofactor(f: Factor, divisor: Any) -> Product:

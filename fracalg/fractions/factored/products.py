@@ -157,9 +157,9 @@ def expand(ring: Any, a: Product) -> Any:
     multipliers = [] if partial is None else [partial[0]]
     divisors: list[Any] = []
     for factor, exponent in powers_of(a) if partial is None else partial[1]:
-        power = (
-            factor.polynomial if abs(exponent) == 1 else polynomials.power(factor.polynomial, abs(exponent))
-        )
+        power, size = factor.polynomial, abs(exponent)
+        if size != 1:
+            power = polynomials.power(power, size)
         (multipliers if exponent > 0 else divisors).append(power)
     if len(multipliers) == 2:
         expansion = polynomials.product(multipliers[0], multipliers[1])
