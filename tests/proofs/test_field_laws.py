@@ -86,6 +86,6 @@ def test_the_proved_code_is_what_the_fraction_fields_run(monkeypatch):
     for prefix, field in fields.items():
         a, b = field(1, 2), field(1, 3)
         with monkeypatch.context() as patch:
-            patch.setattr(algorithms, f"{prefix}_sum", lambda R, a, b: a)
-            patch.setattr(algorithms, f"{prefix}_product", lambda R, a, b: b)
+            patch.setattr(getattr(algorithms, f"{prefix}_sum"), "__code__", (lambda R, a, b: a).__code__)
+            patch.setattr(getattr(algorithms, f"{prefix}_product"), "__code__", (lambda R, a, b: b).__code__)
             assert (a + b, a * b) == (a, b)
