@@ -67,6 +67,7 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
 
     characteristic: int = 0
     _imaginary_unit: str | None = None  # the generator that is SymPy's I
+    _relations: Mapping[str, Term] = {}  # for each algebraic generator, from the top down, what is zero
     _recipe: tuple[type, tuple[Any, ...], dict[str, Any]]
 
     # Arithmetic on raw values
@@ -238,6 +239,13 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
     @cached_property
     def _fraction_field(self) -> Any:
         return _upward.Fraction(self)
+
+    def extension(self, polynomial: Any) -> Any:
+        """This field with a root of an irreducible polynomial, as in QQ.extension("r^2 - 2").
+
+        The one name in the polynomial that is new to this field is the generator.
+        """
+        return _upward.extension(self, polynomial)
 
     def __getitem__(self, names: str | Iterable[str]) -> Any:
         return _upward.polynomial_ring(self, names)

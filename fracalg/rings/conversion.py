@@ -13,7 +13,7 @@ from fracalg.rings.integers import ZZ
 from fracalg.rings.scalars import exact_number, refuse_float
 from fracalg.rings.sympy_bridge import term_from_sympy
 from fracalg.rings.text import evaluate
-from fracalg.terms import Term, parse_expression
+from fracalg.terms import Term, graph, parse_expression
 
 if TYPE_CHECKING:
     Domain = IntegralDomain[Any]
@@ -85,7 +85,20 @@ def convert(target: Domain, value: Any) -> Any:
         return embedding(raw)
     if source.characteristic not in (0, target.characteristic):
         raise OperandError(f"a value of {source} has no image in {target}: the characteristics differ")
-    return evaluate(target, source.to_term(raw))
+    term = source.to_term(raw)
+    if source.ground is not target.ground and source.ground._relations:
+        _require_same_roots(source.ground, target, term)
+    return evaluate(target, term)
+
+
+def _require_same_roots(source: Domain, target: Domain, term: Term) -> None:
+    """Converting goes by names, and one name may stand for roots of different polynomials."""
+    used = set(graph.variable_names([term]))
+    for name, relation in source._relations.items():
+        if name in used and name in target.ground._relations:
+            if not target.is_zero(evaluate(target, relation)):
+                raise OperandError(f"{name} is not the same number in {source} and in {target.ground}")
+            used.update(graph.variable_names([relation]))
 
 
 def _term_of(value: Any, target: Domain) -> Term:

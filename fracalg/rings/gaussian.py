@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
 import gmpy2
@@ -11,7 +12,7 @@ from fracalg.rings.integers import UNCHECKED_BITS, ZZ
 from fracalg.rings.ladder import EuclideanDomain
 from fracalg.rings.scalars import require_power_size
 from fracalg.rings.text import product_term, sum_term
-from fracalg.terms import Term, graph
+from fracalg.terms import Term, graph, parse_expression
 
 Gaussian = tuple[Any, Any]
 
@@ -20,6 +21,7 @@ class GaussianIntegers(EuclideanDomain[Gaussian]):
     """Raw values are pairs (real, imaginary). The canonical associate has real > 0 and imaginary >= 0."""
 
     _imaginary_unit = "I"
+    _relations: Mapping[str, Term] = {"I": parse_expression("I^2 + 1")}
 
     def from_int(self, n: int, /) -> Gaussian:
         return mpz(n), mpz(0)

@@ -12,7 +12,7 @@ from fracalg._flint import estimates
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.errors import missing
 from fracalg.rings.extensions.factoring import factor_over_extension
-from fracalg.rings.extensions.field import Extension, is_built_in, levels, require_same_roots
+from fracalg.rings.extensions.field import Extension, is_built_in, levels
 from fracalg.rings.extensions.gcd import modular_gcd
 from fracalg.rings.extensions.lifting import lifted_product
 from fracalg.rings.gaussian import ZZ_I
@@ -134,10 +134,6 @@ class GenericPolynomials(PolynomialRing):
         ):
             return lambda a: PolynomialRing.substitute(source, a, self, self.generators())
         return found
-
-    def unwrap(self, value: Any, /) -> Any:
-        require_same_roots(self, value)
-        return super().unwrap(value)
 
     def hash_of(self, a: Terms, /) -> int:
         return (

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from typing import Any, TypeVar
 
-from fracalg import _clock, _upward
+from fracalg import _clock
 from fracalg.errors import DivisionByZeroError
 from fracalg.rings.base import IntegralDomain
 from fracalg.rings.errors import division_by_zero, missing
@@ -133,10 +133,3 @@ class Field(EuclideanDomain[T]):
 
     def fraction_field(self) -> Any:
         return self
-
-    def extension(self, polynomial: Any) -> Any:
-        """This field with a root of an irreducible polynomial, as in QQ.extension("r^2 - 2").
-
-        The one name in the polynomial that is new to this field is the generator.
-        """
-        return _upward.extension(self, polynomial)

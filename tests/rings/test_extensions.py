@@ -9,11 +9,10 @@ import pytest
 import sympy
 from hypothesis import strategies as st
 
-from fracalg import GF, QQ, ZZ, Fraction, Matrix
+from fracalg import GF, QQ, ZZ, Fraction, Matrix, Prefraction
 from fracalg.conformance import check_domain
 from fracalg.errors import InputError, LimitError, OperandError
 from fracalg.rings import ZZ_I, Field, MissingAbilityError
-from fracalg.rings.extensions import extension
 
 BLS = 0x1A0111EA397FE69A4B1BA7B6434BACD764774B84F38512BF6730D2A0F6B0F6241EABFFFEB153FFFFB9FEFFFFFFFFAAAB
 STORED = Path(__file__).resolve().parents[1] / "stored" / "extensions-2.pickle"
@@ -229,14 +228,39 @@ def test_what_defines_no_field_is_refused(field, polynomial, message):
         field.extension(polynomial)
 
 
-def test_wrong_types_and_other_roots_are_refused():
+def test_wrong_types_are_refused():
     with pytest.raises(OperandError, match=r"extend Fraction\(ZZ\)"):
-        extension(ZZ, "r^2 - 2")
+        ZZ.extension("r^2 - 2")
     with pytest.raises(OperandError, match="needs a polynomial"):
         QQ.extension([1, 0, 1])
-    for domain in (GF(16), GF(16)["x"]):
-        with pytest.raises(OperandError, match="α is not the same number"):
-            domain(GF(4).gens[0])
+
+
+def built_on(domain):
+    return [domain, domain["t"], Fraction(domain["t"]), Prefraction(domain["t"]), Fraction(domain["t"])["u"]]
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "name"),
+    [
+        (GF(4), GF(16), "α"),
+        (E, QQ.extension("r^2 - 3"), "r"),
+        (ZZ_I, QQ.extension("I^2 - 2"), "I"),
+        (QQ.extension("I^2 - 2"), ZZ_I, "I"),
+        (E.extension("s^2 - r"), QQ.extension("r^2 - 3").extension("s^2 - r"), "r"),
+    ],
+)
+def test_a_name_does_not_carry_a_root_of_another_polynomial(source, target, name):
+    for home in built_on(source):
+        for other in built_on(target):
+            with pytest.raises(OperandError, match=f"{name} is not the same number"):
+                other(home(source.gens[0]))
+            assert other(home(1)) == other.one
+
+
+def test_a_name_carries_a_root_of_the_same_polynomial():
+    for home in built_on(QQ.extension("I^2 + 1")):
+        for other in built_on(ZZ_I):
+            assert other(home("I + 1")) ** 2 == other("2I")
     assert X.extension("r^2 - 2")(E("r + 1")) ** 2 == X.extension("r^2 - 2")("2r + 3")
 
 

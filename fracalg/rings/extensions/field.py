@@ -10,7 +10,7 @@ from typing import Any
 
 from fracalg import _clock
 from fracalg._flint.admission import admit
-from fracalg.errors import InputError, OperandError
+from fracalg.errors import InputError
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.element import Element
 from fracalg.rings.gaussian import ZZ_I
@@ -19,7 +19,7 @@ from fracalg.rings.ladder import Field
 from fracalg.rings.operands import accept_any_operands
 from fracalg.rings.prime_fields import PrimeField
 from fracalg.rings.text import brief
-from fracalg.terms import Term, graph, to_text
+from fracalg.terms import Term, to_text
 from fracalg.terms.evaluation import power
 
 _living: weakref.WeakValueDictionary[Any, Extension] = weakref.WeakValueDictionary()
@@ -76,21 +76,6 @@ def is_built_in(domain: Any) -> bool:
     """Whether the foot of this tower is none of the user's."""
     foot = [domain, *(level.base for level in levels(domain))][-1].ground
     return foot is ZZ or foot is ZZ_I or isinstance(foot, PrimeField)
-
-
-def require_same_roots(target: Any, value: Any) -> None:
-    """Converting goes by names, and one name may stand for roots of different polynomials."""
-    if isinstance(source := getattr(value, "parent", None), IntegralDomain) and not target.embedding(source):
-        ours = {level.generator: level for level in levels(target)}
-        for level in levels(source):
-            same = ours.get(level.generator, level)
-            relation = level.polynomials.wrap(from_dense(level.polynomials, level.modulus))
-            if same is not level and level.generator in _names(value) and target(relation):
-                raise OperandError(f"{level.generator} is not the same number in {level} and in {same}")
-
-
-def _names(value: Any) -> list[str]:
-    return graph.variable_names([value.to_term()])
 
 
 def extension_from_data(kind: Any, base: Field[Any], modulus: list[Any], generator: str) -> Any:
@@ -240,6 +225,11 @@ class Extension(Field[Any]):
         own = {self.generator: self.from_coefficients([self.base.raw_zero, self.base.raw_one])}
         return own | {name: self.from_base(raw) for name, raw in self.base.generators().items()}
 
+    @cached_property
+    def _relations(self) -> Mapping[str, Term]:  # type: ignore[override]
+        ring = self.polynomials
+        return {self.generator: ring.to_term(from_dense(ring, self.modulus)), **self.base.ground._relations}
+
     @property
     def gens(self) -> tuple[Any, ...]:
         return (self.wrap(self._generators[self.generator]),)
@@ -272,10 +262,6 @@ class Extension(Field[Any]):
             )
         )
 
-    def unwrap(self, value: Any, /) -> Any:
-        require_same_roots(self, value)
-        return super().unwrap(value)
-
     def to_data(self, a: Any, /) -> list[Any]:
         return list(map(self.base.to_data, self.coefficients(a)))
 
@@ -287,8 +273,7 @@ class Extension(Field[Any]):
         return into_base and (lambda a: self.from_base(into_base(a)))
 
     def __repr__(self) -> str:
-        ring = self.polynomials
-        return f'{self.base}.extension("{to_text(ring.to_term(from_dense(ring, self.modulus)))}")'
+        return f'{self.base}.extension("{to_text(self._relations[self.generator])}")'
 
     def __reduce__(self) -> tuple[Any, ...]:
         modulus = list(map(self.base.to_data, self.modulus))
