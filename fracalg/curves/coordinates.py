@@ -10,6 +10,7 @@ from typing import Any
 from fracalg.errors import InputError, OperandError
 from fracalg.prover.tracing.run import ZERO
 from fracalg.terms import Term, graph
+from fracalg.terms.links import links_of
 from fracalg.terms.parser import Parser
 from fracalg.terms.tokens import is_name
 
@@ -68,7 +69,7 @@ class Coordinates:
         self._ratios = [graph.fold(term, as_ratio) for term in maps]
         divisors = [graph.fold(d, as_ratio)[0] for d in map(graph.divisor_of, graph.walk(maps)) if d]
         finite = [graph.unequal(factor, ZERO) for factor in _factors(divisors)]
-        if self._infinity and not set(_conjuncts(self._infinity)) & set(map(graph.opposite, finite)):
+        if self._infinity and not set(links_of(self._infinity)) & set(map(graph.opposite, finite)):
             finite.append(graph.opposite(self._infinity))
         self._finite = (*finite, *validity)
         clashes = any(
@@ -107,7 +108,7 @@ class Coordinates:
         if self._infinity is None:
             return Input(None, None, ())
         values = self._variables(suffix)
-        return Input(tuple(values.values()), None, _conjuncts(graph.substitute(self._infinity, values)))
+        return Input(tuple(values.values()), None, links_of(graph.substitute(self._infinity, values)))
 
     def represents(self, coordinates: Terms, affine: Terms) -> Term | None:
         """The formula that says that these coordinates stand for this point; None if they cannot."""
@@ -152,10 +153,6 @@ def _times(*factors: Term) -> Term:
     return graph.multiply(*(factor for factor in factors if factor is not _ONE))
 
 
-def _conjuncts(formula: Term) -> tuple[Term, ...]:
-    return formula.args if formula.op == graph.AND else (formula,)
-
-
 def _factors(products: Sequence[Term]) -> list[Term]:
     def splits(term: Term) -> bool:
         return term.op == graph.PRODUCT or (term.op == graph.POWER and term.value > 0)
@@ -181,8 +178,9 @@ def as_ratio(term: Term, args: list[tuple[Term, Term]]) -> tuple[Term, Term]:
     return graph.node(term.op, numerators), _times(*denominators)
 
 
+AFFINE = Coordinates("x y", x="x", y="y")
 BUILT_IN = {
-    "affine": Coordinates("x y", x="x", y="y"),
+    "affine": AFFINE,
     "projective": Coordinates("X Y Z", x="X/Z", y="Y/Z", infinity="X = 0 and Y != 0 and Z = 0"),
     "jacobian": Coordinates("X Y Z", x="X/Z^2", y="Y/Z^3", infinity="Z = 0"),
 }

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from fracalg._workers.timed import time_limit
-from fracalg.curves.coordinates import BUILT_IN, Terms
+from fracalg.curves.coordinates import AFFINE, Terms
 from fracalg.curves.obligations import POINT_NAMES, Obligation, Plan
 from fracalg.curves.prime_field_points import without_algebraic_values
 from fracalg.curves.result import PointCounterexample, Values
@@ -29,18 +29,15 @@ def best_counterexample(plan: Plan, results: Sequence[Result], timeout: float | 
         if not found.equations:
             return _as_points(plan, obligation, found, False)
     only_in_extension = not plan.unfinished and all(result.verdict != "unknown" for result in results)
-    better, proofs = None, 0
+    proofs = 0
     with time_limit(min(timeout or _SECONDS_TO_IMPROVE, _SECONDS_TO_IMPROVE)), suppress(TimeLimitError):
         for obligation, found in refuted:
             last = without_algebraic_values(plan.curve, obligation, found)
             if last.counterexample is not None and not last.counterexample.equations:
-                better = obligation, last.counterexample
+                refuted[0] = obligation, last.counterexample
                 break
             proofs += bool(last)
-    if better:
-        return _as_points(plan, *better, False)
-    only_in_extension &= proofs == len(refuted)
-    return _as_points(plan, *refuted[0], only_in_extension)
+    return _as_points(plan, *refuted[0], only_in_extension and proofs == len(refuted))
 
 
 def _as_points(
@@ -49,7 +46,7 @@ def _as_points(
     def values(terms: Terms) -> Values:
         return terms and tuple(value_at(found, term) for term in terms)
 
-    coordinates, claim, inputs = plan.coordinates, obligation.path.value, obligation.inputs
+    claim, inputs = obligation.path.value, obligation.inputs
     assignment = {name: value_at(found, graph.variable(name)) for name in plan.curve.parameters}
     lines = [
         f"counterexample to {obligation.law}"
@@ -62,14 +59,8 @@ def _as_points(
             else "none were found over the prime field"
         )
         lines.append(f"  in the extension where {', '.join(found.equations)}; {lack}")
-    for number, (name, point) in enumerate(zip(POINT_NAMES, inputs, strict=False), 1):
-        for stems, terms in (
-            (coordinates.affine_names, point.affine),
-            (coordinates.names, point.coordinates),
-        ):
-            assignment |= {
-                f"{stem}{number}": value for stem, value in zip(stems, values(terms) or (), strict=False)
-            }
+    assignment |= {name: value_at(found, term) for name, term in plan.terms_by_name(inputs).items()}
+    for name, point in zip(POINT_NAMES, inputs, strict=False):
         meaning = "" if point.affine == point.coordinates else f", which is {_text(values(point.affine))}"
         lines.append(f"  {name} = {_text(values(point.coordinates))}{meaning}")
     path = tuple(describe(obligation.path))
@@ -101,7 +92,7 @@ def _as_points(
 
 
 def _meaning(plan: Plan, result: Terms, found: Counterexample) -> str:
-    if result is None or plan.coordinates is BUILT_IN["affine"]:
+    if result is None or plan.coordinates is AFFINE:
         return ""
     is_finite, affine = plan.coordinates.meaning(result)
     if value_at(found, is_finite):

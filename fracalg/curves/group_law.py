@@ -2,38 +2,28 @@
 
 from __future__ import annotations
 
-import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
-from fracalg.curves.coordinates import BUILT_IN, Input, Terms
+from fracalg.curves.coordinates import AFFINE, Terms
 from fracalg.curves.models import Curve, Point, require_curve
 from fracalg.curves.obligations import (
-    OUTSIDE,
     Claim,
-    NoSumError,
+    Inputs,
     Plan,
-    assumptions_of,
     case_name,
-    denominators_of,
-    facts_of,
-    general_points,
-    nonsingularity_of,
     reference_sum,
     symbols_of,
     terms_of,
     with_parameters,
 )
 from fracalg.curves.result import CurveResult
-from fracalg.curves.verification import require_options, verify
+from fracalg.curves.verification import verify
 from fracalg.errors import InputError, LimitError, TimeLimitError
-from fracalg.prover.tracing.paths import explore
 from fracalg.prover.tracing.run import Run
 from fracalg.terms import Statement, Term, graph
-
-_AFFINE = BUILT_IN["affine"]
 
 
 class _Laws:
@@ -89,11 +79,11 @@ class _Laws:
         return self._terms(P and self.curve.negate(P))
 
     def _terms(self, point: object) -> Terms:
-        return terms_of(point, _AFFINE, self.run)
+        return terms_of(point, self.run)
 
     def _equal(self, left: Point, right: Point, *labels: str) -> Claim:
         result, expected = self._terms(left), self._terms(right)
-        goal = graph.all_of() if result == expected else _AFFINE.represents(result, expected)
+        goal = graph.all_of() if result == expected else AFFINE.represents(result, expected)
         return Claim(goal, result, expected, labels)
 
     def _is_on_the_curve(self, point: Terms) -> Term | None:
@@ -126,9 +116,7 @@ def verify_group_law(
 
     With `nonsingular=False`, the parameters may make the curve singular. `timeout` is for each path.
     """
-    started = time.monotonic()
-    require_options(timeout, jobs)
-    return verify(_plan(curve, add, laws, nonsingular, timeout), started, timeout, jobs, executor)
+    return verify(partial(_plan, curve, add, laws, nonsingular, timeout), timeout, jobs, executor)
 
 
 def group_law_statements(
@@ -150,40 +138,24 @@ def _plan(
     if not chosen or any(law not in LAWS for law in chosen):
         raise InputError(f"laws must be some of {', '.join(LAWS)}, not {laws!r}")
     addition = None if add is None else with_parameters(add, 2, curve)
-    plan = Plan(
-        curve,
-        "group law",
-        _AFFINE,
-        assumptions_of(curve, nonsingular),
-        [law for law in LAWS if law in chosen],
-    )
-    plan.conditions = denominators_of(curve)
-    smooth = nonsingularity_of(curve) if nonsingular else []
+    plan = Plan(curve, "group law", AFFINE, [law for law in LAWS if law in chosen], nonsingular)
     # A discriminant in the parameters is a large polynomial, which few paths need.
-    plan.seldom_needed = smooth if curve.parameters else []
+    plan.seldom_needed = plan.smooth if curve.parameters else []
+
+    def claim(check: Callable[..., Claim], inputs: Inputs, run: Run) -> Claim:
+        return check(_Laws(curve, addition, run), *(symbols_of(point.coordinates, run) for point in inputs))
+
     for law in plan.laws:
         for check in _CHECKS[law] + [_Laws.one_object_twice] * (add is not None and law == "closure"):
-            arity = check.__code__.co_argcount - 1
-            for inputs in general_points(curve, _AFFINE, "123"[:arity]):
-                given = [*facts_of(curve, inputs), *smooth]
-                traced = partial(_run_check, check, curve, addition, inputs)
+            for inputs in plan.general_points(check.__code__.co_argcount - 1):
+                traced, given = partial(claim, check, inputs), plan.facts_of(inputs)
                 try:
-                    paths = explore(traced, given, curve.over, timeout, trusted=add is None, style=plan.style)
+                    paths = plan.paths(
+                        law, traced, given, timeout=timeout, trusted=add is None, style=plan.style
+                    )
                 except (LimitError, TimeLimitError) as error:
                     plan.unfinished[law] = str(error)
                     break
-                plan.add(law, case_name(inputs), inputs, given, paths)
+                for path in paths:
+                    plan.add(law, case_name(inputs), inputs, given, path)
     return plan
-
-
-def _run_check(
-    check: Callable[..., Claim],
-    curve: Curve,
-    addition: Callable[..., Point] | None,
-    inputs: Sequence[Input],
-    run: Run,
-) -> Claim | str:
-    try:
-        return check(_Laws(curve, addition, run), *(symbols_of(point.coordinates, run) for point in inputs))
-    except NoSumError:
-        return OUTSIDE

@@ -6,10 +6,11 @@ import inspect
 import itertools
 import reprlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from fracalg.curves.coordinates import Coordinates, Input, Terms
+from fracalg.curves.coordinates import AFFINE, Coordinates, Input, Terms
 from fracalg.curves.models import Curve, Point
 from fracalg.errors import InputError, OperandError
 from fracalg.prover.tracing.coverage import coverage_certificate
@@ -22,6 +23,8 @@ from fracalg.terms import Statement, Term, graph
 
 POINT_NAMES = "PQR"
 OUTSIDE = "outside"
+
+Inputs = tuple[Input, ...]
 
 
 class NoSumError(Exception):
@@ -42,13 +45,12 @@ class Claim:
 class Obligation:
     law: str
     case: str
-    inputs: tuple[Input, ...]
+    inputs: Inputs
     path: Path[Claim]
     statement: Statement
     expected: Terms = None  # the right result, if it is known whatever the path does
 
 
-@dataclass
 class Plan:
     """All that has to be proved.
 
@@ -56,53 +58,78 @@ class Plan:
     of them must have a solution, or all is vacuous.
     """
 
-    curve: Curve
-    title: str
-    coordinates: Coordinates
-    assumptions: list[str]
-    laws: Sequence[str]
-    obligations: list[Obligation] = field(default_factory=list)
-    coverage: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
-    unfinished: dict[str, str] = field(default_factory=dict)
-    domains: list[list[Term]] = field(default_factory=list)
-    seldom_needed: list[Term] = field(default_factory=list)
-    style: Style = field(default_factory=Style)
-    conditions: tuple[Term, ...] = ()
-    has_reference: bool = False  # whether the right result is known for each input
+    has_reference = False  # whether the right result is known for each input
+    seldom_needed: Sequence[Term] = ()
+    suffixes = "12"  # of the points that the conditions speak of
 
-    def add(
-        self,
-        law: str,
-        case: str,
-        inputs: Sequence[Input],
-        given: Sequence[Term],
-        paths: Sequence[Path[Any]],
-        expected: Terms = None,
+    def __init__(
+        self, curve: Curve, title: str, coordinates: Coordinates, laws: Sequence[str], nonsingular: bool
     ) -> None:
-        """A path that is OUTSIDE the law counts only for the coverage."""
-        self.add_coverage(law, paths)
-        for path in paths:
-            if path.value != OUTSIDE:
-                self.add_path(law, case, inputs, given, path, expected)
+        self.curve = curve
+        self.title = title
+        self.coordinates = coordinates
+        self.laws = laws
+        self.assumptions = ["the curve is non-singular"] if nonsingular else []
+        self.assumptions += [] if curve.has_infinity else ["the denominators of each sum are non-zero"]
+        # A curve over GF(p) with no parameters was checked when it was made.
+        is_checked = curve.characteristic and not curve.parameters
+        self.smooth = [curve.nonsingularity] if nonsingular and not is_checked else []
+        self.obligations: list[Obligation] = []
+        self.coverage: dict[str, list[dict[str, Any]]] = {}
+        self.unfinished: dict[str, str] = {}
+        self.domains: list[list[Term]] = []
+        self.style = Style()
+        self.conditions = _denominators(curve, self.suffixes)
 
-    def add_path(
-        self,
-        law: str,
-        case: str,
-        inputs: Sequence[Input],
-        given: Sequence[Term],
-        path: Path[Any],
-        expected: Terms = None,
-    ) -> None:
-        name = f"{law}, path {len(self.obligations) + 1}"
-        statement = path.statement(path.value and path.value.goal, given, self.curve.over, name)
-        self.obligations.append(Obligation(law, case, tuple(inputs), path, statement, expected))
+    def general_points(self, count: int) -> list[Inputs]:
+        """Every choice of finite and infinite points."""
+        kinds = [self.coordinates.finite_input, self.coordinates.infinite_input]
+        kinds = kinds[: 1 + self.curve.has_infinity]
+        return list(itertools.product(*([kind(suffix) for kind in kinds] for suffix in "123"[:count])))
 
-    def add_coverage(self, law: str, paths: Sequence[Path[Any]]) -> None:
+    def facts_of(self, inputs: Inputs) -> list[Term]:
+        equations = [self.curve.equation(*point.affine) for point in inputs if point.affine]
+        return [
+            *dict.fromkeys([*equations, *(fact for point in inputs for fact in point.facts)]),
+            *self.smooth,
+        ]
+
+    def terms_by_name(self, inputs: Inputs) -> dict[str, Term]:
+        """What x1, X1, x2 and so on stand for."""
+        return {
+            f"{stem}{number}": term
+            for number, point in enumerate(inputs, 1)
+            for stems, terms in (
+                (self.coordinates.affine_names, point.affine),
+                (self.coordinates.names, point.coordinates),
+            )
+            for stem, term in zip(stems, terms or (), strict=False)
+        }
+
+    def paths(
+        self, law: str, function: Callable[[Run], Any], given: list[Term], **options: Any
+    ) -> list[Path[Any]]:
+        """Those that `explore` finds. A path that is OUTSIDE the law counts only for the coverage."""
+        paths = explore(partial(_within_the_law, function), given, self.curve.over, **options)
         if any(path.steps for path in paths):
             certificates = self.coverage.setdefault(law, [])
             name = f"{law}, coverage {len(certificates) + 1}"
             certificates.append(coverage_certificate([path.facts for path in paths], self.curve.over, name))
+        return [path for path in paths if path.value != OUTSIDE]
+
+    def add(
+        self, law: str, case: str, inputs: Inputs, given: list[Term], path: Path[Any], expected: Terms = None
+    ) -> None:
+        name = f"{law}, path {len(self.obligations) + 1}"
+        statement = path.statement(path.value and path.value.goal, given, self.curve.over, name)
+        self.obligations.append(Obligation(law, case, inputs, path, statement, expected))
+
+
+def _within_the_law(function: Callable[[Run], Any], run: Run) -> Any:
+    try:
+        return function(run)
+    except NoSumError:
+        return OUTSIDE
 
 
 def reference_sum(curve: Curve, P: Point, Q: Point, run: Run) -> Point:
@@ -117,7 +144,7 @@ def reference_sum(curve: Curve, P: Point, Q: Point, run: Run) -> Point:
         run.style.field_use = users_own
 
 
-def denominators_of(curve: Curve, suffixes: Sequence[str] = "12") -> tuple[Term, ...]:
+def _denominators(curve: Curve, suffixes: Sequence[str]) -> tuple[Term, ...]:
     """Those of the sum of the first and the last point, on a curve whose law takes them as non-zero."""
     if curve.has_infinity:
         return ()
@@ -126,39 +153,16 @@ def denominators_of(curve: Curve, suffixes: Sequence[str] = "12") -> tuple[Term,
     return tuple(flattened([fact.args[0] for fact in paths[-1].facts]))
 
 
-def assumptions_of(curve: Curve, nonsingular: bool = True) -> list[str]:
-    assumed = ["the curve is non-singular"] if nonsingular else []
-    return assumed if curve.has_infinity else [*assumed, "the denominators of each sum are non-zero"]
-
-
-def general_points(
-    curve: Curve, coordinates: Coordinates, suffixes: Sequence[str]
-) -> list[tuple[Input, ...]]:
-    """Every choice of finite and infinite points."""
-    kinds = [coordinates.finite_input, coordinates.infinite_input][: 1 + curve.has_infinity]
-    return list(itertools.product(*([kind(suffix) for kind in kinds] for suffix in suffixes)))
-
-
-def case_name(inputs: Sequence[Input]) -> str:
+def case_name(inputs: Inputs) -> str:
     infinite = [name for name, point in zip(POINT_NAMES, inputs, strict=False) if point.affine is None]
     return " = ".join([*infinite, "infinity"]) if infinite else "finite points"
-
-
-def facts_of(curve: Curve, inputs: Sequence[Input]) -> list[Term]:
-    equations = [curve.equation(*point.affine) for point in inputs if point.affine]
-    return list(dict.fromkeys([*equations, *(fact for point in inputs for fact in point.facts)]))
-
-
-def nonsingularity_of(curve: Curve) -> list[Term]:
-    """A curve over GF(p) with no parameters was checked when it was made."""
-    return [curve.nonsingularity] if curve.parameters or not curve.characteristic else []
 
 
 def symbols_of(terms: Terms, run: Run) -> Any:
     return terms and tuple(argument(term, run) for term in terms)
 
 
-def terms_of(point: object, coordinates: Coordinates, run: Run) -> Terms:
+def terms_of(point: object, run: Run, coordinates: Coordinates = AFFINE) -> Terms:
     """What a function returned, which must have the shape of a point."""
     if point is None and coordinates.infinity_is_none:
         return None

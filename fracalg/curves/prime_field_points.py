@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from fracalg.curves.coordinates import BUILT_IN, as_ratio
+from fracalg.curves.coordinates import as_ratio
 from fracalg.curves.models import Curve
 from fracalg.curves.obligations import Obligation, symbols_of, terms_of
 from fracalg.prover import Counterexample, Result
@@ -51,7 +51,7 @@ def _invariants(curve: Curve, obligation: Obligation) -> list[Ratio]:
 
     def sum_and_difference(run: Run) -> list[Any]:
         P, Q = (symbols_of(point, run) for point in points)
-        return [terms_of(curve.add(P, R), BUILT_IN["affine"], run) for R in (Q, curve.negate(Q))]
+        return [terms_of(curve.add(P, R), run) for R in (Q, curve.negate(Q))]
 
     generic = explore(sum_and_difference, over=curve.over, trusted=True)[-1].value or []
     return [(points[1][0], points[0][0]), *(graph.fold(point[0], as_ratio) for point in generic)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import replace
 
@@ -16,36 +16,30 @@ from fracalg.kernel import check
 from fracalg.prover import Result, prove
 from fracalg.prover.batch import prove_all
 from fracalg.prover.certificates import join
+from fracalg.prover.result import listed
 from fracalg.prover.tracing.paths import IMPOSSIBLE
 from fracalg.terms import Statement, graph
-from fracalg.terms.integers import integer_to_text
 
 _SECONDS_FOR_A_TRY = 2.0
 
 
-def require_options(timeout: float | None, jobs: int) -> None:
-    """Refuse bad options before any time is spent."""
+def verify(
+    make_plan: Callable[[], Plan], timeout: float | None, jobs: int, executor: Executor | None
+) -> CurveResult:
+    started = time.monotonic()
+    # Bad options are refused before any time is spent.
     require_seconds(timeout)
     worker_count(jobs)
+    plan = make_plan()
+    return replace(_outcome(plan, timeout, jobs, executor), seconds=time.monotonic() - started)
 
 
-def verify(
-    plan: Plan, started: float, timeout: float | None, jobs: int, executor: Executor | None
-) -> CurveResult:
-    name = f"{plan.title} on {plan.curve}"
+def _outcome(plan: Plan, timeout: float | None, jobs: int, executor: Executor | None) -> CurveResult:
+    name, assumptions = f"{plan.title} on {plan.curve}", tuple(plan.assumptions)
     has_no_case = not (plan.obligations or plan.unfinished)
     if (plan.domains or has_no_case) and (fault := _lack_of_inputs(plan, timeout)):
         verdict, reason = fault
-        laws = dict.fromkeys(plan.laws, verdict)
-        return CurveResult(
-            name,
-            verdict,
-            laws,
-            (),
-            tuple(plan.assumptions),
-            reason=reason,
-            seconds=time.monotonic() - started,
-        )
+        return CurveResult(name, verdict, dict.fromkeys(plan.laws, verdict), (), assumptions, reason=reason)
     results = list(
         map(_unless_wrongly_dropped, plan.obligations, _prove_paths(plan, timeout, jobs, executor))
     )
@@ -59,19 +53,14 @@ def verify(
         )
         for law in plan.laws
     }
-    outcome = CurveResult(name, worst(laws.values()), laws, paths, tuple(plan.assumptions), plan.conditions)
+    outcome = CurveResult(name, worst(laws.values()), laws, paths, assumptions, plan.conditions)
     if outcome.verdict == "proved":
         excluded = sorted({prime for result in results for prime in result.excluded_characteristics})
         certificate = join([*(result.certificate for result in results if result.certificate), *coverage])
         outcome = replace(outcome, excluded_characteristics=tuple(excluded), certificate=certificate)
     elif outcome.verdict == "refuted":
         outcome = replace(outcome, counterexample=best_counterexample(plan, results, timeout))
-    return replace(
-        outcome,
-        reason=_reason(plan, paths, results),
-        seconds=time.monotonic() - started,
-        summarised=not plan.has_reference,
-    )
+    return replace(outcome, reason=_reason(plan, paths, results), summarised=not plan.has_reference)
 
 
 def _prove_paths(plan: Plan, timeout: float | None, jobs: int, executor: Executor | None) -> list[Result]:
@@ -139,5 +128,5 @@ def _reason(plan: Plan, paths: Sequence[PathResult], results: Sequence[Result]) 
             f"undecided paths: {len(undecided)}; first {first.law}, {first.description}: {first.reason}"
         )
     if unproved := sorted({prime for result in results for prime in result.unproved_characteristics}):
-        reasons.append(f"the budget ran out on characteristic {', '.join(map(integer_to_text, unproved))}")
+        reasons.append(f"the budget ran out on characteristic {listed(unproved)}")
     return "\n".join(reasons)
