@@ -307,10 +307,8 @@ def _prime(characteristic: int | str) -> int:
     wanted = f"the characteristic must be 0 or a prime, not {reprlib.repr(characteristic)}"
     try:
         prime = read_over(characteristic)
-    except InputError:
-        raise InputError(wanted) from None
-    except OperandError:
-        raise OperandError(wanted) from None
+    except (InputError, OperandError) as error:
+        raise type(error)(wanted) from None
     if isinstance(prime, str):
         raise InputError(wanted)
     return prime

@@ -13,6 +13,7 @@ from fracalg.errors import InputError, OperandError
 from fracalg.kernel.equations import Words
 from fracalg.kernel.horner import Arithmetic
 from fracalg.prover.horner_form import HornerForm, Tree
+from fracalg.prover.structures.free import word_term
 from fracalg.terms import graph
 from fracalg.terms.evaluation import power, value_of
 from fracalg.terms.graph import Term
@@ -50,8 +51,7 @@ class Carrier(Generic[T]):
         names = Statement(graph.equal(term, term), over=self.over).variables
         if self.over == "monoid":
             letters = [*map(graph.variable, names)]
-            runs = Words(letters, Arithmetic()).form(term)
-            return graph.polynomial([(((letters[place], exponent) for place, exponent in runs), 1)])
+            return word_term(Words(letters, Arithmetic()).form(term), letters)
         vanishes = functools.cache(lambda count: bool(self.is_zero(self.coefficient(count))))
         return graph.polynomial(
             (((graph.variable(name), exponent) for name, exponent in powers), count)

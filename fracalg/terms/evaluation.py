@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import reduce
 from typing import Any, Protocol, TypeVar
 
 from fracalg import _clock
@@ -28,6 +29,35 @@ class Algebra(Protocol):
     def raw_product(self, values: Sequence[Any], /) -> Any: ...
 
     def pow(self, a: Any, exponent: int, /) -> Any: ...
+
+
+class Rationals:
+    """Python's integers and fractions. `check` hears the bits of each value, and may raise to refuse it."""
+
+    def __init__(self, check: Callable[[int], object]) -> None:
+        self.check = check
+
+    def from_int(self, n: Any) -> Any:
+        self.check(max(n.numerator.bit_length(), n.denominator.bit_length()))
+        return n
+
+    def raw_sum(self, values: Sequence[Any]) -> Any:
+        return reduce(lambda a, b: self.from_int(a + b), values)
+
+    def neg(self, a: Any) -> Any:
+        return -a
+
+    def raw_product(self, values: Sequence[Any]) -> Any:
+        return reduce(lambda a, b: self.from_int(a * b), values)
+
+    def pow(self, a: Any, exponent: int) -> Any:
+        self.check((max(abs(a.numerator), a.denominator).bit_length() - 1) * exponent)
+        return self.from_int(a**exponent)
+
+    def exact_div(self, a: Any, b: Any) -> Any:
+        from fractions import Fraction  # slow to load, and seldom needed
+
+        return self.from_int(Fraction(a, b))
 
 
 class ZeroDivisorError(DivisionByZeroError):

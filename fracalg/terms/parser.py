@@ -5,11 +5,13 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Iterable
+from typing import Any
 
 from fracalg import limits
 from fracalg.errors import InputError, LimitError, OperandError, ParseError
 from fracalg.terms import constants, graph
 from fracalg.terms.graph import AND, EQUAL, NEGATION, OR, POWER, PRODUCT, QUOTIENT, SUM, UNEQUAL, Term
+from fracalg.terms.printing import abbreviate
 from fracalg.terms.tokens import END, LITERAL, NAME, SUPERSCRIPT, UNKNOWN, Token, tokenize
 
 _LOOSE_MINUS, _TIGHT_MINUS = 5, 7
@@ -23,10 +25,7 @@ _FAMILIAR_FUNCTIONS = frozenset(
 # What follows the 0 of a hexadecimal, octal or binary number. With zeros alone, both readings give 0.
 _OTHER_BASE = re.compile(r"(?i)(?!.0*$)(?:x[0-9a-f]+|o[0-7]+|b[01]{2,})")
 _ADVICE = {
-    "<": "; fields have no order, so only = and != compare",
-    ">": "; fields have no order, so only = and != compare",
-    "≤": "; fields have no order, so only = and != compare",
-    "≥": "; fields have no order, so only = and != compare",
+    **dict.fromkeys("<>≤≥", "; fields have no order, so only = and != compare"),
     "√": "; for a root, name it and assume its equation",
     "&": "; write and",
     "|": "; write or",
@@ -66,7 +65,7 @@ class Parser:
         self.applications = applications
         self.source = source
         self._arities: dict[str, int] = {}
-        self._constants: dict[Term, tuple[int, int]] = {}
+        self._constants: dict[Term, Any] = {}
         # A reading that is refused, by the name that decides it and whether that must be a variable.
         self._doubts: dict[tuple[str, bool], tuple[str, str, int, str | None]] = {}
         self._text = ""
@@ -281,8 +280,6 @@ class Parser:
             )
         nearest = next(opened for opened in reversed(stack) if opened.precedence < _TIGHT_MINUS)
         if nearest.op == QUOTIENT:
-            from fracalg.terms.printing import abbreviate
-
             above = abbreviate(nearest.operands[0], 30)
             above = above if nearest.operands[0].op != SUM else f"({above})"
             below = self._text[nearest.token[3] : before[3]].strip()[:30]

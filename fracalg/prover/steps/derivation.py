@@ -10,7 +10,7 @@ from fracalg.kernel.horner import Arithmetic
 from fracalg.kernel.rules import Fact, Replay
 from fracalg.prover.steps.laws import ONE, ZERO
 from fracalg.prover.steps.lines import Room, Step, Wording, remark
-from fracalg.prover.structures.free import FreePolynomials
+from fracalg.prover.structures.free import FreePolynomials, word_term
 from fracalg.terms import graph
 from fracalg.terms.graph import Term
 from fracalg.terms.statement import Statement
@@ -86,7 +86,7 @@ class Derivation:
 
     def _term(self, form: Any) -> Term:
         if isinstance(form, tuple):
-            return graph.polynomial([(((self.variables[place], exponent) for place, exponent in form), 1)])
+            return word_term(form, self.variables)
         return self.free.term(self.free.of_form(form), self.variables)
 
     def _wording(self, rule: str, *args: Any) -> Wording:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fracalg.errors import DivisionByZeroError
 from fracalg.prover.conditions import Functions
-from fracalg.prover.steps.laws import ONE, product, raised, signed, unsigned
+from fracalg.prover.steps.laws import ONE, product, raised, signed, signed_parts, unsigned
 from fracalg.terms import graph
 from fracalg.terms.graph import NEGATION, POWER, PRODUCT, QUOTIENT, SUM, Term
 
@@ -36,16 +36,11 @@ def is_polynomial(term: Term) -> bool:
     return not any(map(graph.divisor_of, graph.walk([term], lambda part: part.op != graph.CALL)))
 
 
-def parts(term: Term) -> tuple[Term, Term]:
-    """The numerator and the denominator."""
-    return (term.args[0], term.args[1]) if term.op == QUOTIENT else (term, ONE)
-
-
 def _simple_arguments(term: Term, op: str) -> list[tuple[bool, Term, Term]]:
     """The sign, numerator and denominator of each; none unless all are simple and one is a fraction."""
     if term.op != op:
         return []
-    found = [(negative, *parts(size)) for negative, size in map(unsigned, term.args)]
+    found = [*map(signed_parts, term.args)]
     simple = all(is_polynomial(above) and is_polynomial(below) for _, above, below in found)
     return found if simple and not all(map(is_polynomial, term.args)) else []
 
@@ -94,12 +89,10 @@ class Fractions:
         if not (value := functions.value(polynomial)):
             raise DivisionByZeroError("a denominator is zero")
         found = value.factor()
-        constant, exponents = int(found.unit), dict(found.factors)
+        constant = int(found.unit)
         if isinstance(self.over, int) and constant > self.over // 2:
             constant -= self.over
-        return Factored(
-            constant, Counter({functions.term(f): exponents[f] for f in functions.in_order(exponents)})
-        )
+        return Factored(constant, Counter({functions.term(f): count for f, count in found.factors}))
 
     def common_denominator(self, term: Term) -> tuple[Term, Term, Term] | None:
         """The addends over their least common denominator, their sum, and that denominator."""
@@ -138,8 +131,5 @@ class Fractions:
             return apart, factor, numerator
         # A constant is spelt as the law of arithmetic spells it.
         outside = numerator.op == NEGATION and numerator.args[0].op == denominator.op == graph.NUMBER
-        return (
-            apart,
-            factor,
-            signed(outside, graph.divide(numerator.args[0] if outside else numerator, denominator)),
-        )
+        size = numerator.args[0] if outside else numerator
+        return apart, factor, signed(outside, graph.divide(size, denominator))

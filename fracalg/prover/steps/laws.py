@@ -12,6 +12,7 @@ from typing import Any
 
 from fracalg.prover.steps.lines import Room, symbols
 from fracalg.terms import graph
+from fracalg.terms.evaluation import Rationals, apply
 from fracalg.terms.graph import NEGATION, NUMBER, POWER, PRODUCT, QUOTIENT, SUM, Term
 from fracalg.terms.printing import to_text
 
@@ -32,6 +33,16 @@ def product(factors: Iterable[Term]) -> Term:
     return graph.multiply(*(part for part in parts if part is not ONE))
 
 
+def quotient(above: Term, below: Term) -> Term:
+    return above if below is ONE else graph.divide(above, below)
+
+
+def signed_parts(term: Term) -> tuple[bool, Term, Term]:
+    """Whether it has a minus, its numerator and its denominator."""
+    negative, size = unsigned(term)
+    return (negative, size.args[0], size.args[1]) if size.op == QUOTIENT else (negative, size, ONE)
+
+
 def raised(base: Term, exponent: int) -> Term:
     return ONE if exponent == 0 or base is ONE else base if exponent == 1 else graph.power(base, exponent)
 
@@ -46,11 +57,11 @@ def _integer(term: Term) -> int | None:
 
 
 def _constant(term: Term) -> fractions.Fraction | None:
-    negative, size = unsigned(term)
-    parts = [_integer(part) for part in (size.args if size.op == QUOTIENT else (size, ONE))]
-    if parts[0] is None or not parts[1]:
+    negative, above, below = signed_parts(term)
+    numerator, denominator = _integer(above), _integer(below)
+    if numerator is None or not denominator:
         return None
-    return fractions.Fraction(-parts[0] if negative else parts[0], parts[1])
+    return fractions.Fraction(-numerator if negative else numerator, denominator)
 
 
 def _split_coefficient(term: Term) -> tuple[int, Term]:
@@ -92,15 +103,7 @@ def arithmetic(term: Term, room: Room) -> Term | None:
         return graph.node(term.op, (*others[: places[0]], graph.number(total), *others[places[0] :]))
     if term.op not in (SUM, PRODUCT, QUOTIENT, POWER, NEGATION) or None in values:
         return None
-    if term.op == POWER:
-        room.require(
-            (max(abs(values[0].numerator), values[0].denominator) - 1).bit_length() * abs(term.value) >> 4
-        )
-        value = values[0] ** term.value
-    elif term.op in (QUOTIENT, NEGATION):
-        value = values[0] / values[1] if term.op == QUOTIENT else -values[0]
-    else:
-        value = sum(values) if term.op == SUM else math.prod(values)
+    value = apply(Rationals(lambda bits: room.require(bits >> 4)), term, values)
     return graph.rational(value.numerator, value.denominator)
 
 

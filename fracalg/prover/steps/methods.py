@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from fracalg.errors import LimitError
 from fracalg.kernel.horner import Arithmetic
 from fracalg.prover.inference import Fact
-from fracalg.prover.steps.fractions import is_polynomial, parts
-from fracalg.prover.steps.laws import ONE, ZERO, product, signed, unsigned
+from fracalg.prover.steps.fractions import is_polynomial
+from fracalg.prover.steps.laws import ONE, ZERO, product, quotient, signed, signed_parts, unsigned
 from fracalg.prover.steps.lines import Wording, symbols
 from fracalg.prover.steps.paths import Hop, Rewriter, backwards, end_of
 from fracalg.prover.structures.refutation import ConsistentError, Refutation
@@ -66,16 +66,13 @@ def _replacements(ends: Sequence[Term], premises: Sequence[Premise]) -> Iterator
                 yield premise, old, new
 
 
-def _search(
-    goal: Term, equations: Sequence[Premise], over: Any, rewriter: Rewriter
-) -> tuple[Any, Fact] | None:
+def _search(goal: Term, equations: Sequence[Premise], over: Any) -> tuple[Any, Fact] | None:
     """The free structure and a contradiction, if one is soon found that needs no law of functions."""
-    arithmetic = Arithmetic(0)
+    statement = Statement(goal, tuple(premise.formula for premise in equations), over)
+    arithmetic = Arithmetic()
     arithmetic.work_left = _WORK_PER_ATTEMPT
     try:
-        refutation = Refutation(
-            Statement(goal, tuple(premise.formula for premise in equations), over), arithmetic
-        )
+        refutation = Refutation(statement, arithmetic)
         refutation.calls.clear()
         contradiction = refutation.run()
     except (ConsistentError, LimitError):
@@ -87,7 +84,7 @@ def _search(
 def by_rewriting(claim: Statement, premises: Sequence[Premise], rewriter: Rewriter) -> Calculation | None:
     """Without subtraction: every rule that completion made is unfolded into the hypotheses."""
     equations = [premise for premise in premises if premise.formula.op == EQUAL]
-    if not (found := _search(claim.goal, equations, claim.over, rewriter)):
+    if not (found := _search(claim.goal, equations, claim.over)):
         return None
     free, contradiction = found
     is_monoid = claim.over == "monoid"
@@ -176,20 +173,20 @@ def by_cofactors(
         numerator, denominator = product([factor, above]), product([factor, below])
         if (middle := _by_multiples(numerator, ZERO, equations, rewriter)) is not None:
             inside = [
-                hop._replace(start=_over(hop.start, denominator), end=_over(hop.end, denominator))
+                hop._replace(start=quotient(hop.start, denominator), end=quotient(hop.end, denominator))
                 for hop in middle
             ]
             wording: Wording = (
                 ("rules of signs",) if factor is ONE else ("common factor ", factor, ", which is not 0")
             )
-            hops += [Hop(fraction, _over(numerator, denominator), wording), *inside]
-            return derived, [*hops, Hop(_over(ZERO, denominator), ZERO, ("0 times anything is 0",))]
+            hops += [Hop(fraction, quotient(numerator, denominator), wording), *inside]
+            return derived, [*hops, Hop(quotient(ZERO, denominator), ZERO, ("0 times anything is 0",))]
     return None
 
 
 def _fraction(term: Term) -> tuple[Term, Term]:
-    negative, size = unsigned(term)
-    return signed(negative, parts(size)[0]), parts(size)[1]
+    negative, above, below = signed_parts(term)
+    return signed(negative, above), below
 
 
 def _cleared(premise: Premise, rewriter: Rewriter) -> Premise:
@@ -206,7 +203,7 @@ def _by_multiples(
     formulas = [graph.equal(start, end), *(equation.formula for equation in equations)]
     if any(map(graph.divisor_of, graph.walk(formulas))):
         return None  # in the argument of a function
-    if not (found := _search(formulas[0], equations, "ring", rewriter)):
+    if not (found := _search(formulas[0], equations, "ring")):
         return None
     free, contradiction = found
     cofactors = _cofactors(free, contradiction)
@@ -268,7 +265,3 @@ def _times(factor: Term, side: Term) -> Term:
 
 def _plus(term: Term, rest: Term) -> Term:
     return term if rest is ZERO else graph.add(term, *(rest.args if rest.op == graph.SUM else [rest]))
-
-
-def _over(above: Term, below: Term) -> Term:
-    return above if below is ONE else graph.divide(above, below)

@@ -6,7 +6,7 @@ They are plain Python, so a deadline interrupts them anywhere, and no FLINT is l
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from fracalg import limits
@@ -74,11 +74,9 @@ class FreePolynomials:
         return polynomial
 
     def _power(self, place: int, exponent: int) -> int:
-        return (
-            (exponent << self._shift) - (exponent << place * self._width)
-            if place < len(self.variables)
-            else 0
-        )
+        if place == len(self.variables):
+            return 0
+        return (exponent << self._shift) - (exponent << place * self._width)
 
     def _bounded(self, monomial: int) -> int:
         if self.degree(monomial) >> self._width - 1:
@@ -201,16 +199,13 @@ class FreeWords:
         limits.require("terms", sum(exponent for _, exponent in runs), "the length of a word")
         return "".join(chr(place) * exponent for place, exponent in runs)
 
-    def _runs(self, word: str) -> list[tuple[int, int]]:
-        self.arithmetic.spend(len(word))
-        return [(ord(letter), len(list(run))) for letter, run in itertools.groupby(word)]
-
     def text(self, word: str) -> str:
-        return polynomial_text([(self._runs(word), 1)])
+        self.arithmetic.spend(len(word))
+        return polynomial_text([(runs_of(word), 1)])
 
     def term(self, word: str, variables: Sequence[Term] = ()) -> Term:
-        bases = variables or self.variables
-        return graph.polynomial([(((bases[place], exponent) for place, exponent in self._runs(word)), 1)])
+        self.arithmetic.spend(len(word))
+        return word_term(runs_of(word), variables or self.variables)
 
     def rank(self, word: str) -> tuple[int, str]:
         return len(word), word
@@ -243,6 +238,15 @@ class FreeWords:
                 yield ("", second[length:]), (first[:-length], "")
             if first != second and second.endswith(first[:length]):
                 yield (second[:-length], ""), ("", first[length:])
+
+
+def runs_of(word: str) -> list[tuple[int, int]]:
+    """The place of each letter, and how often it repeats."""
+    return [(ord(letter), len(list(run))) for letter, run in itertools.groupby(word)]
+
+
+def word_term(runs: Iterable[tuple[int, int]], letters: Sequence[Term]) -> Term:
+    return graph.polynomial([(((letters[place], exponent) for place, exponent in runs), 1)])
 
 
 def degree_bits(subterms: Sequence[Term]) -> int:

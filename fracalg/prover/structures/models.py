@@ -5,12 +5,13 @@ from __future__ import annotations
 import functools
 import itertools
 import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
 from typing import Any
 
+from fracalg.prover.structures.free import runs_of, word_term
 from fracalg.prover.values import require_modest
+from fracalg.terms import graph, to_text
 from fracalg.terms.evaluation import power
 from fracalg.terms.integers import integer_to_text
 
@@ -19,7 +20,7 @@ _Table = tuple[tuple[int, ...], ...]
 
 @dataclass(frozen=True)
 class Model:
-    """A ring, semiring or monoid. It has only the operations of its kind."""
+    """A ring, semiring or monoid. By default its elements are integers, which `from_int` reduces."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), astuple(self)
@@ -44,13 +45,14 @@ class Model:
         raise NotImplementedError
 
     def raw_product(self, factors: Sequence[Any]) -> Any:
-        raise NotImplementedError
+        require_modest(sum(map(int.bit_length, factors)) - len(factors))
+        return self.from_int(math.prod(factors))
 
     def raw_sum(self, addends: Sequence[Any]) -> Any:
-        raise NotImplementedError
+        return self.from_int(sum(addends))
 
     def neg(self, element: Any) -> Any:
-        raise NotImplementedError
+        return self.from_int(-element)
 
     def pow(self, base: Any, exponent: int) -> Any:
         return power(base, exponent, lambda *pair: self.raw_product(pair)) if exponent else self.from_int(1)
@@ -73,21 +75,11 @@ class Integers(Model):
     def from_int(self, value: int) -> int:
         return value % self.modulus if self.modulus else value
 
-    def raw_sum(self, addends: Sequence[int]) -> int:
-        return self.from_int(sum(addends))
-
-    def neg(self, element: int) -> int:
-        return self.from_int(-element)
-
-    def raw_product(self, factors: Sequence[int]) -> int:
-        require_modest(sum(map(int.bit_length, factors)) - len(factors))
-        return self.from_int(math.prod(factors))
-
     def pow(self, base: int, exponent: int) -> int:
-        if self.modulus or abs(base) < 2:
-            return (
-                pow(base, exponent, self.modulus) if self.modulus else base ** min(exponent, 2 + exponent % 2)
-            )
+        if self.modulus:
+            return pow(base, exponent, self.modulus)
+        if abs(base) < 2:
+            return int(base ** min(exponent, 2 + exponent % 2))
         require_modest(base.bit_length() * exponent)
         return int(base**exponent)
 
@@ -107,15 +99,8 @@ class Naturals(Model):
         return "the natural numbers"
 
     def from_int(self, value: int) -> int:
-        return (
-            self.start + (value - self.start) % self.period if self.period and value > self.start else value
-        )
-
-    def raw_sum(self, addends: Sequence[int]) -> int:
-        return self.from_int(sum(addends))
-
-    def raw_product(self, factors: Sequence[int]) -> int:
-        return self.from_int(Integers().raw_product(factors))
+        repeats = self.period and value > self.start
+        return self.start + (value - self.start) % self.period if repeats else value
 
     def pow(self, base: int, exponent: int) -> int:
         return super().pow(base, exponent) if self.period else Integers().pow(base, exponent)
@@ -144,11 +129,7 @@ class TabledSemiring(Model):
         return self.names[element]
 
     def from_int(self, value: int) -> int:
-        multiples = [0]
-        while (following := self.sums[multiples[-1]][1]) not in multiples:
-            multiples.append(following)
-        start = multiples.index(following)
-        return multiples[Naturals(start, len(multiples) - start).from_int(value)]
+        return power(1, value, lambda *pair: self.raw_sum(pair)) if value else 0
 
     def raw_sum(self, addends: Sequence[int]) -> int:
         return functools.reduce(lambda a, b: self.sums[a][b], addends)
@@ -167,8 +148,7 @@ class Words(Model):
         return f"the words in {', '.join(self.letters)}"
 
     def text(self, element: str) -> str:
-        runs = ((self.letters[ord(run[1])], len(run[0])) for run in re.finditer(r"(?s)(.)\1*", element))
-        return "*".join(f"{letter}^{count}" if count > 1 else letter for letter, count in runs) or "1"
+        return to_text(word_term(runs_of(element), [*map(graph.variable, self.letters)]))
 
     def from_int(self, value: int) -> str:
         return ""
