@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from fracalg import _clock
 from fracalg.ac.bags import BagGoal
 from fracalg.ac.goals import Branch, Choice, Goal, Pair
 from fracalg.ac.normaliser import head
@@ -25,6 +26,8 @@ class Budget:
 
     def spend(self, branches: int = 1) -> None:
         self._left -= branches
+        if not self._left & 63:
+            _clock.allow()
         if self._left < 0:
             raise LimitError(
                 f"the search tried max_branches = {self._branches:,} branches without a new answer; "
@@ -32,6 +35,7 @@ class Budget:
             )
 
     def renew(self) -> None:
+        _clock.allow()
         self._left = self._branches
 
 

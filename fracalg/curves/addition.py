@@ -7,6 +7,8 @@ from concurrent.futures import Executor
 from functools import partial
 from typing import Any
 
+from fracalg import _clock
+from fracalg._workers.timed import time_limit
 from fracalg.curves.coordinates import BUILT_IN, Coordinates, Terms, read_coordinates
 from fracalg.curves.models import Curve, require_curve
 from fracalg.curves.obligations import (
@@ -84,22 +86,26 @@ class _AdditionPlan(Plan):
             raise InputError(f"the names {' '.join(stems)} clash once the points' numbers are appended")
         system.require_parameters(curve.parameters)
         self.function = with_parameters(function, len(self.suffixes), curve)
-        known = [*names, *curve.parameters]
-        stated = read_assumptions(assume, known, curve.over, law)
+        super().__init__(curve, law, system, [law], nonsingular=True)
+        try:
+            with time_limit(timeout):
+                _clock.enter_phase("reading the assumptions")
+                self._assume(assume, [*names, *curve.parameters], stems)
+            for inputs in self._cases():
+                self._add_case(law, inputs, timeout)
+        except (LimitError, TimeLimitError) as error:
+            self.unfinished[law] = str(error)
+
+    def _assume(self, assume: Assumptions, known: list[str], stems: list[str]) -> None:
+        stated = read_assumptions(assume, known, self.curve.over, self.title)
         if unknown := [name for name in stated.variables if name not in known]:
             raise InputError(f"an assumption speaks of {unknown[0]}, which is none of {', '.join(known)}")
-        super().__init__(curve, law, system, [law], nonsingular=True)
         self.assumptions += map(str, stated.hypotheses)
         self.assumed = [
             graph.substitute(fact, {graph.variable(stem): graph.variable(stem + suffix) for stem in stems})
             for fact in stated.hypotheses
             for suffix in self.suffixes
         ]
-        try:
-            for inputs in self._cases():
-                self._add_case(law, inputs, timeout)
-        except (LimitError, TimeLimitError) as error:
-            self.unfinished[law] = str(error)
 
     def _cases(self) -> list[Inputs]:
         system, cases = self.coordinates, self.general_points(len(self.suffixes))

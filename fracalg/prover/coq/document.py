@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from importlib import resources
 from typing import Any
 
+from fracalg import _clock
 from fracalg.errors import FracalgError
 from fracalg.kernel import Theorem, check
 from fracalg.prover.coq.names import Names, comment
@@ -45,7 +46,9 @@ _NOTATIONS = {
 
 def to_coq(certificate: dict[str, Any] | str | bytes) -> str:
     """The text of a Coq file that proves every theorem of a certificate, which the kernel checks first."""
+    _clock.enter_phase("checking the certificate")
     theorems = check(certificate)
+    _clock.enter_phase("writing the Coq file")
     proofs = (certificate if isinstance(certificate, dict) else json.loads(certificate))["proofs"]
     document = _Document([theorem.statement for theorem in theorems])
     for theorem, proof in zip(theorems, proofs, strict=True):

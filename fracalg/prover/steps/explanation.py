@@ -29,6 +29,7 @@ from fracalg.terms.printing import abbreviate
 from fracalg.terms.statement import Statement
 
 _MOST_LISTED = 20
+_PHASE = "writing the steps"
 
 
 class _UncheckedError(Exception):
@@ -42,11 +43,12 @@ def explain(result: Result, size: int, timeout: float | None) -> Steps:
         raise InputError(f"size must be a positive number of symbols, not {size!r}")
     try:
         return run_within(timeout, _in_full, result, result.certificate, size)
-    except (TimeLimitError, WorkerError):
-        return _outline(result, result.certificate, "the time for the full steps ran out")
+    except (TimeLimitError, WorkerError) as error:
+        return _outline(result, result.certificate, str(error))
 
 
 def _in_full(result: Result, certificate: dict[str, Any], size: int) -> Steps:
+    _clock.enter_phase(_PHASE)
     try:
         return _Explanation(result, certificate, size).steps()
     except (_UncheckedError, ZeroDivisionError):
@@ -184,6 +186,7 @@ class _Explanation:
         _clock.allow()
         found = decide(claim, explain=False)
         _clock.allow()
+        _clock.enter_phase(_PHASE)
         if found.certificate is None or not set(found.excluded_characteristics) <= set(
             self.result.excluded_characteristics
         ):
