@@ -6,6 +6,7 @@ import math
 import os
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cache
 
 from fracalg import _clock, limits
 from fracalg.errors import LimitError
@@ -64,6 +65,14 @@ def _under_process_caps() -> Iterator[int]:
 
 
 def _under_group_caps() -> Iterator[int]:
+    for stem, cap, use in _capped_groups():
+        yield int(_read(f"{stem}.{cap}")) - _figure(f"{stem}.stat", use)
+
+
+@cache
+def _capped_groups() -> list[tuple[str, str, str]]:
+    """The control groups above this process that cap its memory: a stem of files, and two names there."""
+    found = []
     for line in _read("/proc/self/cgroup").splitlines():
         _, controllers, group = line.split(":", 2)
         if controllers in ("", "memory"):
@@ -72,7 +81,9 @@ def _under_group_caps() -> Iterator[int]:
             for depth in range(len(names)):
                 stem = f"/sys/fs/cgroup/{controllers}{'/'.join(names[: depth + 1])}/memory"
                 with suppress(OSError, ValueError):
-                    yield int(_read(f"{stem}.{cap}")) - _figure(f"{stem}.stat", use)
+                    if int(_read(f"{stem}.{cap}")) < 1 << 60:
+                        found.append((stem, cap, use))
+    return found
 
 
 def _in_the_machine() -> Iterator[int]:
@@ -86,5 +97,5 @@ def _figure(path: str, name: str) -> int:
 
 
 def _read(path: str) -> str:
-    with open(path, encoding="latin-1") as file:
-        return file.read()
+    with open(path, "rb", buffering=0) as file:
+        return file.read().decode("latin-1")

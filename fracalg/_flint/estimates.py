@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import flint
 
 from fracalg import _clock, limits
 from fracalg._flint.admission import admit
+from fracalg.errors import LimitError
 
 # A product copies each coefficient once for each term of the other side. For so many, a sample will do.
 FEW_COPIES = 32
@@ -22,6 +24,7 @@ SHORT_COEFFICIENT_BITS = 1 << 16
 LOW_DEGREE = 64
 # Up to this one, they are safe on dense operands.
 MODERATE_DEGREE = 5000
+_FEW_TERMS = 8
 
 
 def admit_polynomial(what: str, like: Any, terms: int, bits: int, work: float, scratch: float = 0) -> None:
@@ -38,27 +41,35 @@ def admit_product(a: Any, b: Any) -> None:
     work = terms * multiplication_work(left, right)
     if work > 100_000 or terms > limits.get("terms"):
         degrees = [int(i + j) for i, j in zip(a.degrees(), b.degrees(), strict=True)]
-        terms = min(terms, dense_terms(degrees, int(a.total_degree() + b.total_degree())))
         box = math.prod(degree + 1 for degree in degrees)
+        # Exponents past one byte make every term longer.
+        wide = 3 * len(degrees) * (max(degrees).bit_length() // 8)
+        if min(m, n) <= _FEW_TERMS:
+            # The coarse bound is near enough, and finding the total degree would take as long as the product.
+            with suppress(LimitError):
+                return admit_polynomial("this product", a, terms, bits, work + 3 * terms, terms * wide)
+        terms = min(terms, dense_terms(degrees, int(a.total_degree() + b.total_degree())))
         by_array = (
             1 < len(degrees) < 8
             and box < min(50_000_000, m * n)
             and max(degrees) < 1 << 64 // len(degrees) - 1
+            and type(a) is not flint.fmpz_mod_mpoly
         )
-        by_array = by_array and type(a) is not flint.fmpz_mod_mpoly
         if box <= m * n // (128 if by_array else 32):
             # FLINT packs each side into one integer, with room for every monomial of the box.
             scratch = box * (40 + bits + min(m, n).bit_length())
             work = scratch // 8
         else:
-            scratch = terms * len(degrees) * (max(degrees).bit_length() // 8) * 3
+            scratch = terms * wide
             work //= 4 if by_array and bits < 128 else 1
-    admit_polynomial("this product", a, terms, bits, work + terms * (3 if bits < 63 else 8), scratch)
+    return admit_polynomial("this product", a, terms, bits, work + terms * (3 if bits < 63 else 8), scratch)
 
 
 def admit_power(a: Any, exponent: int) -> None:
     degree = int(a.total_degree())
     limits.require("exponent_bits", (degree * exponent).bit_length(), "the degree of this power")
+    if exponent <= 16 and len(a) <= 3 and coefficient_bits(a) < 64:
+        return
     terms = terms_of_power(len(a), a.degrees(), degree, exponent) if len(a) > 1 else 1
     if prime := characteristic(a):
         # FLINT multiplies by the base again and again.

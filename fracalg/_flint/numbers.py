@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import flint
@@ -43,14 +43,3 @@ def factor_integer(n: int) -> list[tuple[int, int]]:
         for prime, times in [(part, 1)] if is_prime else fmpz(part).factor():
             found[int(prime)] = found.get(int(prime), 0) + int(times) * exponent
     return sorted(found.items())
-
-
-def roots_modulo(coefficients: Sequence[int], prime: int) -> list[int]:
-    """The roots of a non-zero polynomial, given from its constant up, in rising order."""
-    bits, count = prime.bit_length(), len(coefficients)
-    admit("these roots", count * count.bit_length() ** 2 * bits * (4 + bits // 64), bits, count)
-    reduced = [c % prime for c in coefficients]
-    dense = (
-        flint.nmod_poly(reduced, prime) if prime < WORD_MODULI else flint.fmpz_mod_poly_ctx(prime)(reduced)
-    )
-    return sorted(int(root) for root, _ in dense.roots())

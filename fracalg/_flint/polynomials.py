@@ -24,12 +24,14 @@ from fracalg.errors import LimitError
 
 Polynomial = Any
 
+# Up to this many products of terms, only long coefficients can make a product costly.
+FEW_PRODUCTS = 2 * FEW_COPIES
 # Fewer products of terms do not repay starting the threads.
 MANY_PRODUCTS = 4_000_000
 _MOST_THREADS = 4
 # Each thread reserves addresses for a stack and a heap, and has its own part of the result.
 _MEMORY_FOR_THREADS = 4 << 30
-_FEW_TERMS = 100_000
+_FEW_TERMS = LONG_SUM = 100_000
 _MANY_VARIABLES = 40
 _SHORT_BITS = 4096
 
@@ -87,27 +89,29 @@ def total(addends: Sequence[Polynomial]) -> Polynomial:
         return addends[0]
     half = len(addends) // 2
     a, b = addends if len(addends) == 2 else (total(addends[:half]), total(addends[half:]))
-    terms = len(a) + len(b)
-    if terms > 2 * FEW_COPIES and (terms > _FEW_TERMS or type(a) is flint.fmpq_mpoly):
-        lengths = [coefficient_bits(side, len(side) <= FEW_COPIES) for side in (a, b)]
-        # Over QQ all coefficients are stored over one denominator, so one long one lengthens all.
-        if (
-            sum(lengths) > estimates.SHORT_COEFFICIENT_BITS
-            and len(set(map(estimates.denominator, (a, b)))) > 1
-        ):
-            admit_polynomial("this sum", a, terms, sum(lengths), terms * (1 + sum(lengths) // 512))
-        elif terms > _FEW_TERMS:
-            longer = max(a, b, key=len)
-            admit_polynomial("this sum", a, len(longer), coefficient_bits(longer), terms)
+    if len(a) + len(b) > (2 * FEW_COPIES if type(a) is flint.fmpq_mpoly else LONG_SUM):
+        admit_sum(a, b)
     return a + b
 
 
+def admit_sum(a: Polynomial, b: Polynomial) -> None:
+    terms = len(a) + len(b)
+    bits = sum(coefficient_bits(side, len(side) <= FEW_COPIES) for side in (a, b))
+    # Over QQ all coefficients are stored over one denominator, so one long one lengthens all.
+    if bits > estimates.SHORT_COEFFICIENT_BITS and estimates.denominator(a) != estimates.denominator(b):
+        admit_polynomial("this sum", a, terms, bits, terms * (1 + bits // 512))
+    elif terms > LONG_SUM:
+        longer = max(a, b, key=len)
+        admit_polynomial("this sum", a, len(longer), coefficient_bits(longer), terms)
+
+
 def product(a: Polynomial, b: Polynomial) -> Polynomial:
-    count = len(a) * len(b)
-    if count <= 2 * FEW_COPIES and _are_short(a, b):
+    m, n = len(a), len(b)
+    count = m * n
+    if count <= FEW_PRODUCTS and _are_short(a, b):
         return a * b
     # Each coefficient of the shorter side is copied once for each term of the longer.
-    if count <= 1024 and coefficient_bits(a if len(a) < len(b) else b, True) < _SHORT_BITS:
+    if count <= 1024 and coefficient_bits(a if m < n else b, m + n > FEW_COPIES) < _SHORT_BITS:
         return a * b
     estimates.admit_product(a, b)
     if count < MANY_PRODUCTS or flint.ctx.threads != 1:
@@ -160,6 +164,9 @@ def power(a: Polynomial, exponent: int) -> Polynomial:
         return reduce(product, parts)
     if exponent == 2 and len(a) > 1:
         return product(a, a)
+    if prime and exponent > LOW_DEGREE and len(a) > 1 and sum(map(bool, a.degrees())) == 1:
+        # FLINT would multiply by the base again and again, where squaring takes nearly linear time.
+        return product(power(power(a, exponent // 2), 2), a ** (exponent % 2))
     estimates.admit_power(a, exponent)
     return a**exponent
 
@@ -176,10 +183,10 @@ def substitute(a: Polynomial, numbers: Mapping[int, Any]) -> Polynomial:
     return a.subs(numbers)
 
 
-def quotient(a: Polynomial, b: Polynomial) -> Polynomial | None:
-    """a/b, or None if b does not divide a."""
+def quotient(a: Polynomial, b: Polynomial, degree: int | None = None) -> Polynomial | None:
+    """a/b, or None if b does not divide a. A bound on the total degree of a saves working that out."""
     if len(b) > 1 and a:
-        steps = int(a.total_degree() - b.total_degree())
+        steps = int((degree or a.total_degree()) - b.total_degree())
         if steps < 0:
             return None
         if (steps > 2 or len(a) * len(b) > _FEW_TERMS) and not _admit_quotient(a, b, steps):
@@ -198,7 +205,9 @@ def plain_quotient(a: Any, b: Any) -> Any:
 def _admit_quotient(a: Polynomial, b: Polynomial, steps: int) -> bool:
     """False if it turns out that there is no quotient."""
     variables = a.context().nvars()
-    if steps <= 16 and multisets(steps, variables) * len(b) < _FEW_TERMS:
+    cells = multisets(steps, variables)
+    # Each step of a division that fails can lengthen the coefficients.
+    if cells * len(b) < _FEW_TERMS and (steps <= 16 or cells * steps * coefficient_bits(b, True) < 1 << 24):
         return True
     spans = [int(i - j) for i, j in zip(a.degrees(), b.degrees(), strict=True)]
     if min(spans) < 0:
@@ -267,7 +276,10 @@ def factor(a: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
 
     Factors are monic over a field, and primitive with a positive leading coefficient over ZZ.
     """
-    factors = [(part / _unit(part), int(exponent)) for part, exponent in _irreducible_factors(a)]
+    factors = [
+        (part if (unit := _unit(part)) == 1 else part / unit, int(exponent))
+        for part, exponent in _irreducible_factors(a)
+    ]
     if len(factors) > 1:
         factors.sort(key=lambda pair: (len(pair[0]), [-d for d in pair[0].degrees()], pair[0].coeffs()))
     return _unit(a), factors
@@ -284,6 +296,8 @@ def _irreducible_factors(a: Polynomial) -> list[tuple[Polynomial, int]]:
     ring = a.context()
     if a.is_constant():
         return []
+    if len(a) < FEW_COPIES and a.total_degree() == 1:
+        return [(a, 1)]
     if not (monomial := a.term_content()).is_constant():
         found = [(ring.gen(k), exponent) for k, exponent in enumerate(monomial.degrees()) if exponent]
         return found + _irreducible_factors(a / monomial)

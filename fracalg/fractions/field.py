@@ -75,9 +75,6 @@ class FractionField(Field[Any]):
     def offers(self, method: str) -> bool:
         return self.base.offers(method) if method == "sign" else super().offers(method)
 
-    def generators(self) -> Mapping[str, Any]:
-        return self._generators
-
     @cached_property
     def _generators(self) -> dict[str, Any]:
         ring = self.ring

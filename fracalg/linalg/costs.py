@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import chain
 from math import comb, factorial, prod
 
+from fracalg._flint.numbers import WORD_MODULI
 from fracalg.fractions import QQ
 from fracalg.linalg import numeric
 from fracalg.linalg.minors import Plan
@@ -17,7 +18,6 @@ from fracalg.linalg.rows import Domain, Rows, distinct, ring_of
 from fracalg.linalg.sparsity import pattern
 from fracalg.rings import Field, PolynomialRing
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
-from fracalg.rings.prime_fields import WORD_MODULI
 
 _CALL = 0.7
 _ZERO_TEST = 0.1

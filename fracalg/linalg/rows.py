@@ -93,7 +93,7 @@ def parts(domain: Domain, rows: Rows) -> tuple[Rows, Rows]:
     if not isinstance(domain, FractionField):
         return rows, [[domain.raw_one] * len(row) for row in rows]
     zero = domain.ring.raw_zero, domain.ring.raw_one
-    pairs = [[domain.parts(entry) if entry else zero for entry in row] for row in rows]
+    pairs = [[domain._unchecked.parts(entry) if entry else zero for entry in row] for row in rows]
     return [[n for n, _ in row] for row in pairs], [[d for _, d in row] for row in pairs]
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from fracalg.linalg import numeric
 from fracalg.linalg.rows import Domain, Rows
 
 
@@ -17,9 +16,7 @@ def members(mask: int) -> Iterator[int]:
 
 def pattern(domain: Domain, rows: Rows) -> list[int]:
     """For each row, the columns in which it is not zero."""
-    if numeric.supports(domain):
-        return [sum([1 << j for j, entry in enumerate(row) if entry]) for row in rows]
-    is_zero = domain.is_zero
+    is_zero = domain._unchecked.is_zero
     return [sum([1 << j for j, entry in enumerate(row) if not is_zero(entry)]) for row in rows]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
+from fracalg.fractions.conditions import nonzero_factors
 from fracalg.linalg import numeric, sampling
 from fracalg.linalg.determinant import determinant
 from fracalg.linalg.elimination import Bareiss, Elimination, Gauss
@@ -26,7 +27,6 @@ from fracalg.linalg.rows import (
 )
 from fracalg.rings import Field
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
-from fracalg.terms.graph import variable_names
 
 # With more denominators in a row, clearing them swells the entries more than Gauss's gcds cost.
 _FEW_DENOMINATORS = 2
@@ -152,21 +152,9 @@ def _conditions(domain: Domain, block: Rows, entries: Rows) -> tuple[Any, ...]:
         return ()
     field = field_of(domain)
     ring = ring_of(field)
-    # In a tower, the variables further down would otherwise count as units.
-    flat = field_of(ring)
     divisors = distinct(ring, (d for row in parts(field, converted(entries, domain, field))[1] for d in row))
-    values = [flat(domain.wrap(determinant(domain, block))), *(flat(ring.wrap(d)) for d in divisors)]
-    found = [factor for value in values for factor in _factors(value, ring.offers("factor"))]
-    varying = {
-        str(f): f for f in found if not set(domain.variables).isdisjoint(variable_names([f.to_term()]))
-    }
+    # In a tower, the variables further down would otherwise count as units.
+    values = map(field_of(ring), [domain.wrap(determinant(domain, block)), *map(ring.wrap, divisors)])
     return tuple(
-        varying[text] for text in sorted(varying, key=lambda text: (len(text), text.replace("-", "!")))
+        sorted(nonzero_factors(values).factors, key=lambda f: (len(str(f)), str(f).replace("-", "!")))
     )
-
-
-def _factors(value: Any, can_factor: bool) -> list[Any]:
-    if not can_factor:
-        return [value.numerator]
-    factorization = value.factor()
-    return [factorization.unit, *(factor for factor, _ in factorization)]

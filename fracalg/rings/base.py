@@ -169,6 +169,10 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
 
     def generators(self) -> Mapping[str, T]:
         """The names that text may use, with their values."""
+        return self._generators
+
+    @cached_property
+    def _generators(self) -> dict[str, T]:
         return {}
 
     def to_text(self, a: T, /) -> str:

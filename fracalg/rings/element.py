@@ -266,7 +266,7 @@ class Element(Displayed):
         return domain.wrap(_with_gcd(domain, "lcm()").lcm(a, b))
 
     def factor(self) -> Factorization:
-        return factorize(self._parent, (self.raw, self._parent.raw_one))
+        return factorize(self._parent, (self.raw,))
 
     def _with(self, other: Any) -> tuple[Any, Any, Any]:
         return unify(self, other) or (self._parent, self.raw, self._parent.unwrap(other))

@@ -49,20 +49,19 @@ class Factorization(Displayed):
         return quotient_term(product_term([sign, *above]), product_term(below))
 
 
-def factorize(ring: Any, parts: tuple[Any, Any], parent: Any = None) -> Factorization:
-    """Factor the quotient of two coprime raw values of `ring`. The unit is an element of `parent`."""
+def factorize(ring: Any, parts: tuple[Any, ...], parent: Any = None) -> Factorization:
+    """Factor a raw value of `ring`, or the quotient of two coprime ones. The unit lies in `parent`."""
     if not ring.offers("factor"):
         raise missing(ring, "factor", "factor()")
     if ring.is_zero(parts[0]):
         raise InputError("zero has no factorisation")
     parent = parent or ring
     units, factors = [], []
-    for part, sign in zip(parts, (1, -1), strict=True):
-        primes = [(ring.canonical(prime), exponent) for prime, exponent in ring.factor(part)]
-        rest = ring.exact_div(part, ring.raw_product([ring.pow(*pair) for pair in primes]))
+    for part, sign in zip(parts, (1, -1), strict=False):
+        rest, primes = ring._unit_and_primes(part)
         units.append(ring.wrap(rest))
         factors += [(ring.wrap(prime), sign * exponent) for prime, exponent in primes]
-    return Factorization(parent(*units), merged(factors))
+    return Factorization(parent(*units), merged(factors) if len(factors) > 1 else tuple(factors))
 
 
 def merged(factors: Iterable[tuple[Any, int]]) -> tuple[tuple[Any, int], ...]:

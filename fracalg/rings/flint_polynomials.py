@@ -17,6 +17,7 @@ from fracalg.rings.hashing import coordinate, hash_of_product
 from fracalg.rings.integers import ZZ
 from fracalg.rings.ladder import EuclideanDomain, UniqueFactorizationDomain
 from fracalg.rings.polynomials import Monomial, PolynomialRing
+from fracalg.terms import Term, graph
 
 
 class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
@@ -29,7 +30,7 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         rational = not base.characteristic and base is not ZZ
         self.context = polynomials.context(len(names), base.characteristic, rational)
         # Up to so many terms, a sum is not worth the look at its size.
-        self._short_sum = 2 * FEW_COPIES if rational else 100_000
+        self._short_sum = 2 * FEW_COPIES if rational else polynomials.LONG_SUM
         self._to_flint: Map = int
         self._from_flint: Map = lambda c: base.from_int(int(c))
         if rational:
@@ -82,6 +83,16 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
     def factor(self, a: Any, /) -> list[tuple[Any, int]]:
         """The primes that are not constant: factoring an integer content can take ages."""
         return polynomials.factor(a)[1]
+
+    def _unit_and_primes(self, a: Any) -> tuple[Any, list[tuple[Any, int]]]:
+        unit, primes = polynomials.factor(a)
+        return self.context.constant(unit), primes
+
+    def to_term(self, a: Any, /) -> Term:
+        if self.base is not self.ground or a.is_constant():
+            return super().to_term(a)
+        powers = (zip(self._variable_terms, monomial, strict=True) for monomial in a.monoms())
+        return graph.polynomial(zip(powers, map(self._nearest_to_zero, map(int, a.coeffs())), strict=True))
 
     def degrees(self, a: Any, /) -> Monomial:
         return tuple(map(int, a.degrees()))

@@ -25,6 +25,7 @@ from fracalg.rings.towers import hash_in_tower, is_flat
 Terms = dict[Monomial, Any]
 
 _FEW_TERMS = 10
+_MANY_TERMS = 100
 
 
 class GenericPolynomials(PolynomialRing):
@@ -92,6 +93,15 @@ class GenericPolynomials(PolynomialRing):
         quotient, remainder = self._reduce(a, b)
         return None if remainder else quotient
 
+    def _require_short_quotient(self, a: Terms, b: Terms) -> None:
+        """A quotient can fill gaps, as (x^6 - 1)/(x - 1) does. Its edge in each variable shows how many."""
+        terms = float(len(a))
+        for k in range(len(self.names)):
+            above, below = _edge(a, k), _edge(b, k)
+            if len(above) < len(a):
+                terms *= max(1, len(self._reduce(above, below)[0]) / len(above))
+        limits.require("terms", terms, "the estimated number of terms of this quotient")
+
     def _reduce(self, a: Terms, b: Terms) -> tuple[Terms, Terms]:
         """Subtract multiples of b for as long as its leading term divides that of the rest."""
         quotient: Terms = {}
@@ -112,6 +122,8 @@ class GenericPolynomials(PolynomialRing):
             if scale is None:
                 break
             quotient[shift] = scale
+            if len(quotient) == _MANY_TERMS:
+                self._require_short_quotient(a, b)
             self._add_multiple(rest, b, shift, self.base.neg(scale))
         return quotient, rest
 
@@ -139,6 +151,13 @@ class GenericPolynomials(PolynomialRing):
         return (
             self.base.hash_of(self.leading_coefficient(a)) if self.is_constant(a) else hash_in_tower(self, a)
         )
+
+
+def _edge(a: Terms, k: int) -> Terms:
+    """The leading coefficient of a as a polynomial in all variables but one."""
+    top = max(m[:k] + m[k + 1 :] for m in a)
+    before, after = (0,) * k, (0,) * (len(top) - k)
+    return {(*before, m[k], *after): c for m, c in a.items() if m[:k] + m[k + 1 :] == top}
 
 
 class GCDPolynomials(GenericPolynomials, GCDDomain[Any]):

@@ -58,9 +58,6 @@ class PolynomialRing(IntegralDomain[Any]):
     def _variable(self, index: int) -> Any:
         return self.from_terms({tuple(int(k == index) for k in range(len(self.names))): self.base.raw_one})
 
-    def generators(self) -> Mapping[str, Any]:
-        return self._generators
-
     @cached_property
     def _generators(self) -> dict[str, Any]:
         own = {name: self._variable(index) for index, name in enumerate(self.names)}
@@ -149,11 +146,12 @@ class PolynomialRing(IntegralDomain[Any]):
         )
 
     def _coefficient_term(self, coefficient: Any) -> Term:
-        """Modulo p the residue nearest to zero, so that u - v does not print with p - 1."""
         term = self.base.to_term(coefficient)
-        if term.op == graph.NUMBER and 2 * term.value > self.characteristic > 0:
-            return graph.number(term.value - self.characteristic)
-        return term
+        return graph.number(self._nearest_to_zero(term.value)) if term.op == graph.NUMBER else term
+
+    def _nearest_to_zero(self, n: int) -> int:
+        """Of the residues modulo p, so that u - v does not print with p - 1."""
+        return n - self.characteristic if 2 * n > self.characteristic else n
 
     @cached_property
     def _variable_terms(self) -> list[Term]:

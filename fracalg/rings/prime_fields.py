@@ -15,8 +15,6 @@ from fracalg.terms import Term, graph
 from fracalg.terms.integers import is_prime
 from fracalg.terms.printing import abbreviate
 
-WORD_MODULI = 1 << 63
-
 
 class PrimeField(Field[Any]):
     """Raw values are FLINT's nmod, or fmpz_mod for a prime past a machine word."""

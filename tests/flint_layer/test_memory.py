@@ -115,4 +115,5 @@ def test_the_cap_of_a_container_counts(files, monkeypatch):
         return files[path]
 
     monkeypatch.setattr(admission, "_read", read)
+    monkeypatch.setattr(admission, "_capped_groups", admission._capped_groups.__wrapped__)
     assert admission.free_memory() == 4000

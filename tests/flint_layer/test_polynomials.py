@@ -86,5 +86,4 @@ def test_numbers():
     assert numbers.factor_integer(-1) == []
     assert numbers.smooth_factors(4 * p * (2**89 - 1), 15) == [(2, 2, True), (p * (2**89 - 1), 1, False)]
     for prime in (7, 2**255 - 19):
-        assert numbers.roots_modulo([-4, 0, 1], prime) == [2, prime - 2]
         assert int(1 / numbers.residues(prime)(2)) == (prime + 1) // 2

@@ -146,7 +146,7 @@ def _split_factors(f: Factor, h: Factor) -> Any:
         found = _split_factors(h, f)
         return None if found is None else (found[0], found[2], found[1])
     if _is_likely_multiple(f, h):
-        rest = polynomials.quotient(f.polynomial, h.polynomial)
+        rest = polynomials.quotient(f.polynomial, h.polynomial, f.degree)
         if rest is not None:
             return products.from_powers([(h, 1)]), products.from_normalised(rest, f.degree - 1), products.ONE
         if h.key is not None:
@@ -169,4 +169,4 @@ def _is_likely_multiple(f: Factor, h: Factor) -> bool:
 def _cofactor(f: Factor, divisor: Any) -> Product:
     if f.polynomial == divisor:
         return products.ONE
-    return products.from_normalised(polynomials.quotient(f.polynomial, divisor), f.degree - 1)
+    return products.from_normalised(polynomials.quotient(f.polynomial, divisor, f.degree), f.degree - 1)

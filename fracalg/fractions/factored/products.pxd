@@ -2,7 +2,7 @@
 cimport cython
 
 cdef object estimates, polynomials
-cdef Py_ssize_t SHORT
+cdef Py_ssize_t SHORT, _FEW_PRODUCTS
 
 @cython.final
 cdef class Factor:
@@ -32,5 +32,6 @@ cdef Product times_powers(Product a, list powers, object scale)
 cdef Factor _include(list powers, Factor factor, object exponent)
 @cython.locals(result=Product)
 cdef Product multiply(Product a, Product b)
+cpdef object times(object a, object b)
 @cython.locals(factor=Factor, partial=tuple, multipliers=list, divisors=list)
 cpdef object expand(object ring, Product a)

@@ -14,6 +14,7 @@ from fracalg._flint import estimates, polynomials
 
 # Up to this many terms, looking at a whole polynomial costs less than a gcd with it.
 SHORT = 48
+_FEW_PRODUCTS = polynomials.FEW_PRODUCTS
 
 
 class Factor:
@@ -143,6 +144,11 @@ def multiply(a: Product, b: Product) -> Product:
     return result
 
 
+def times(a: Any, b: Any) -> Any:
+    """Of two polynomials. Their coefficients were looked at when they became factors."""
+    return a * b if len(a) * len(b) <= _FEW_PRODUCTS else polynomials.product(a, b)
+
+
 def expand(ring: Any, a: Product) -> Any:
     """The product as one polynomial."""
     if a is ONE:
@@ -156,16 +162,18 @@ def expand(ring: Any, a: Product) -> Any:
         return partial[0]
     multipliers = [] if partial is None else [partial[0]]
     divisors: list[Any] = []
+    degree = a.degree
     for factor, exponent in powers_of(a) if partial is None else partial[1]:
         power, size = factor.polynomial, abs(exponent)
         if size != 1:
-            power = polynomials.power(power, size)
+            power = power**size if len(power) == 1 else polynomials.power(power, size)
         (multipliers if exponent > 0 else divisors).append(power)
+        degree += 0 if exponent > 0 else size * factor.degree
     if len(multipliers) == 2:
-        expansion = polynomials.product(multipliers[0], multipliers[1])
+        expansion = times(multipliers[0], multipliers[1])
     else:
         expansion = multipliers[0] if len(multipliers) == 1 else ring.raw_product(multipliers)
     for divisor in divisors:
-        expansion = polynomials.quotient(expansion, divisor)
+        expansion = polynomials.quotient(expansion, divisor, degree)
     a.partial_expansion = expansion, ()
     return expansion

@@ -4,7 +4,8 @@ cimport cython
 from fracalg.fractions.factored cimport gcds, products
 from fracalg.fractions.factored.products cimport Product
 
-cdef object estimates, polynomials, fmpq, _UNIT
+cdef object estimates, polynomials, fmpq, _UNIT, _SHORT_BITS
+cdef Py_ssize_t _LONG_SUM
 
 @cython.final
 cdef class Ratio:

@@ -6,12 +6,15 @@ from __future__ import annotations
 from typing import Any
 
 from fracalg._flint import estimates, polynomials
+from fracalg._flint.admission import admit
 from fracalg._flint.numbers import fmpq
 from fracalg.fractions.factored import gcds, products
 from fracalg.fractions.factored.products import Product
 from fracalg.rings.scalars import require_integer_size
 
 _UNIT = fmpq(1)  # the usual scalar, told by identity
+_LONG_SUM = polynomials.LONG_SUM
+_SHORT_BITS = estimates.SHORT_COEFFICIENT_BITS
 
 
 class Ratio:
@@ -47,7 +50,10 @@ def from_polynomial(ring: Any, polynomial: Any, degree: Any) -> Ratio:
         scalar = ring.base.raw_one if leading == 1 else ring.base.from_int(leading)
         polynomial = polynomial if leading == 1 else polynomial * (1 / scalar)
     else:
-        content = -polynomial.content() if polynomial.leading_coefficient() < 0 else polynomial.content()
+        leading = polynomial.leading_coefficient()
+        if leading.bit_length() > _SHORT_BITS:
+            admit("a coefficient of this result", 0, int(leading.bit_length()))
+        content = -polynomial.content() if leading < 0 else polynomial.content()
         if content == 1:
             scalar = _UNIT
         else:
@@ -70,14 +76,12 @@ def add(ring: Any, a: Ratio, b: Ratio) -> Ratio:
         total = _expansion(ring, q, above_b, below_a) + p
     elif above_b is below_a is products.ONE:
         total = _expansion(ring, p, above_a, below_b) + q
-    elif p == -1:
-        total = ring._unchecked.sub(
-            _expansion(ring, q, above_b, below_a), _expansion(ring, 1, above_a, below_b)
-        )
     else:
-        total = ring._unchecked.add(
-            _expansion(ring, q, above_b, below_a), _expansion(ring, p, above_a, below_b)
-        )
+        left = _expansion(ring, q, above_b, below_a)
+        right = _expansion(ring, 1 if p == -1 else p, above_a, below_b)
+        if len(left) + len(right) > _LONG_SUM:
+            polynomials.admit_sum(left, right)
+        total = left - right if p == -1 else left + right
     inside = from_polynomial(
         ring, total, max(above_a.degree + below_b.degree, above_b.degree + below_a.degree)
     )
@@ -110,7 +114,7 @@ def _expansion(ring: Any, scale: Any, a: Product, b: Product) -> Any:
     short, long = products.expand(ring, a), products.expand(ring, b)
     if len(short) > len(long):
         short, long = long, short
-    return polynomials.product(short if scale == 1 else polynomials.multiple(short, scale), long)
+    return products.times(short if scale == 1 else polynomials.multiple(short, scale), long)
 
 
 def add_integer(ring: Any, a: Ratio, n: Any) -> Ratio:
@@ -149,10 +153,6 @@ def _scalar_product(a: Any, b: Any) -> Any:
 
 
 def _checked(scalar: Any) -> Any:
-    if (
-        scalar is not _UNIT
-        and type(scalar) is fmpq
-        and scalar.height_bits() > estimates.SHORT_COEFFICIENT_BITS
-    ):
+    if scalar is not _UNIT and type(scalar) is fmpq and scalar.height_bits() > _SHORT_BITS:
         require_integer_size(scalar.height_bits(), "a coefficient of this result")
     return scalar

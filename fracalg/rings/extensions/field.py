@@ -217,9 +217,6 @@ class Extension(Field[Any]):
 
     # Text, hashes, pickles and other domains
 
-    def generators(self) -> Mapping[str, Any]:
-        return self._generators
-
     @cached_property
     def _generators(self) -> dict[str, Any]:
         own = {self.generator: self.from_coefficients([self.base.raw_zero, self.base.raw_one])}

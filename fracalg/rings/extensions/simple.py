@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from typing import Any
@@ -33,20 +34,13 @@ class DenseExtension(Extension):
     def from_int(self, n: int, /) -> Any:
         return self._polynomial([int(n)])
 
-    def add(self, a: Any, b: Any, /) -> Any:
-        return a + b
-
-    def sub(self, a: Any, b: Any, /) -> Any:
-        return a - b
-
-    def neg(self, a: Any, /) -> Any:
-        return -a
+    add = staticmethod(operator.add)
+    sub = staticmethod(operator.sub)
+    neg = staticmethod(operator.neg)
+    equal = staticmethod(operator.eq)
 
     def mul(self, a: Any, b: Any, /) -> Any:
         return a * b % self.raw_modulus
-
-    def equal(self, a: Any, b: Any, /) -> bool:
-        return bool(a == b)
 
     def minimal_polynomial(self, a: Any, /) -> list[Any]:
         return self.coefficients(algebraic.minimal_polynomial(a, self.raw_modulus, self.characteristic))
