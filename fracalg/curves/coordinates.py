@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from fracalg.errors import InputError, OperandError
-from fracalg.prover.tracing.run import ZERO
 from fracalg.terms import Term, graph
+from fracalg.terms.graph import ONE, ZERO
 from fracalg.terms.links import links_of
 from fracalg.terms.parser import Parser
+from fracalg.terms.ratios import as_ratio, times, written_factors
 from fracalg.terms.tokens import is_name
 
 Terms = tuple[Term, ...] | None
-_ONE = graph.number(1)
 
 
 @dataclass(frozen=True)
@@ -66,14 +66,14 @@ class Coordinates:
         self._parameters = [
             name for name in graph.variable_names([*maps, *formulas]) if name not in self.names
         ]
-        self._ratios = [graph.fold(term, as_ratio) for term in maps]
-        divisors = [graph.fold(d, as_ratio)[0] for d in map(graph.divisor_of, graph.walk(maps)) if d]
-        finite = [graph.unequal(factor, ZERO) for factor in _factors(divisors)]
+        self._ratios = [*map(as_ratio, maps)]
+        divisors = [as_ratio(d)[0] for d in map(graph.divisor_of, graph.walk(maps)) if d]
+        finite = [graph.unequal(factor, ZERO) for factor in written_factors(divisors)]
         if self._infinity and not set(links_of(self._infinity)) & set(map(graph.opposite, finite)):
             finite.append(graph.opposite(self._infinity))
         self._finite = (*finite, *validity)
         clashes = any(
-            stem in self.names and self._ratios[place : place + 1] != [(graph.variable(stem), _ONE)]
+            stem in self.names and self._ratios[place : place + 1] != [(graph.variable(stem), ONE)]
             for place, stem in enumerate("xy")
         )
         self.affine_names = ("affine_x", "affine_y") if clashes else ("x", "y")
@@ -96,7 +96,7 @@ class Coordinates:
         unsolved = []
         for (numerator, denominator), value in zip(self._ratios, affine, strict=False):
             if numerator in values and numerator not in below:
-                values[numerator] = _times(value, graph.substitute(denominator, values))
+                values[numerator] = times(value, graph.substitute(denominator, values))
                 below.add(numerator)
             else:
                 unsolved.append((numerator, denominator, value))
@@ -145,37 +145,8 @@ def coordinates_from_texts(names: Sequence[str], texts: dict[str, Any]) -> Coord
 
 def _has_value(numerator: Term, denominator: Term, value: Term, values: Mapping[Term, Term]) -> Term:
     return graph.equal(
-        graph.substitute(numerator, values), _times(value, graph.substitute(denominator, values))
+        graph.substitute(numerator, values), times(value, graph.substitute(denominator, values))
     )
-
-
-def _times(*factors: Term) -> Term:
-    return graph.multiply(*(factor for factor in factors if factor is not _ONE))
-
-
-def _factors(products: Sequence[Term]) -> list[Term]:
-    def splits(term: Term) -> bool:
-        return term.op == graph.PRODUCT or (term.op == graph.POWER and term.value > 0)
-
-    return [term for term in graph.walk(products, splits) if not splits(term)]
-
-
-def as_ratio(term: Term, args: list[tuple[Term, Term]]) -> tuple[Term, Term]:
-    """A numerator and a denominator that have no division, so that a goal assumes no divisor non-zero."""
-    if not args:
-        return term, _ONE
-    numerators, denominators = zip(*args, strict=True)
-    if term.op == graph.QUOTIENT:
-        return _times(numerators[0], denominators[1]), _times(denominators[0], numerators[1])
-    if term.op == graph.POWER:
-        above, below = (part if part is _ONE else graph.power(part, abs(term.value)) for part in args[0])
-        return (below, above) if term.value < 0 else (above, below)
-    if term.op == graph.SUM:
-        numerators = tuple(
-            _times(numerator, *denominators[:place], *denominators[place + 1 :])
-            for place, numerator in enumerate(numerators)
-        )
-    return graph.node(term.op, numerators), _times(*denominators)
 
 
 AFFINE = Coordinates("x y", x="x", y="y")

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from fracalg.curves.coordinates import as_ratio
 from fracalg.curves.models import Curve
 from fracalg.curves.obligations import Obligation, symbols_of, terms_of
 from fracalg.prover import Counterexample, Result
@@ -15,8 +14,7 @@ from fracalg.prover.tracing.run import ZERO, Run
 from fracalg.prover.tracing.witness import value_at
 from fracalg.prover.values import whole_coefficients
 from fracalg.terms import Term, graph
-
-Ratio = tuple[Term, Term]
+from fracalg.terms.ratios import Ratio, as_ratio
 
 _MOST_ROUNDS = 12
 
@@ -54,7 +52,7 @@ def _invariants(curve: Curve, obligation: Obligation) -> list[Ratio]:
         return [terms_of(curve.add(P, R), run) for R in (Q, curve.negate(Q))]
 
     generic = explore(sum_and_difference, over=curve.over, trusted=True)[-1].value or []
-    return [(points[1][0], points[0][0]), *(graph.fold(point[0], as_ratio) for point in generic)]
+    return [(points[1][0], points[0][0]), *(as_ratio(point[0]) for point in generic)]
 
 
 def _denials(ratios: list[Ratio], found: Counterexample) -> list[Term]:

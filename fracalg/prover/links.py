@@ -70,9 +70,8 @@ def with_wrong_links(result: Result) -> Result:
 def decide_by_links(statement: Statement, explain: bool, decide: _Decide) -> Result:
     """`decide` answers the statements that have no directions for their proof."""
     # The premises alone settle vacuity and the conditions.
-    one = graph.number(1)
     written = [term for term in statement.subterms if graph.divisor_of(term)]
-    frame = decide(with_goal(statement, graph.equal(one, one), written), explain)
+    frame = decide(with_goal(statement, graph.equal(graph.ONE, graph.ONE), written), explain)
     if not frame:
         return replace(frame, statement=statement)
     try:

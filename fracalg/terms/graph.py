@@ -77,6 +77,9 @@ def number(value: int) -> Term:
     return negate(number(-value)) if value < 0 else node(NUMBER, (), int(value))
 
 
+ZERO, ONE = number(0), number(1)
+
+
 def rational(numerator: int, denominator: int) -> Term:
     if numerator < 0:
         return negate(rational(-numerator, denominator))

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from fracalg import limits
+from fracalg import _clock, limits
 from fracalg.errors import InputError, LimitError, OperandError, ParseError
 from fracalg.terms import constants, graph
 from fracalg.terms.graph import AND, EQUAL, NEGATION, OR, POWER, PRODUCT, QUOTIENT, SUM, UNEQUAL, Term
@@ -96,6 +96,7 @@ class Parser:
         index = 0
         try:
             while stack:
+                _clock.allow()
                 value, index = self._operand(tokens, index, stack)
                 value, index = self._operators(tokens, index, stack, value)
         except LimitError as error:

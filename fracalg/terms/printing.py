@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 
-from fracalg import limits
+from fracalg import _clock, limits
 from fracalg.terms import graph
 from fracalg.terms.graph import AND, EQUAL, NEGATION, OR, POWER, PRODUCT, QUOTIENT, SUM, UNEQUAL, Term
 from fracalg.terms.integers import integer_to_text
@@ -52,12 +52,12 @@ _LATEX_ESCAPES = str.maketrans(
 
 def to_text(term: Term, names: _Names | None = None) -> str:
     """Plain text. Proper subterms that are in `names` are written as their names."""
-    return _join(_write(term, names or {}, _text_pieces, ("(", ")")))
+    return joined(_write(term, names or {}, _text_pieces, ("(", ")")))
 
 
 def to_latex(term: Term, names: _Names | None = None) -> str:
     shown = {subterm: name_to_latex(name) for subterm, name in (names or {}).items()}
-    return _join(_write(term, shown, _latex_pieces, (r"\left(", r"\right)")))
+    return joined(_write(term, shown, _latex_pieces, (r"\left(", r"\right)")))
 
 
 def abbreviate(term: Term, width: int = 80) -> str:
@@ -89,14 +89,16 @@ def name_to_latex(name: str) -> str:
     return stem + (f"_{{{subscript}}}" if subscript else "") + found[4]
 
 
-def _join(pieces: Iterator[str]) -> str:
-    # A small graph can stand for a text of any length.
+def joined(pieces: Iterator[str], what: str = "the length of this text") -> str:
+    """Within the limits, since a small graph can stand for a text of any length."""
     room, kept = limits.get("input_bytes"), []
     for piece in pieces:
         room -= len(piece)
         if room < 0:
-            raise limits.exceeded("input_bytes", "the length of this text")
+            raise limits.exceeded("input_bytes", what)
         kept.append(piece)
+        if not len(kept) & 4095:
+            _clock.allow()
     return "".join(kept)
 
 

@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 
 import pytest
@@ -185,3 +186,9 @@ def test_latex(text, latex):
 @pytest.mark.parametrize("text", ["a/(1/b)", "-(a - b)^2", "1/(2*x)", "a - (b - x)", "(x^2)^3", "(-x)^-1"])
 def test_printing_keeps_the_brackets_that_matter(text):
     assert to_text(parse_expression(text)) == text
+
+
+def test_constant_exponents_agree_with_python():
+    for text in ("(2/3)^-2 * 4", "1/2 + 1/3 + 1/6", "-(2^3) / -4", "(-1)^(10^30 + 1)", "0^0", "6/(1 - 1/4)"):
+        expected = eval(re.sub(r"\d+", r"Fraction(\g<0>)", text).replace("^", "**"), {"Fraction": Fraction})
+        assert parse_expression(f"x^({text})").value == expected

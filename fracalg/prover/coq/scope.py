@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from fracalg import limits
 from fracalg.prover.coq import data
 from fracalg.prover.coq.names import Names
 from fracalg.terms import graph
 from fracalg.terms.graph import AND, EQUAL, NEGATION, OR, POWER, PRODUCT, QUOTIENT, SUM, UNEQUAL, Term
+from fracalg.terms.printing import joined
 from fracalg.terms.statement import Statement
 
 # Coq's levels: the lower, the tighter.
@@ -89,19 +89,16 @@ class Scope:
         return self._write([(term, _ATOM)])
 
     def _write(self, pieces: list[_Piece]) -> str:
-        # A shared formula has no name, so a small graph can stand for a text of any length.
-        room, written, stack = limits.get("input_bytes"), [], pieces[::-1]
+        return joined(self._words(pieces[::-1]), "the length of the Coq text")
+
+    def _words(self, stack: list[_Piece]) -> Iterator[str]:
         while stack:
             piece = stack.pop()
             if isinstance(piece, str) or piece[0] in self.lets:
-                written.append(piece if isinstance(piece, str) else self.lets[piece[0]])
-                room -= len(written[-1])
-                if room < 0:
-                    raise limits.exceeded("input_bytes", "the length of the Coq text")
+                yield piece if isinstance(piece, str) else self.lets[piece[0]]
             else:
                 inner, level = self._pieces(piece[0])
                 stack += reversed(inner if level <= piece[1] else ["(", *inner, ")"])
-        return "".join(written)
 
     def _pieces(self, term: Term) -> tuple[list[_Piece], int]:
         if term.op == graph.NUMBER:

@@ -8,24 +8,22 @@ from typing import Any
 from fracalg.kernel.equations import EquationReplay
 from fracalg.kernel.horner import Arithmetic
 from fracalg.kernel.rules import Fact, Replay
-from fracalg.prover.steps.laws import ONE, ZERO
 from fracalg.prover.steps.lines import Room, Step, Wording, remark
 from fracalg.prover.structures.free import FreePolynomials, word_term
 from fracalg.terms import graph
-from fracalg.terms.graph import Term
+from fracalg.terms.graph import ONE, ZERO, Term
 from fracalg.terms.statement import Statement
 
 _DEGREE_BITS = 64
 
-_FIXED_WORDING = {
+# The braces stand for the facts that a step cites.
+_WORDING = {
     "goal": "suppose that the goal fails",
     "divisor": "a divisor is not 0",
     "definition": "by definition",
     "suppose": "suppose so",
     "integer": "the characteristic does not divide it",
     "reflexive": "each term equals itself",
-}
-_WORDING_BY_PREMISES = {
     "part": "part of {0}",
     "option": "a case of {0}",
     "discharge": "since {0} led to the contradiction {1}",
@@ -90,10 +88,8 @@ class Derivation:
         return self.free.term(self.free.of_form(form), self.variables)
 
     def _wording(self, rule: str, *args: Any) -> Wording:
-        if rule in _FIXED_WORDING:
-            return (_FIXED_WORDING[rule],)
-        if rule in _WORDING_BY_PREMISES:
-            return (_WORDING_BY_PREMISES[rule].format(*(_cite(arg) for arg in args if isinstance(arg, int))),)
+        if rule in _WORDING:
+            return (_WORDING[rule].format(*(_cite(arg) for arg in args if isinstance(arg, int))),)
         if rule == "hypothesis":
             return (self.names[args[0]],)
         if rule == "combine":

@@ -18,7 +18,6 @@ from fracalg.prover.links import link_reasons, reason_names, with_goal
 from fracalg.prover.result import Result
 from fracalg.prover.steps import methods
 from fracalg.prover.steps.derivation import Derivation
-from fracalg.prover.steps.laws import ZERO
 from fracalg.prover.steps.lines import Room, Step, Steps, TooLongError, remark
 from fracalg.prover.steps.methods import Calculation, Premise
 from fracalg.prover.steps.paths import Hop, Rewriter, tidied
@@ -149,7 +148,7 @@ class _Explanation:
         left, right = claim.goal.args
         hops = tidied(hops) or [Hop(left, left, ("each term equals itself",))]
         ends = hops[0].start, hops[-1].end
-        if ends not in ((left, right), (graph.subtract(left, right), ZERO)):
+        if ends not in ((left, right), (graph.subtract(left, right), graph.ZERO)):
             raise _UncheckedError
         derived = [premise for premise in derived if any(hop.wording == premise.wording for hop in hops)]
         lines = [Step(premise.formula, premise.wording) for premise in derived]
@@ -173,7 +172,7 @@ class _Explanation:
             d for d in dict.fromkeys(map(graph.divisor_of, graph.walk(terms))) if d and d not in self.nonzero
         ]
         for divisor in divisors:
-            goal = graph.unequal(divisor, ZERO)
+            goal = graph.unequal(divisor, graph.ZERO)
             certificates.append(
                 self._certificate(replace(with_goal(self.statement, goal, self.divisions), name="divisor"))
             )
@@ -198,7 +197,7 @@ def _provisos(result: Result, room: Room | None = None) -> list[Step]:
     """Without a room, long conditions are cut short."""
     lines = [
         remark("Provided ", room.take(formula) if room else abbreviate(formula), ".")
-        for formula in (graph.unequal(condition, ZERO) for condition in result.conditions)
+        for formula in (graph.unequal(condition, graph.ZERO) for condition in result.conditions)
     ]
     if result.excluded_characteristics:
         primes = " or ".join(map(integer_to_text, result.excluded_characteristics))

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from fracalg.errors import DivisionByZeroError
 from fracalg.prover.conditions import Functions
-from fracalg.prover.steps.laws import ONE, product, raised, signed, signed_parts, unsigned
+from fracalg.prover.steps.laws import product, raised, signed, signed_parts, unsigned
 from fracalg.terms import graph
-from fracalg.terms.graph import NEGATION, POWER, PRODUCT, QUOTIENT, SUM, Term
+from fracalg.terms.graph import NEGATION, ONE, POWER, PRODUCT, QUOTIENT, SUM, Term
 
 
 class Factored(NamedTuple):

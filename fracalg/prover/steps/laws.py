@@ -13,10 +13,8 @@ from typing import Any
 from fracalg.prover.steps.lines import Room, symbols
 from fracalg.terms import graph
 from fracalg.terms.evaluation import Rationals, apply
-from fracalg.terms.graph import NEGATION, NUMBER, POWER, PRODUCT, QUOTIENT, SUM, Term
+from fracalg.terms.graph import NEGATION, NUMBER, ONE, POWER, PRODUCT, QUOTIENT, SUM, ZERO, Term
 from fracalg.terms.printing import to_text
-
-ZERO, ONE = graph.number(0), graph.number(1)
 
 
 def signed(negative: bool, term: Term) -> Term:

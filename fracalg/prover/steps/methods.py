@@ -9,13 +9,13 @@ from fracalg.errors import LimitError
 from fracalg.kernel.horner import Arithmetic
 from fracalg.prover.inference import Fact
 from fracalg.prover.steps.fractions import is_polynomial
-from fracalg.prover.steps.laws import ONE, ZERO, product, quotient, signed, signed_parts, unsigned
+from fracalg.prover.steps.laws import product, quotient, signed, signed_parts, unsigned
 from fracalg.prover.steps.lines import Wording, symbols
 from fracalg.prover.steps.paths import Hop, Rewriter, backwards, end_of
 from fracalg.prover.structures.refutation import ConsistentError, Refutation
 from fracalg.prover.structures.rewriting import Move, reversed_moves
 from fracalg.terms import graph
-from fracalg.terms.graph import EQUAL, UNEQUAL, Term
+from fracalg.terms.graph import EQUAL, ONE, UNEQUAL, ZERO, Term
 from fracalg.terms.statement import Statement
 
 _WORK_PER_ATTEMPT = 300_000

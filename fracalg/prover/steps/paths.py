@@ -98,7 +98,7 @@ class Rewriter:
             term = hops[-1].end
         if found := self.fractions.lowest_terms(term):
             apart, factor, lowest = found
-            if factor is not laws.ONE:
+            if factor is not graph.ONE:
                 yield from [Hop(term, apart, ("factoring",)), Hop(apart, lowest, ("common factor ", factor))]
             else:
                 yield Hop(term, lowest, ("factoring",))

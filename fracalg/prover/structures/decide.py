@@ -60,8 +60,7 @@ def _search(statement: Statement, with_goal: bool) -> dict[str, Any] | Counterex
 
         return Points(claim).find(effort // _EVALUATION_COST)
 
-    one = graph.number(1)
-    claim = statement if with_goal else replace(statement, goal=graph.unequal(one, one))
+    claim = statement if with_goal else replace(statement, goal=graph.unequal(graph.ONE, graph.ONE))
     effort, most = _FIRST_EFFORT, limits.get("kernel_work")
     if not with_goal and (point := find_point(effort)) is not None:
         return point
