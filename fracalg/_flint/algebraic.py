@@ -70,18 +70,11 @@ def _allow_factoring(degree: int, bits: int) -> None:
     admit("this factorisation", degree**3 * (30 + bits), bits, degree * math.isqrt(degree))
 
 
-def integer_factors(a: Any) -> list[tuple[int, ...]]:
-    """The primitive irreducible factors of a polynomial over the rationals, the simplest first."""
-    _allow_factoring(a.degree(), rational_bits(a))
-    found = [tuple(map(int, factor.coeffs())) for factor, _ in a.numer().factor()[1]]
-    return sorted(found, key=lambda factor: (len(factor), sum(map(abs, factor)), factor))
-
-
-def residue_factors(values: Sequence[Any], prime: int) -> list[tuple[int, ...]]:
-    """The monic irreducible factors modulo a prime, lowest degree first."""
-    _allow_factoring(len(values) - 1, prime.bit_length())
-    found = [tuple(map(int, factor.coeffs())) for factor, _ in dense_polynomials(prime)(values).factor()[1]]
-    return sorted(found, key=lambda factor: (len(factor), [-c for c in factor]))
+def dense_factors(a: Any, prime: int) -> list[tuple[int, ...]]:
+    """The irreducible factors, the simplest first: monic modulo a prime, and else primitive."""
+    _allow_factoring(a.degree(), prime.bit_length() or rational_bits(a))
+    found = [tuple(map(int, factor.coeffs())) for factor, _ in (a if prime else a.numer()).factor()[1]]
+    return sorted(found, key=lambda f: (len(f), [-c for c in f] if prime else [sum(map(abs, f)), *f]))
 
 
 def default_modulus(prime: int, degree: int) -> list[int]:

@@ -34,21 +34,20 @@ def admit_polynomial(what: str, like: Any, terms: int, bits: int, work: float, s
     admit(what, work * (1 + variables // 32), bits, terms, 16 + variables, scratch)
 
 
-def admit_product(a: Any, b: Any) -> None:
+def admit_product(a: Any, b: Any, is_low: bool = False) -> None:
     m, n = len(a), len(b)
     left, right = coefficient_bits(a, n > FEW_COPIES), coefficient_bits(b, m > FEW_COPIES)
     terms, bits, scratch = m * n, left + right, 0
     work = terms * multiplication_work(left, right)
     if work > 100_000 or terms > limits.get("terms"):
-        degrees = [int(i + j) for i, j in zip(a.degrees(), b.degrees(), strict=True)]
-        box = math.prod(degree + 1 for degree in degrees)
-        # Exponents past one byte make every term longer.
-        wide = 3 * len(degrees) * (max(degrees).bit_length() // 8)
         if min(m, n) <= _FEW_TERMS:
             # The coarse bound is near enough, and finding the total degree would take as long as the product.
+            wide = 0 if is_low else _exponent_bytes(_product_degrees(a, b))
             with suppress(LimitError):
                 return admit_polynomial("this product", a, terms, bits, work + 3 * terms, terms * wide)
+        degrees = _product_degrees(a, b)
         terms = min(terms, dense_terms(degrees, int(a.total_degree() + b.total_degree())))
+        box = math.prod(degree + 1 for degree in degrees)
         by_array = (
             1 < len(degrees) < 8
             and box < min(50_000_000, m * n)
@@ -60,9 +59,18 @@ def admit_product(a: Any, b: Any) -> None:
             scratch = box * (40 + bits + min(m, n).bit_length())
             work = scratch // 8
         else:
-            scratch = terms * wide
+            scratch = terms * _exponent_bytes(degrees)
             work //= 4 if by_array and bits < 128 else 1
     return admit_polynomial("this product", a, terms, bits, work + terms * (3 if bits < 63 else 8), scratch)
+
+
+def _product_degrees(a: Any, b: Any) -> list[int]:
+    return [int(i + j) for i, j in zip(a.degrees(), b.degrees(), strict=True)]
+
+
+def _exponent_bytes(degrees: list[int]) -> int:
+    """What a term takes in a product, beyond one byte for each exponent."""
+    return 3 * len(degrees) * (max(degrees).bit_length() // 8)
 
 
 def admit_power(a: Any, exponent: int) -> None:
@@ -105,23 +113,16 @@ def gcd_work(a: Any) -> tuple[int, int]:
     return usual, 2 * usual + (lifting + interpolation) * unit
 
 
-def factoring_work(a: Any) -> int:
-    """The usual work of `factor`."""
-    if len(a) < 2:
-        return 0
-    degrees, prime = _spans(a), characteristic(a)
+def factoring_work(a: Any) -> tuple[int, int]:
+    """The usual and the worst work of `factor`, for more than one term."""
+    degrees, prime, unit = _spans(a), characteristic(a), _coefficient_work(a)
+    usual_gcd, worst_gcd = gcd_work(a)
     splitting = 0 if 1 in degrees else max(degrees) ** 2 * (2 + (prime.bit_length() or 64) // 4)
-    return 4 * gcd_work(a)[0] + splitting * len(degrees) * (
-        1 if 0 < prime < 1 << 16 else _coefficient_work(a)
-    )
-
-
-def worst_factoring_work(a: Any) -> int:
-    degrees = _spans(a)
+    usual = 4 * usual_gcd + splitting * len(degrees) * (1 if 0 < prime < 1 << 16 else unit)
     # Hensel lifting can fill the box, and over ZZ the factors modulo a prime must be recombined.
     filling = dense_terms(degrees, int(a.total_degree())) * sum(degrees) * 4 if len(degrees) > 1 else 0
-    recombining = 0 if characteristic(a) else 2 * max(degrees) ** 3
-    return 2 * factoring_work(a) + gcd_work(a)[1] + (filling + recombining) * _coefficient_work(a)
+    recombining = 0 if prime else 2 * max(degrees) ** 3
+    return usual, 2 * usual + worst_gcd + (filling + recombining) * unit
 
 
 def _spans(a: Any) -> list[int]:
@@ -177,13 +178,12 @@ def characteristic(a: Any) -> int:
 
 def coefficient_bits(a: Any, exactly: bool = False) -> int:
     """The length of the longest coefficient, or of the first, the middle and the last."""
-    if prime := characteristic(a):
-        return prime.bit_length()
-    count = len(a)
+    kind, count = type(a), len(a)
+    if kind is not flint.fmpz_mpoly and kind is not flint.fmpq_mpoly:
+        return characteristic(a).bit_length()
     some = a.coeffs() if exactly or count < 4 else map(a.coefficient, (0, count // 2, count - 1))
-    return max(
-        map(flint.fmpz.bit_length if type(a) is flint.fmpz_mpoly else flint.fmpq.height_bits, some), default=0
-    )
+    length = flint.fmpz.bit_length if kind is flint.fmpz_mpoly else flint.fmpq.height_bits
+    return max(map(length, some)) if count else 0
 
 
 def denominator(a: Any) -> int:

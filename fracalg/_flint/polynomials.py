@@ -17,15 +17,12 @@ from fracalg import _clock, limits
 from fracalg._flint import cofactors, estimates
 from fracalg._flint.admission import foresee_numbers, free_memory
 from fracalg._flint.estimates import FEW_COPIES, LOW_DEGREE, admit_polynomial, coefficient_bits, multisets
-from fracalg._flint.estimates import factoring_work as factoring_work
 from fracalg._flint.numbers import WORD_MODULI
 from fracalg._flint.unsorted_factors import flint_factors
 from fracalg.errors import LimitError
 
 Polynomial = Any
 
-# Up to this many products of terms, only long coefficients can make a product costly.
-FEW_PRODUCTS = 2 * FEW_COPIES
 # Fewer products of terms do not repay starting the threads.
 MANY_PRODUCTS = 4_000_000
 _MOST_THREADS = 4
@@ -105,15 +102,15 @@ def admit_sum(a: Polynomial, b: Polynomial) -> None:
         admit_polynomial("this sum", a, len(longer), coefficient_bits(longer), terms)
 
 
-def product(a: Polynomial, b: Polynomial) -> Polynomial:
+def product(a: Polynomial, b: Polynomial, is_low: bool = False) -> Polynomial:
+    """`is_low` says that the degree of the result is known to be low, which saves looking."""
     m, n = len(a), len(b)
-    count = m * n
-    if count <= FEW_PRODUCTS and _are_short(a, b):
+    if m + n <= 2 * FEW_COPIES and _are_short(a, b):
         return a * b
     # Each coefficient of the shorter side is copied once for each term of the longer.
-    if count <= 1024 and coefficient_bits(a if m < n else b, m + n > FEW_COPIES) < _SHORT_BITS:
+    if (count := m * n) <= 1024 and coefficient_bits(a if m < n else b, True) < _SHORT_BITS:
         return a * b
-    estimates.admit_product(a, b)
+    estimates.admit_product(a, b, is_low)
     if count < MANY_PRODUCTS or flint.ctx.threads != 1:
         return a * b
     # No thread outlives the product, so forking stays safe and `flint.ctx` is as it was.
@@ -315,7 +312,7 @@ def _irreducible_factors(a: Polynomial) -> list[tuple[Polynomial, int]]:
         narrow = context(len(back), estimates.characteristic(a), type(a) is flint.fmpq_mpoly)
         found = _irreducible_factors(a.project_to_context(narrow, {old: new for new, old in back.items()}))
         return [(part.project_to_context(ring, back), exponent) for part, exponent in found]
-    estimates.admit_dense_form(a, "this factorisation", factoring_work(a), estimates.worst_factoring_work(a))
+    estimates.admit_dense_form(a, "this factorisation", *estimates.factoring_work(a))
     admit_polynomial("a factor of this polynomial", a, cofactors.factor_terms(a), coefficient_bits(a), 0)
     return flint_factors(a)
 

@@ -15,6 +15,7 @@ from typing import Any, NoReturn
 
 import gmpy2
 
+from fracalg import limits
 from fracalg.errors import OperandError
 from fracalg.fractions import rational_tools as tools
 from fracalg.fractions.partial import partial_fractions
@@ -22,7 +23,7 @@ from fracalg.rings import ZZ, element
 from fracalg.rings.conversion import convert
 from fracalg.rings.errors import division_by_zero
 from fracalg.rings.factorization import factorize
-from fracalg.rings.scalars import caret_error, comparable_number, integer_exponent, require_integer_size
+from fracalg.rings.scalars import caret_error, comparable_number, integer_exponent
 from fracalg.rings.sympy_bridge import term_to_sympy
 from fracalg.terms import Term, graph, to_latex
 
@@ -338,7 +339,7 @@ def _bound(a: Rational, b: Rational) -> int:
     if a._bits + b._bits <= _UNCHECKED_BITS:
         return (a._bits or 64) + (b._bits or 64) + 1
     bits = _length(a) + _length(b)
-    require_integer_size(bits, "the size of this result")
+    limits.require("integer_bits", bits, "the size of this result")
     return bits + 65  # one of the two may be words, whose length counts as 0
 
 

@@ -10,17 +10,7 @@ from fracalg.fractions import QQ
 from fracalg.linalg import cancelling, costs, numeric, sparsity
 from fracalg.linalg.methods import DETERMINANT_METHODS, METHODS
 from fracalg.linalg.polynomial_choice import Block
-from fracalg.linalg.rows import (
-    Domain,
-    Rows,
-    converted,
-    field_of,
-    is_odd,
-    lowered,
-    parts,
-    ring_of,
-    submatrix,
-)
+from fracalg.linalg.rows import Domain, Rows, converted, field_of, is_odd, lowered, parts, ring_of, submatrix
 from fracalg.rings import PolynomialRing
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
 

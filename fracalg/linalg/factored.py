@@ -15,6 +15,7 @@ from fracalg.linalg.quick import quick_ring
 from fracalg.linalg.room import require_room
 from fracalg.linalg.rows import Domain, Rows, field_of, lowered, raised, ring_of, transposed, weight_in
 from fracalg.rings import GCDDomain
+from fracalg.rings.base import Map
 from fracalg.rings.errors import missing
 
 _FEW_TERMS = 4
@@ -30,6 +31,7 @@ class Reduction:
             numerators, denominators = quick.inward(numerators), quick.inward(denominators)
         if not isinstance(ring, GCDDomain):
             raise missing(ring, "gcd", "the method 'factored'")
+        self._outward: Map = quick.outward if quick else lambda value: value
         self.domain = domain
         self.ring = ring
         self.contents = 0  # how many common factors with several terms have turned up
@@ -110,9 +112,6 @@ class Reduction:
                 power = factor if abs(exponent) == 1 else field.pow(factor, abs(exponent))
                 (above if exponent > 0 else below).append(power)
         return lowered(field.exact_div(field.raw_product(above), field.raw_product(below)), self.domain)
-
-    def _outward(self, value: Any) -> Any:
-        return self._quick.outward(value) if self._quick else value
 
     def _record(self, base: Any, exponent: int) -> None:
         ring = self.ring

@@ -11,17 +11,7 @@ from fracalg.linalg import berkowitz, minors, numeric
 from fracalg.linalg.elimination import Bareiss, Gauss
 from fracalg.linalg.factored import Reduction
 from fracalg.linalg.quick import quick_ring
-from fracalg.linalg.rows import (
-    Domain,
-    Rows,
-    cleared,
-    converted,
-    field_of,
-    lowered,
-    parts,
-    raised,
-    ring_of,
-)
+from fracalg.linalg.rows import Domain, Rows, cleared, converted, field_of, lowered, parts, raised, ring_of
 from fracalg.rings import MissingAbilityError, PolynomialRing
 from fracalg.rings.errors import missing
 from fracalg.rings.flint_polynomials import FlintPolynomialRing

@@ -10,13 +10,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
 from typing import Any, Generic, TypeVar
 
-from fracalg import _clock, _upward
+from fracalg import _clock, _upward, limits
 from fracalg.errors import InputError, OperandError
 from fracalg.rings import text
 from fracalg.rings.errors import InexactDivisionError, division_by_zero, missing
 from fracalg.rings.inspection import bits_inside, rationals_inside
 from fracalg.rings.operands import accept_any_operands
-from fracalg.rings.scalars import require_integer_size
 from fracalg.terms import Term, to_text
 from fracalg.terms.evaluation import power
 
@@ -42,7 +41,7 @@ class _Unique(ABCMeta):
             if domain is None:
                 domain = super().__call__(*args, **keywords)
                 domain._recipe = (cls, args, keywords)
-                if _is_built_in(domain):
+                if _is_built_in(domain) and not domain._waits_for_users:
                     accept_any_operands(domain, _OPERATORS)
                 _living[key] = domain
         return domain
@@ -68,6 +67,8 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
     characteristic: int = 0
     _imaginary_unit: str | None = None  # the generator that is SymPy's I
     _relations: Mapping[str, Term] = {}  # for each algebraic generator, from the top down, what is zero
+    _parameters: tuple[str, ...] = ()  # the variables beneath an extension, as x is in a curve's field
+    _waits_for_users = False  # whether the domain puts the checks before its methods itself
     _recipe: tuple[type, tuple[Any, ...], dict[str, Any]]
 
     # Arithmetic on raw values
@@ -106,7 +107,7 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
             before, size = size, bits_inside(value)
             # A long value that has grown in step with the exponent will go on doing so.
             steady = not self.characteristic and size > _LONG_BITS and 2 * size > 3 * before > 0
-            require_integer_size(size << (squarings if steady else 1), "the size of this power")
+            limits.require("integer_bits", size << (squarings if steady else 1), "the size of this power")
 
         return (
             power(a, exponent, self.mul, require_room if exponent > 64 else None)

@@ -107,6 +107,6 @@ def _term_of(value: Any, target: Domain) -> Term:
     refuse_float(value)
     if isinstance(value, getattr(sys.modules.get("sympy"), "Basic", ())):
         return term_from_sympy(value, target.ground._imaginary_unit)
-    if hasattr(value, "to_term"):
+    if hasattr(value, "to_term") and not isinstance(value, IntegralDomain):
         return value.to_term()  # type: ignore[no-any-return]
     raise OperandError(f"cannot convert a value of type {type(value).__name__} to {target}")

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Mapping, Sequence
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from typing import Any
 
 from gmpy2 import mpz
 
 from fracalg._flint import polynomials
-from fracalg._flint.estimates import FEW_COPIES
+from fracalg._flint.estimates import FEW_COPIES, LOW_DEGREE
 from fracalg._flint.numbers import fmpq, fmpz
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.hashing import coordinate, hash_of_product
@@ -72,7 +72,10 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
             return super().raw_product(values)
         # In many variables two halves have far more products of terms than their product has terms. So take
         # one factor at a time, and bring in each variable as late as possible.
-        return reduce(self.mul, sorted(values, key=lambda a: [degree > 0 for degree in a.degrees()[::-1]]))
+        degrees = [a.degrees()[::-1] for a in values]
+        order = sorted(range(len(values)), key=lambda k: [degree > 0 for degree in degrees[k]])
+        is_low = max(map(sum, zip(*degrees, strict=True))) <= LOW_DEGREE and all(values)
+        return reduce(partial(polynomials.product, is_low=is_low), (values[k] for k in order))
 
     def is_constant(self, a: Any, /) -> bool:
         return bool(a.is_constant())

@@ -9,10 +9,9 @@ from typing import Any
 
 from fracalg import _clock, limits
 from fracalg._flint import estimates
-from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.errors import missing
 from fracalg.rings.extensions.factoring import factor_over_extension
-from fracalg.rings.extensions.field import Extension, is_built_in, levels
+from fracalg.rings.extensions.field import Extension, is_built_in
 from fracalg.rings.extensions.gcd import modular_gcd
 from fracalg.rings.extensions.lifting import lifted_product
 from fracalg.rings.gaussian import ZZ_I
@@ -131,21 +130,6 @@ class GenericPolynomials(PolynomialRing):
         if method == "factor":
             return is_built_in(self)
         return self.base.offers(method) if method == "divide" else super().offers(method)
-
-    def _map_from(self, source: IntegralDomain[Any]) -> Map | None:
-        """Also from a ring in variables that lie beneath an extension here, as x does in a curve's field."""
-        found = super()._map_from(source)
-        beneath = [name for level in levels(self) for name in level.base.variables]
-        if (
-            not found
-            and beneath
-            and isinstance(source, PolynomialRing)
-            and source.characteristic == self.characteristic
-            and set(source.names) <= {*self.variables, *beneath}
-            and self.embedding(source.base)
-        ):
-            return lambda a: PolynomialRing.substitute(source, a, self, self.generators())
-        return found
 
     def hash_of(self, a: Terms, /) -> int:
         return (

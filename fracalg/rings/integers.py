@@ -8,10 +8,10 @@ from typing import Any
 import gmpy2
 from gmpy2 import mpz
 
-from fracalg import _upward
+from fracalg import _upward, limits
 from fracalg.rings.base import IntegralDomain, Map
 from fracalg.rings.ladder import EuclideanDomain
-from fracalg.rings.scalars import require_integer_size, require_power_size
+from fracalg.rings.scalars import require_power_size
 from fracalg.terms import Term, graph
 
 # Below this many bits a product is not worth a look at the limits.
@@ -30,7 +30,7 @@ class IntegerRing(EuclideanDomain[Any]):
     def mul(self, a: Any, b: Any, /) -> Any:
         bits = a.bit_length() + b.bit_length()
         if bits > UNCHECKED_BITS:
-            require_integer_size(bits, "the size of this product")
+            limits.require("integer_bits", bits, "the size of this product")
         return a * b
 
     def pow(self, a: Any, exponent: int, /) -> Any:

@@ -122,7 +122,7 @@ class PolynomialRing(IntegralDomain[Any]):
     def _map_into(self, target: IntegralDomain[Any]) -> Map | None:
         if (
             self.characteristic == target.characteristic
-            and set(self.names) <= set(target.variables)
+            and set(self.names) <= {*target.variables, *target.ground._parameters}
             and target.embedding(self.base)
         ):
             return lambda a: PolynomialRing.substitute(self, a, target, target.generators())

@@ -97,8 +97,5 @@ def require_power_size(magnitude: Any, exponent: int) -> None:
     if magnitude > 1:
         bits = magnitude.bit_length()
         logarithm = math.log2(int(magnitude)) if bits < 64 else bits
-        require_integer_size(math.ceil(logarithm * 64) * abs(exponent) // 64, "the size of this power")
-
-
-def require_integer_size(bits: int, what: str) -> None:
-    limits.require("integer_bits", bits, what)
+        size = math.ceil(logarithm * 64) * abs(exponent) // 64
+        limits.require("integer_bits", size, "the size of this power")

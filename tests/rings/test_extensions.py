@@ -233,6 +233,8 @@ def test_wrong_types_are_refused():
         ZZ.extension("r^2 - 2")
     with pytest.raises(OperandError, match="needs a polynomial"):
         QQ.extension([1, 0, 1])
+    with pytest.raises(OperandError, match="cannot convert"):
+        E(QQ)
 
 
 def built_on(domain):

@@ -125,3 +125,11 @@ def test_domains_are_unique_while_they_live_and_no_longer():
     gc.collect()  # frees the field, whose entry in the table of living domains held the ring
     gc.collect()
     assert gone() is None
+
+
+@pytest.mark.parametrize("ground", [ZZ, QQ, GF(7), GF(2**127 - 1)], ids=str)
+def test_short_polynomials_factor_and_print(ground):
+    ring = ground["x, y"]
+    for text, unit, primes in [("-2*x + 2*y", -2, ["x - y"]), ("3*x^2*y - 3*y", 3, ["y", "x + 1", "x - 1"])]:
+        found = ring(text).factor()
+        assert (str(ring(text)), found.unit, [str(p) for p, _ in found]) == (text, ground(unit), primes)

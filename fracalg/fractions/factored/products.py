@@ -14,7 +14,7 @@ from fracalg._flint import estimates, polynomials
 
 # Up to this many terms, looking at a whole polynomial costs less than a gcd with it.
 SHORT = 48
-_FEW_PRODUCTS = polynomials.FEW_PRODUCTS
+_FEW_PRODUCTS = 2 * estimates.FEW_COPIES
 
 
 class Factor:

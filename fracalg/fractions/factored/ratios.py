@@ -5,12 +5,12 @@ from __future__ import annotations
 
 from typing import Any
 
+from fracalg import limits
 from fracalg._flint import estimates, polynomials
 from fracalg._flint.admission import admit
 from fracalg._flint.numbers import fmpq
 from fracalg.fractions.factored import gcds, products
 from fracalg.fractions.factored.products import Product
-from fracalg.rings.scalars import require_integer_size
 
 _UNIT = fmpq(1)  # the usual scalar, told by identity
 _LONG_SUM = polynomials.LONG_SUM
@@ -51,8 +51,9 @@ def from_polynomial(ring: Any, polynomial: Any, degree: Any) -> Ratio:
         polynomial = polynomial if leading == 1 else polynomial * (1 / scalar)
     else:
         leading = polynomial.leading_coefficient()
-        if leading.bit_length() > _SHORT_BITS:
-            admit("a coefficient of this result", 0, int(leading.bit_length()))
+        if (bits := leading.bit_length()) > _SHORT_BITS:
+            # With room for the copies that `products.times` makes unasked.
+            admit("a coefficient of this result", 0, int(bits), scratch=int(bits) * 16)
         content = -polynomial.content() if leading < 0 else polynomial.content()
         if content == 1:
             scalar = _UNIT
@@ -154,5 +155,5 @@ def _scalar_product(a: Any, b: Any) -> Any:
 
 def _checked(scalar: Any) -> Any:
     if scalar is not _UNIT and type(scalar) is fmpq and scalar.height_bits() > _SHORT_BITS:
-        require_integer_size(scalar.height_bits(), "a coefficient of this result")
+        limits.require("integer_bits", scalar.height_bits(), "a coefficient of this result")
     return scalar

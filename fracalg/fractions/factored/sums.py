@@ -44,13 +44,13 @@ def _linear_keys(a: Ratio) -> Any:
 
 
 def _independent_sum(ring: Any, terms: list[Ratio], scale: int) -> Ratio:
-    one, add = ring.raw_one, ring._unchecked.add
+    one = ring.raw_one
 
     def times(a: Any, b: Any) -> Any:
         return a if b is one else b if a is one else products.times(a, b)
 
     def numerator(a: tuple[Any, Any], b: tuple[Any, Any]) -> Any:
-        return add(times(a[0], b[1]), times(b[0], a[1]))
+        return times(a[0], b[1]) + times(b[0], a[1])
 
     pairs = []
     for term in terms:

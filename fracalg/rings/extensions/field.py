@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import threading
-import weakref
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -21,9 +19,6 @@ from fracalg.rings.prime_fields import PrimeField
 from fracalg.rings.text import brief
 from fracalg.terms import Term, to_text
 from fracalg.terms.evaluation import power
-
-_living: weakref.WeakValueDictionary[Any, Extension] = weakref.WeakValueDictionary()
-_creating = threading.RLock()
 
 
 class Modulus:
@@ -67,11 +62,6 @@ def levels(domain: Any) -> list[Extension]:
     return [ground, *levels(ground.base)] if isinstance(ground, Extension) else []
 
 
-def has_parameters(field: Any) -> bool:
-    """Whether it is built on a field with variables."""
-    return any(level.base.variables for level in levels(field))
-
-
 def is_built_in(domain: Any) -> bool:
     """Whether the foot of this tower is none of the user's."""
     foot = [domain, *(level.base for level in levels(domain))][-1].ground
@@ -80,7 +70,7 @@ def is_built_in(domain: Any) -> bool:
 
 def extension_from_data(kind: Any, base: Field[Any], modulus: list[Any], generator: str) -> Any:
     """Named in pickles."""
-    return kind.defined_by(Modulus(base, list(map(base.from_data, modulus))), generator).for_users()
+    return kind(Modulus(base, list(map(base.from_data, modulus))), generator).for_users()
 
 
 class Extension(Field[Any]):
@@ -89,26 +79,20 @@ class Extension(Field[Any]):
     Raw values are the remainders by the modulus, here as raw values of `polynomials`.
     """
 
+    _waits_for_users = True
+
     def __init__(self, modulus: Modulus, generator: str) -> None:
         self.base = modulus.base
         self.modulus = modulus.values
         self.degree = len(self.modulus) - 1
         self.generator = generator
         self.characteristic = self.base.characteristic
+        self._parameters = self.base.variables + self.base.ground._parameters
         is_i = generator == "I" and list(map(self.base.as_rational, self.modulus)) == [1, 0, 1]
         self._imaginary_unit = "I" if is_i and not self.characteristic else self.base.ground._imaginary_unit
 
-    @classmethod
-    def defined_by(cls, modulus: Modulus, generator: str) -> Extension:
-        """The one such field. Until `for_users`, which costs far more, its methods take only raw values."""
-        key = (modulus, generator)
-        with _creating:
-            field = _living.get(key)
-            if field is None:
-                field = _living[key] = type.__call__(cls, modulus, generator)
-        return field
-
     def for_users(self) -> Extension:
+        """Until this, which costs far more than making the field, its methods take only raw values."""
         if "add" not in vars(self):
             accept_any_operands(self, {})
         return self
@@ -144,21 +128,6 @@ class Extension(Field[Any]):
         values = self.coefficients(a) or [self.base.raw_zero]
         return values[0] if len(values) == 1 else None
 
-    def minimal_polynomial(self, a: Any, /) -> list[Any]:
-        """The raw coefficients of the monic polynomial of least degree over the base with the root a."""
-        # Elimination among the powers of a. The low part of a row says which combination it is.
-        ring, base, width = self.polynomials, self.base, self.degree + 1
-        pivots: dict[int, Any] = {}
-        power = self.raw_one
-        while True:
-            low = [base.raw_one if k == len(pivots) else base.raw_zero for k in range(width)]
-            row = from_dense(ring, low + self.coefficients(power))
-            while (top := ring.total_degree(row)) in pivots:
-                row = ring.divmod(row, pivots[top])[1]
-            if top < width:
-                return to_dense(ring, row)
-            pivots[top], power = row, self.mul(power, a)
-
     # Arithmetic
 
     def from_int(self, n: int, /) -> Any:
@@ -188,7 +157,7 @@ class Extension(Field[Any]):
         return inverse
 
     def pow(self, a: Any, exponent: int, /) -> Any:
-        if exponent < 2 or not is_built_in(self) or (self.characteristic and not has_parameters(self)):
+        if exponent < 2 or not is_built_in(self) or (self.characteristic and not self._parameters):
             return super().pow(a, exponent)
         size, long = 0, 64 * self.degree * sum(map(self.base.size, self.modulus))
 
@@ -197,7 +166,7 @@ class Extension(Field[Any]):
             nonlocal size
             before, size = size, self.size(value)
             final = size << (squarings if size > long and 2 * size > 3 * before > 0 else 1)
-            if has_parameters(self):  # the size counts terms, and their numbers grow with it
+            if self._parameters:  # the size counts terms, and their numbers grow with it
                 admit(
                     "this power", size * size.bit_length(), 64 if self.characteristic else final // 4, final
                 )

@@ -16,7 +16,7 @@ from typing import Any
 
 from fracalg import _clock
 from fracalg._flint import algebraic
-from fracalg.rings.extensions.field import Extension, has_parameters
+from fracalg.rings.extensions.field import Extension
 from fracalg.rings.extensions.places import place, random_value
 from fracalg.rings.polynomials import Monomial
 
@@ -38,7 +38,7 @@ def modular_gcd(ring: Any, a: Terms, b: Terms) -> Terms | None:
 
 def _guesses(ring: Any, a: Terms, b: Terms) -> Iterator[Terms]:
     """Each is at least as large as the gcd."""
-    field, is_function_field = ring.base, has_parameters(ring.base)
+    field, is_function_field = ring.base, bool(ring.base._parameters)
     lattice = None
     for index in range(_PLACES) if is_function_field or field.characteristic else itertools.count():
         _clock.allow()

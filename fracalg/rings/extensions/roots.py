@@ -65,11 +65,8 @@ def _adjoined(prime_field: Any, factor: tuple[int, ...]) -> tuple[Any, Any]:
 
 
 def _prime_field_roots(field: Any, values: list[Any], extend: bool) -> Iterator[Root]:
-    if field.characteristic:
-        factors = algebraic.residue_factors(values, field.characteristic)
-    else:
-        factors = algebraic.integer_factors(algebraic.dense_polynomials(0)(values))
-    for factor in factors:
+    prime = field.characteristic
+    for factor in algebraic.dense_factors(algebraic.dense_polynomials(prime)(values), prime):
         if len(factor) == 2:
             yield field, _same, field.divide(field.from_int(-factor[0]), field.from_int(factor[1]))
         elif extend:
@@ -84,7 +81,7 @@ def _norm_roots(field: Any, values: list[Any], extend: bool) -> Iterator[Root]:
         norm, columns = algebraic.shifted_norm(values, field.raw_modulus, shift)
         if norm.gcd(norm.derivative()).degree() == 0:
             break
-    for factor in algebraic.integer_factors(norm):
+    for factor in algebraic.dense_factors(norm, 0):
         if extend or len(factor) == len(field.modulus):
             larger, both = _adjoined(field.base, factor)
             ring = _polynomials(larger)

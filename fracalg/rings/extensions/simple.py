@@ -43,6 +43,7 @@ class DenseExtension(Extension):
         return a * b % self.raw_modulus
 
     def minimal_polynomial(self, a: Any, /) -> list[Any]:
+        """The raw coefficients of the monic polynomial of least degree over the base with the root a."""
         return self.coefficients(algebraic.minimal_polynomial(a, self.raw_modulus, self.characteristic))
 
 
@@ -87,9 +88,7 @@ def simple_extension(base: Field[Any], coefficients: Sequence[Any], name: str) -
         scale = base.inverse(coefficients[-1])
         coefficients = [base.mul(c, scale) for c in coefficients]
     kind = FiniteField if isinstance(base, PrimeField) else Extension
-    return (NumberField if base is ZZ.fraction_field() else kind).defined_by(
-        Modulus(base, coefficients), name
-    )
+    return (NumberField if base is ZZ.fraction_field() else kind)(Modulus(base, coefficients), name)
 
 
 @lru_cache(maxsize=64)
