@@ -12,7 +12,7 @@ from fracalg import _clock, limits
 from fracalg.errors import LimitError
 
 # The system is asked each time that so much has been admitted, and twice as much is kept free.
-_LITTLE_MEMORY = 1 << 22
+_LITTLE_MEMORY = 1 << 24
 _unasked = 0.0
 # Estimates sample coefficients, and a long one may come to stand anywhere. Each of its bits may cost this.
 _WORK_OF_A_BIT = 200

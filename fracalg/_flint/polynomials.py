@@ -244,7 +244,7 @@ def gcd(a: Polynomial, b: Polynomial) -> Polynomial:
     if len(a) < 2 or len(b) < 2:
         return a.gcd(b)
     degree = int(max(a.total_degree(), b.total_degree()))
-    if degree <= 16 and len(a) + len(b) < 64 and _are_short(a, b):
+    if degree <= 16 and len(a) + len(b) < 128 and _are_short(a, b):
         return a.gcd(b)
     try:
         for side in (a, b):
