@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import time
@@ -50,6 +51,7 @@ def serve(lifeline: int) -> None:
     """Answer calls until the parent closes the pipe."""
     sys.stdout.flush()
     die_with_parent(lifeline)
+    gc.set_threshold(50_000)  # proofs make many small containers, and few of them are in cycles
     with open(os.dup(0), "rb", 0) as calls, open(os.dup(1), "wb", 0) as replies:
         # What a job reads or prints must not touch the pipes.
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from fracalg import _clock
 from fracalg.fractions.field import FractionField
-from fracalg.terms import Term, graph
+from fracalg.rings.polynomials import PolynomialRing
+from fracalg.terms import graph
 
 _FACTORING_SECONDS = 3
 
@@ -22,25 +23,33 @@ class Conditions(NamedTuple):
 def nonzero_factors(values: Iterable[Any]) -> Conditions:
     """For elements of one domain. Where the ring has no factor(), each numerator is a factor."""
     deadline = time.monotonic() + _FACTORING_SECONDS
-    factors: dict[Term, Any] = {}
+    stored = _distinct([*_stored_factors(values)])
+    factors, whole = [], []
     contents: dict[int, None] = {}
-    seen: set[Term] = set()
-    whole: set[Term] = set()
-    for stored in _stored_factors(values):
-        if (term := stored.to_term()) in seen:
-            continue
-        seen.add(term)
-        pieces = _split(stored, deadline - time.monotonic())
-        for piece in pieces or [stored]:
+    for value in stored:
+        pieces = _split(value, deadline - time.monotonic())
+        for piece in pieces or [value]:
             ring = piece.parent
             if (number := ring.as_rational(piece.raw)) is not None:
                 contents[abs(int(number)) if not ring.characteristic else int(number != 0)] = None
-                continue
-            factor = piece.canonical() if ring.offers("canonical") else piece
-            if not set(ring.variables).isdisjoint(graph.variable_names([key := factor.to_term()])):
-                factors.setdefault(key, factor)
-                whole.update([] if pieces else [key])
-    return Conditions(tuple(factors.values()), tuple(n for n in contents if n != 1), len(whole))
+            elif _has_variable(piece):
+                factors.append(piece.canonical() if ring.offers("canonical") else piece)
+                whole += [] if pieces else factors[-1:]
+    contents.pop(1, None)
+    factors = _distinct(factors) if stored[1:] else factors
+    return Conditions(tuple(factors), tuple(contents), len(_distinct(whole)))
+
+
+def _distinct(values: list[Any]) -> list[Any]:
+    """By their terms, since not every domain's values have a hash."""
+    return [*{value.to_term(): value for value in values}.values()] if values[1:] else values
+
+
+def _has_variable(value: Any) -> bool:
+    ring = value.parent
+    if isinstance(ring, PolynomialRing) and not ring.is_constant(value.raw):
+        return True
+    return not set(ring.variables).isdisjoint(graph.variable_names([value.to_term()]))
 
 
 def _stored_factors(values: Iterable[Any]) -> Iterator[Any]:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import compress
+from functools import lru_cache
+from itertools import compress, count, repeat, starmap
+from operator import itemgetter
 from typing import Any
 
 from fracalg import _clock
@@ -98,7 +100,7 @@ def write(contradiction: Fact, subterm_numbers: Mapping[Term, int]) -> list[list
             return argument
         # FLINT's polynomials can be called too.
         found = argument if hasattr(argument, "context") else argument()
-        return found if isinstance(found, str) else polynomial_text(_terms(found))
+        return found if isinstance(found, str) else _joined(_terms(found))
 
     stack = [contradiction]
     while stack:
@@ -113,23 +115,33 @@ def write(contradiction: Fact, subterm_numbers: Mapping[Term, int]) -> list[list
     return steps
 
 
-def _terms(polynomial: Any) -> Iterator[tuple[Iterable[tuple[int, Any]], int]]:
-    """Those of one of FLINT's polynomials, whose own text is never freed."""
+def _terms(polynomial: Any) -> Iterator[tuple[str, int]]:
+    """Those of one of FLINT's polynomials, whose own text is never freed. Most variables are absent."""
     _clock.allow(100 * len(polynomial))
-    monomials = (compress(enumerate(exponents), exponents) for exponents in polynomial.monoms())
-    return zip(monomials, map(int, polynomial.coeffs()), strict=True)
+    monomials = polynomial.monoms()
+    columns = [
+        map(_power_text, repeat(k), map(int, map(itemgetter(k), monomials)))
+        for k in compress(count(), polynomial.degrees())
+    ]
+    return zip(map("".join, zip(repeat(""), *columns)), map(int, polynomial.coeffs()), strict=False)
 
 
-def polynomial_text(terms: Iterable[tuple[Iterable[tuple[int, Any]], int]]) -> str:
+@lru_cache(maxsize=4096)
+def _power_text(variable: int, exponent: int) -> str:
+    if exponent < 2:
+        return f"*v{variable + 1}" * exponent
+    return f"*v{variable + 1}^{integer_to_text(exponent)}"
+
+
+def polynomial_text(terms: Iterable[tuple[Iterable[tuple[int, int]], int]]) -> str:
     """As a certificate has it, from each term's (variable, exponent) pairs and its coefficient."""
-    addends = []
-    for powers, coefficient in terms:
-        factors = [f"v{k + 1}" if e == 1 else f"v{k + 1}^{integer_to_text(int(e))}" for k, e in powers]
-        if abs(coefficient) != 1 or not factors:
-            factors.insert(0, integer_to_text(abs(coefficient)))
-        addends.append(("- " if coefficient < 0 else "+ ") + "*".join(factors))
-    text = " ".join(addends) or "+ 0"
-    return text[2:] if text[0] == "+" else "-" + text[2:]
+    return _joined(("".join(starmap(_power_text, powers)), coefficient) for powers, coefficient in terms)
+
+
+def _joined(terms: Iterable[tuple[str, int]]) -> str:
+    text = "".join([f" {'+-'[c < 0]} {integer_to_text(abs(c))}{powers}" for powers, c in terms])
+    text = text.replace(" 1*", " ") or " + 0"
+    return text[3:] if text[1] == "+" else "-" + text[3:]
 
 
 def _premises(arguments: Iterable[Any]) -> Iterator[Fact]:

@@ -9,13 +9,20 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Any
 
+from fracalg.kernel.horner import Arithmetic
 from fracalg.kernel.translation import must_be_variable
 from fracalg.prover import inference
 from fracalg.prover.inference import Fact
 from fracalg.prover.search.pivots import Pivot, reduced
+from fracalg.prover.search.points import sparse_terms
 from fracalg.prover.search.problem import Problem
 from fracalg.prover.search.triangular import Triangular
+from fracalg.prover.structures.free import FreePolynomials
+from fracalg.prover.structures.groebner import Groebner
 from fracalg.terms import Statement, graph
+
+# Two points of one curve need a handful. Past this, another strategy is the better tool.
+_MOST_RULES = 16
 
 
 class Division:
@@ -51,4 +58,22 @@ class Division:
         # What the hypotheses give is worked out first, while the goal's quotients are still variables.
         substitutions = self.solved.substitutions
         pivots = [*substitutions, *self.quotients, *substitutions, *self.solved.relations]
-        return reduced(self.problem.ring, difference, pivots)
+        rest = reduced(self.problem.ring, difference, pivots)
+        stuck = rest.body and not all(pivot.nonzero for pivot in self.solved.relations)
+        return self._by_basis(rest) if stuck else rest
+
+    def _by_basis(self, rest: Fact) -> Fact:
+        """Buchberger's algorithm on the relations, for those whose initial may be zero."""
+        variables, relations = self.problem.variables, [p.equation.fact for p in self.solved.relations]
+        degree = max(int(fact.body.total_degree()) for fact in [rest, *relations])
+        rules = Groebner(FreePolynomials(variables, Arithmetic(), degree.bit_length()))
+
+        def restated(fact: Fact) -> Fact:
+            terms = sparse_terms(fact.body)
+            body = graph.polynomial((((variables[k], e) for k, e in powers), c) for c, powers in terms)
+            return inference.combine(fact, [], rules.free.value(body))
+
+        rules.equations += map(restated, relations)
+        while len(rules.rules) < _MOST_RULES and rules.advance():
+            pass
+        return rules.reduced(restated(rest))
