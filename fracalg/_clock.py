@@ -73,7 +73,9 @@ def allow(work: float = 0) -> None:
 
 def foresee(work: float) -> None:
     """Later operations may take this much work without an estimate that shows it."""
-    if work > _SHORT_CALL and current().moves_at < math.inf:
+    is_long = work > _SHORT_CALL and current().moves_at < math.inf
+    # Far from the deadline, even a call that takes a second cannot overrun it.
+    if is_long and work > min(remaining() / 20, 1) * WORK_PER_SECOND:
         raise NeedsWorker
 
 

@@ -23,21 +23,24 @@ class Conditions(NamedTuple):
 def nonzero_factors(values: Iterable[Any]) -> Conditions:
     """For elements of one domain. Where the ring has no factor(), each numerator is a factor."""
     deadline = time.monotonic() + _FACTORING_SECONDS
-    stored = _distinct([*_stored_factors(values)])
-    factors, whole = [], []
     contents: dict[int, None] = {}
-    for value in stored:
-        pieces = _split(value, deadline - time.monotonic())
-        for piece in pieces or [value]:
+
+    def with_variables(pieces: Iterable[Any]) -> Iterator[Any]:
+        for piece in pieces:
             ring = piece.parent
             if (number := ring.as_rational(piece.raw)) is not None:
                 contents[abs(int(number)) if not ring.characteristic else int(number != 0)] = None
             elif _has_variable(piece):
-                factors.append(piece.canonical() if ring.offers("canonical") else piece)
-                whole += [] if pieces else factors[-1:]
+                yield piece
+
+    stored = _distinct([*with_variables(_stored_factors(values))])
+    factors, unfactored = [], 0
+    for value in stored:
+        pieces = _split(value, deadline - time.monotonic())
+        factors += with_variables(pieces or [value.canonical()])
+        unfactored += not pieces
     contents.pop(1, None)
-    factors = _distinct(factors) if stored[1:] else factors
-    return Conditions(tuple(factors), tuple(contents), len(_distinct(whole)))
+    return Conditions(tuple(_distinct(factors) if stored[1:] else factors), tuple(contents), unfactored)
 
 
 def _distinct(values: list[Any]) -> list[Any]:
@@ -62,13 +65,15 @@ def _stored_factors(values: Iterable[Any]) -> Iterator[Any]:
 
 
 def _split(value: Any, seconds: float) -> list[Any] | None:
-    """The unit and the primes; None if they are out of reach."""
-    ring = value.parent
-    if not (ring.variables and ring.offers("factor")) or ring.as_rational(value.raw) is not None:
-        return [value]
-    if hasattr(value, "terms") and value.degree() == 1 and value.leading_coefficient() == 1:
+    """The unit and the canonical primes; None if they are out of reach."""
+    ring, raw = value.parent, value.raw
+    if not ring.offers("factor"):
+        return [value.canonical() if ring.offers("canonical") else value]
+    is_linear = isinstance(ring, PolynomialRing) and not ring.base.variables and ring.total_degree(raw) == 1
+    if is_linear and ring.base.equal(ring.leading_coefficient(raw), ring.base.raw_one):
         return [value]
     with _clock.optional(most_seconds=seconds):
-        factorization = value.factor()
-        return [factorization.unit, *(prime for prime, _ in factorization)]
+        powers = [(ring.canonical(prime), exponent) for prime, exponent in ring.factor(raw)]
+        unit = ring.exact_div(raw, ring.raw_product([ring.pow(*pair) for pair in powers]))
+        return [ring.wrap(unit), *(ring.wrap(prime) for prime, _ in powers)]
     return None

@@ -9,6 +9,7 @@ from typing import Any
 from fracalg import _clock
 from fracalg.fractions.conditions import nonzero_factors
 from fracalg.kernel.certificate import check_proof
+from fracalg.prover.inference import text_of
 from fracalg.prover.search.characteristics import prime_factors, search
 from fracalg.rings import GF, ZZ
 from fracalg.terms import graph
@@ -59,7 +60,7 @@ class Functions:
     def in_order(self, factors: Iterable[Any]) -> list[Any]:
         """Short ones first."""
         found = list(factors)
-        return sorted(found, key=lambda factor: (len(factor.raw), str(factor))) if found[1:] else found
+        return sorted(found, key=lambda factor: (len(factor.raw), text_of(factor.raw))) if found[1:] else found
 
 
 class Divisors:

@@ -100,7 +100,7 @@ def write(contradiction: Fact, subterm_numbers: Mapping[Term, int]) -> list[list
             return argument
         # FLINT's polynomials can be called too.
         found = argument if hasattr(argument, "context") else argument()
-        return found if isinstance(found, str) else _joined(_terms(found))
+        return found if isinstance(found, str) else text_of(found)
 
     stack = [contradiction]
     while stack:
@@ -115,15 +115,16 @@ def write(contradiction: Fact, subterm_numbers: Mapping[Term, int]) -> list[list
     return steps
 
 
-def _terms(polynomial: Any) -> Iterator[tuple[str, int]]:
-    """Those of one of FLINT's polynomials, whose own text is never freed. Most variables are absent."""
+def text_of(polynomial: Any) -> str:
+    """For one of FLINT's polynomials, whose own text is never freed. Most variables are absent from it."""
     _clock.allow(100 * len(polynomial))
     monomials = polynomial.monoms()
     columns = [
         map(_power_text, repeat(k), map(int, map(itemgetter(k), monomials)))
         for k in compress(count(), polynomial.degrees())
     ]
-    return zip(map("".join, zip(repeat(""), *columns)), map(int, polynomial.coeffs()), strict=False)
+    texts = map("".join, zip(repeat(""), *columns))
+    return _joined(zip(texts, map(int, polynomial.coeffs()), strict=False))
 
 
 @lru_cache(maxsize=4096)

@@ -21,6 +21,8 @@ from fracalg.prover.structures.refutation import ConsistentError, Refutation
 
 Proof = dict[str, Any]
 
+_FEW_SUBTERMS = 40
+_GLANCE_SECONDS = 0.005
 _FIRST_TURN_SECONDS = 0.1
 _TURN_GROWTH = 1.25
 _MOST_OVERSIZED = 6
@@ -44,6 +46,11 @@ def by_reduction(problem: Problem, with_goal: bool) -> Proof | None:
 
 def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) -> Proof | Point:
     """A proof that the premises are contradictory, or a point at which they hold."""
+    if not problem.statement.hypotheses and len(problem.numbers) <= _FEW_SUBTERMS:
+        # A short identity is over sooner if nothing is factored or cancelled.
+        with contextlib.suppress(_clock.TurnOverError, LimitError), _clock.turn(_GLANCE_SECONDS, True):
+            if proof := by_division(problem, with_goal):
+                return proof
     facts = problem.premises(with_goal)
     main: Elimination | None = Elimination(problem, facts, build_point, seed)
     shortcuts = [by_division, by_reduction] if problem.statement.hypotheses else []
