@@ -23,24 +23,25 @@ class Conditions(NamedTuple):
 def nonzero_factors(values: Iterable[Any]) -> Conditions:
     """For elements of one domain. Where the ring has no factor(), each numerator is a factor."""
     deadline = time.monotonic() + _FACTORING_SECONDS
-    contents: dict[int, None] = {}
+    contents: set[int] = set()
 
     def with_variables(pieces: Iterable[Any]) -> Iterator[Any]:
         for piece in pieces:
             ring = piece.parent
             if (number := ring.as_rational(piece.raw)) is not None:
-                contents[abs(int(number)) if not ring.characteristic else int(number != 0)] = None
+                contents.add(abs(int(number)) if not ring.characteristic else int(number != 0))
             elif _has_variable(piece):
                 yield piece
 
     stored = _distinct([*with_variables(_stored_factors(values))])
-    factors, unfactored = [], 0
+    factors: list[Any] = []
+    unfactored = 0
     for value in stored:
         pieces = _split(value, deadline - time.monotonic())
         factors += with_variables(pieces or [value.canonical()])
         unfactored += not pieces
-    contents.pop(1, None)
-    return Conditions(tuple(_distinct(factors) if stored[1:] else factors), tuple(contents), unfactored)
+    factors = _distinct(factors) if stored[1:] else factors
+    return Conditions(tuple(factors), tuple(sorted(contents - {1})), unfactored)
 
 
 def _distinct(values: list[Any]) -> list[Any]:

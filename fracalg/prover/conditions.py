@@ -60,7 +60,9 @@ class Functions:
     def in_order(self, factors: Iterable[Any]) -> list[Any]:
         """Short ones first."""
         found = list(factors)
-        return sorted(found, key=lambda factor: (len(factor.raw), text_of(factor.raw))) if found[1:] else found
+        return (
+            sorted(found, key=lambda factor: (len(factor.raw), text_of(factor.raw))) if found[1:] else found
+        )
 
 
 class Divisors:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import random
-from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from fracalg.prover.search.pivots import Entry
 from fracalg.prover.search.system import System
@@ -22,27 +22,28 @@ def linear_pivot(system: System, bias: Sequence[float], with_split: bool) -> tup
 
     Without `with_split`, only one whose initial is known not to be zero.
     """
-    # For each variable, the terms of all the polynomials that have each degree in it.
-    loads: dict[int, Counter[int]] = defaultdict(Counter)
-    for entry in (*system.equations.values(), *system.nonzeros.values()):
-        for variable, degree in entry.degrees.items():
-            loads[variable][degree] += len(entry.fact.body)
-    candidates = []
-    for entry in system.equations.values():
-        length = len(entry.fact.body)
-        for variable, degree in entry.degrees.items():
-            if degree == 1 and len(entry.factors) == 1:
-                initial = system.initial(entry, variable)
-                spread = max(length - 1, 1)
-                growth = sum(
-                    terms * (math.comb(spread + min(power, 50) - 1, spread - 1) - 1)
-                    for power, terms in loads[variable].items()
-                )
-                cost = math.log(growth - length * (spread - 1) + 3) + math.log(bias[variable])
-                candidates.append(((not initial.is_constant(), cost, length), entry, variable))
-    candidates.sort(key=lambda candidate: candidate[0])
-    for _, entry, variable in candidates:
-        if with_split or not system.doubtful_factor(system.initial(entry, variable)):
+    candidates = [
+        (entry, variable)
+        for entry in system.equations.values()
+        for variable, degree in entry.degrees.items()
+        if degree == 1 and len(entry.factors) == 1
+    ]
+    # With a constant initial nothing is split or scaled, so the others need no closer look.
+    plain = [candidate for candidate in candidates if system.initial(*candidate).is_constant()]
+    loads = [(e.degrees, len(e.fact.body)) for e in (*system.equations.values(), *system.nonzeros.values())]
+
+    @cache
+    def cost(variable: int, length: int) -> tuple[float, int]:
+        spread = max(length - 1, 1)
+        growth = sum(
+            terms * (math.comb(spread + min(degrees[variable], 50) - 1, spread - 1) - 1)
+            for degrees, terms in loads
+            if variable in degrees
+        )
+        return math.log(growth - length * (spread - 1) + 3) + math.log(bias[variable]), length
+
+    for entry, variable in sorted(plain or candidates, key=lambda c: cost(c[1], len(c[0].fact.body))):
+        if with_split or plain or not system.doubtful_factor(system.initial(entry, variable)):
             return entry, variable
     return None
 
