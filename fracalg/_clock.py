@@ -8,12 +8,14 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from fracalg.errors import LimitError, TimeLimitError
+
+T = TypeVar("T")
 
 WORK_PER_SECOND = 20_000_000
 # A call that cannot be interrupted may stay in the caller's process up to this much work.
@@ -69,6 +71,14 @@ def allow(work: float = 0) -> None:
         raise TurnOverError
     if now > moves_at or (work > _SHORT_CALL and moves_at < math.inf):
         raise NeedsWorker
+
+
+def paced(items: Iterable[T]) -> Iterator[T]:
+    """The items of a long loop of short steps, with a look at the clock now and then."""
+    for count, item in enumerate(items, 1):
+        if not count & 255:
+            allow()
+        yield item
 
 
 def foresee(work: float) -> None:

@@ -26,11 +26,11 @@ def require_seconds(timeout: float | None) -> None:
 
 
 @contextmanager
-def time_limit(seconds: float | None) -> Iterator[None]:
+def time_limit(seconds: float | None, spent: float = 0) -> Iterator[None]:
     """One limit for all that a block does. None, or a longer one, leaves the limit in force as it is."""
     require_seconds(seconds)
-    limit = _clock.current()
-    if seconds is not None and (deadline := time.monotonic() + min(seconds, 1e300)) < limit.deadline:
+    limit, start = _clock.current(), time.monotonic() - spent
+    if seconds is not None and (deadline := start + min(seconds, 1e300)) < limit.deadline:
         limit = limit._replace(progress=_clock.Progress(seconds), deadline=deadline)
     with _clock.enforcing(limit):
         yield

@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import os
 import re
+import time
 from argparse import Namespace
+from collections.abc import Iterator
 
+from fracalg import _clock
+from fracalg._workers.timed import time_limit
 from fracalg.cli.console import Entry, Report, failure
 from fracalg.cli.exports import Exports
 from fracalg.cli.files import display_name
@@ -14,7 +18,8 @@ from fracalg.cli.options import Parser, executor_of
 from fracalg.errors import FracalgError, InputError
 from fracalg.prover import Result
 from fracalg.prover.batch import prove_all
-from fracalg.terms import Statement, Unreadable, parse_statement, read_text, read_theorems
+from fracalg.terms import Statement, Unreadable, parse_statement, read_text
+from fracalg.terms.theorem_file import each_theorem
 
 EXAMPLES = """\
   fracalg prove "x = z" --assume "x y = 1" --assume "y z = 1"
@@ -45,7 +50,7 @@ def run(options: Namespace) -> int:
     files = [path for word in options.inputs if not _is_goal(word) for path in _theorem_files(word)]
     _require_sensible(options, files)
     exports = Exports(options, files)
-    items = [item for word in options.inputs for item in _read(word, options)]
+    items, seconds = _read_within(options)
     statements = {position: item for position, item in enumerate(items) if isinstance(item, Statement)}
     positions = list(statements)
 
@@ -57,6 +62,7 @@ def run(options: Namespace) -> int:
         executor_of(options) as executor,
         exports.written_afterwards(len(items)),
         Report(len(items), exports.report_stream) as report,
+        time_limit(options.timeout if len(items) == 1 else None, spent=seconds),
     ):
         for position, item in enumerate(items):
             if isinstance(item, Unreadable):
@@ -98,24 +104,49 @@ def _require_sensible(options: Namespace, files: list[str]) -> None:
         )
 
 
-def _read(word: str, options: Namespace) -> list[Statement | Unreadable]:
+def _read_within(options: Namespace) -> tuple[list[Statement | Unreadable], float]:
+    """Each theorem is read within the time limit. Also gives the time that the parser took."""
+    items: list[Statement | Unreadable] = []
+    seconds = 0.0
+    for source in [source for word in options.inputs for source in _sources(word, options)]:
+        while True:
+            start = time.monotonic()
+            with time_limit(options.timeout):
+                _clock.enter_phase("reading the statement")
+                item = next(source, None)
+            seconds += time.monotonic() - start
+            if item is None:
+                break
+            items.append(item)
+    return items, seconds
+
+
+def _sources(word: str, options: Namespace) -> Iterator[Iterator[Statement | Unreadable]]:
     if _is_goal(word):
         name = "goal" if len(options.inputs) == 1 else f"goal{options.inputs.index(word) + 1}"
-        functions = [name for names in options.function for name in names.replace(",", " ").split()]
-        over = "field" if options.over is None else options.over
-        try:
-            return [parse_statement(word, options.assume, over, functions=functions, name=name)]
-        except FracalgError as error:
-            return [Unreadable(name, error)]
-    items: list[Statement | Unreadable] = []
+        yield _or_unreadable(name, _goal(word, name, options))
+        return
     for path in _theorem_files(word):
+        name = display_name(path)
         try:
             if path != "-" and os.path.isdir(path):
                 raise InputError(f"{path}: this folder holds no .frac file")
-            items += read_theorems(read_text(path, options.encoding), display_name(path))
+            yield _or_unreadable(name, each_theorem(read_text(path, options.encoding), name))
         except FracalgError as error:
-            items.append(Unreadable(display_name(path), error))
-    return items
+            yield iter([Unreadable(name, error)])
+
+
+def _goal(text: str, name: str, options: Namespace) -> Iterator[Statement]:
+    functions = [name for names in options.function for name in names.replace(",", " ").split()]
+    over = "field" if options.over is None else options.over
+    yield parse_statement(text, options.assume, over, functions=functions, name=name)
+
+
+def _or_unreadable(name: str, items: Iterator[Statement | Unreadable]) -> Iterator[Statement | Unreadable]:
+    try:
+        yield from items
+    except FracalgError as error:
+        yield Unreadable(name, error)
 
 
 def _entry(result: Result, options: Namespace) -> Entry:

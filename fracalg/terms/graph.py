@@ -222,13 +222,13 @@ def to_rows(roots: Sequence[Term]) -> tuple[list[Row], list[int]]:
     """A flat table of the graph and the places of the roots in it, for pickling at any depth."""
     order = walk(roots)
     place = {term: index for index, term in enumerate(order)}
-    rows = [(term.op, tuple(place[arg] for arg in term.args), term.value) for term in order]
+    rows = [(term.op, tuple(place[arg] for arg in term.args), term.value) for term in _clock.paced(order)]
     return rows, [place[root] for root in roots]
 
 
 def from_rows(rows: Sequence[Row]) -> list[Term]:
     terms: list[Term] = []
-    for op, args, value in rows:
+    for op, args, value in _clock.paced(rows):
         terms.append(node(op, tuple(terms[index] for index in args), value))
     return terms
 

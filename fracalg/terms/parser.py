@@ -93,10 +93,12 @@ class Parser:
         self._text = text
         tokens = list(tokenize(text, start, end))
         stack = [_Open(END, 0, [], tokens[0])]
-        index = 0
+        index = looked = 0
         try:
             while stack:
-                _clock.allow()
+                if index > looked + 256:
+                    looked = index
+                    _clock.allow()
                 value, index = self._operand(tokens, index, stack)
                 value, index = self._operators(tokens, index, stack, value)
         except LimitError as error:

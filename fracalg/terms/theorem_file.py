@@ -66,27 +66,32 @@ class _Earlier:
 
 def read_theorems(text: str, source: str | None = None) -> list[Statement | Unreadable]:
     """Every theorem of a file, in order. A file with none is an error."""
+    return list(each_theorem(text, source))
+
+
+def each_theorem(text: str, source: str | None) -> Iterator[Statement | Unreadable]:
+    """The same, with each read only when it is asked for."""
     limits.require("input_bytes", len(text), "the length of the file")
     text = re.sub(r"#.*", "", unify_line_ends(text).removeprefix("\ufeff"))
-    items: list[Statement | Unreadable] = []
+    item: Statement | Unreadable | None = None
     first_line, earlier = 0, _Earlier()
     for block in _blocks(text):
         # Each block is read on its own, so that many errors in a long file cost linear time.
         reader = _TheoremReader(block, source, earlier)
         if reader.clauses:
             try:
-                items.append(reader.read())
+                item = reader.read()
             except ParseError as error:
                 moved = ParseError(error.reason, error.line + first_line, error.column, error.text, source)
-                items.append(Unreadable(reader.name, moved))
+                item = Unreadable(reader.name, moved)
             except FracalgError as error:
                 place = f"{source + ': ' if source else ''}the theorem at line {first_line + 1}"
-                items.append(Unreadable(reader.name, type(error)(f"{place}: {error}")))
-            earlier.add(items[-1])
+                item = Unreadable(reader.name, type(error)(f"{place}: {error}"))
+            earlier.add(item)
+            yield item
         first_line += block.count("\n")
-    if not items:
+    if item is None:
         raise ParseError("there is no theorem here; one starts with `theorem NAME`", source=source)
-    return items
 
 
 def parse_theorems(text: str, source: str | None = None) -> list[Statement]:

@@ -15,6 +15,7 @@ from pathlib import Path
 import pytest
 
 import fracalg
+from fracalg._moved import MOVED
 
 STORED = Path(__file__).resolve().parents[1] / "stored" / "interface-1.json"
 RELEASED = json.loads(STORED.read_text())
@@ -123,3 +124,11 @@ if __name__ == "__main__":
     names = ",\n".join(f"{json.dumps(p)}:{json.dumps(parameters(resolved(p)))}" for p in public_paths())
     commands = {command: flags(command) for command in ("prove", "check", "simplify", "det", "formulas")}
     Path(sys.argv[1]).write_text(f'{{"names":{{\n{names}}},\n"flags":{json.dumps(commands)}}}\n')
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_a_moved_module_has_the_names_of_its_homes(old):
+    module = importlib.import_module(f"fracalg.{old}")
+    home = importlib.import_module(f"fracalg.{MOVED[old][-1]}")
+    names = [name for name in vars(home) if not name.startswith("_")]
+    assert names and all(getattr(module, name) is getattr(home, name) for name in names)
