@@ -53,15 +53,15 @@ class Limit(NamedTuple):
     largest_in_turn: float = math.inf
 
 
-_NO_LIMIT = Limit(Progress(math.inf), math.inf)
-_in_force: ContextVar[Limit] = ContextVar("time limit", default=_NO_LIMIT)
+NO_LIMIT = Limit(Progress(math.inf), math.inf)
+_in_force: ContextVar[Limit] = ContextVar("time limit", default=NO_LIMIT)
 current = _in_force.get
 
 
 def allow(work: float = 0) -> None:
     """Call before an operation that cannot be interrupted, with an estimate of its work."""
     limit = current()
-    if limit is _NO_LIMIT:
+    if limit is NO_LIMIT:
         return
     progress, deadline, _, moves_at, is_optional, turn_end, largest_in_turn = limit
     now = time.monotonic()
@@ -96,7 +96,7 @@ def remaining() -> float:
 def enter_phase(phase: str) -> None:
     """Name what is being done, as in "checking the proof". Optional work keeps the phase that it is in."""
     progress = (limit := current()).progress
-    if progress is not _NO_LIMIT.progress and not limit.is_optional and phase != progress.phase:
+    if progress is not NO_LIMIT.progress and not limit.is_optional and phase != progress.phase:
         progress.phase = phase
         if progress.announce:
             progress.announce(phase)

@@ -19,6 +19,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import fracalg
+from fracalg import _clock
 from fracalg._clock import Progress
 from fracalg._workers import serving
 from fracalg.errors import OperandError, WorkerError
@@ -113,7 +114,8 @@ class _Worker:
 
 def _loaded(reply: bytes) -> tuple[str, Any]:
     try:
-        kind, content = pickle.loads(reply)
+        with _clock.enforcing(_clock.NO_LIMIT):  # the work is done, and this is all that there is to show
+            kind, content = pickle.loads(reply)
     except Exception as error:
         raise WorkerError(f"cannot load the worker's reply: {error!r}") from None
     return kind, content

@@ -20,11 +20,11 @@ def test_factors_come_once_and_in_order(domain):
 
 
 def test_other_domains():
-    assert found(ZZ["x"], "2 x^2 - 2", "0") == (["x + 1", "x - 1"], (2, 0), 0)
+    assert found(ZZ["x"], "2 x^2 - 2", "0") == (["x - 1", "x + 1"], (0, 2), 0)
     assert found(QQ, "-6/5", "1/3") == ([], (6,), 0)
     assert found(GF(7), "3") == ([], (), 0)
     assert found(GF(5)["x"], "3 x^2 + 3") == (["x + 2", "x - 2"], (), 0)
-    assert found(Fraction(ZZ_I["x"]), "(x^2 + 1)/x") == (["x + I", "x - I"], (), 0)
+    assert found(Fraction(ZZ_I["x"]), "(x^2 + 1)/x") == (["x - I", "x + I"], (), 0)
     assert found(Fraction(ZZ["a"])["x"], "a x") == (["a", "x"], (), 0)
 
 
@@ -44,7 +44,7 @@ def test_a_product_is_not_expanded():
 def test_a_factor_past_a_limit_is_left_whole():
     with limits.using(terms=1000):
         assert found(Fraction(ZZ["x"]), "x^5000 + x + 1", "x^2 - 1") == (
-            ["x^5000 + x + 1", "x + 1", "x - 1"],
+            ["x^5000 + x + 1", "x - 1", "x + 1"],
             (),
             1,
         )

@@ -2,6 +2,7 @@
 
 import ctypes
 import gc
+import itertools
 import sys
 from pathlib import Path
 
@@ -31,7 +32,7 @@ def bytes_lost_per_call(work, calls=20):
 
     # The least of three spells, as a table may happen to grow in one.
     held = [held_after_some_calls() for _ in range(4)]
-    return min(after - before for before, after in zip(held, held[1:], strict=False)) / calls
+    return min(after - before for before, after in itertools.pairwise(held)) / calls
 
 
 def test_a_loop_of_proofs_keeps_flat_memory():

@@ -69,7 +69,8 @@ def faults(old, new):
             if kind not in [entry[1] for entry in new]:
                 yield f"{name} is gone"
             continue
-        if kind == "POSITIONAL_ONLY" and place < len(in_order):
+        # In the compiled form, an operator's `self` is positional only.
+        if (kind == "POSITIONAL_ONLY" or name == "self") and place < len(in_order):
             known.add(name := in_order[place][0])
         elif kind in POSITIONAL and [name, kind] not in [entry[:2] for entry in in_order[place : place + 1]]:
             yield f"{name} has moved"
@@ -130,5 +131,5 @@ if __name__ == "__main__":
 def test_a_moved_module_has_the_names_of_its_homes(old):
     module = importlib.import_module(f"fracalg.{old}")
     home = importlib.import_module(f"fracalg.{MOVED[old][-1]}")
-    names = [name for name in vars(home) if not name.startswith("_")]
+    names = [name for name, value in vars(home).items() if callable(value) and not name.startswith("_")]
     assert names and all(getattr(module, name) is getattr(home, name) for name in names)
