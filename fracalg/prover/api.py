@@ -32,26 +32,32 @@ def prove(
     `explain=False` skips the conditions and the test for vacuity, which many machine-made
     statements do not need; contradictory hypotheses may then give "proved".
     """
+
+    def work() -> Result:
+        if isinstance(goal, Statement):
+            if assume or functions or over not in ("field", goal.over):
+                raise InputError("a Statement brings its own hypotheses, functions and `over`")
+            return decide_within(goal, explain=explain)
+        if isinstance(goal, str):
+            statement = parse_statement(goal, assume, over, functions=functions, name=name)
+            return decide_within(statement, explain=explain)
+        if callable(goal) and not hasattr(goal, "parent"):  # a polynomial can be called too
+            from fracalg.prover.tracing.functions import prove_function
+
+            return prove_function(goal, assume, over, name)
+        advice = ", which Python has already evaluated; quote it" * isinstance(goal, bool)
+        raise OperandError(f"a goal is text, a Statement or a function, not {type(goal).__name__}{advice}")
+
+    return read_and_decide(work, timeout, over, name)
+
+
+def read_and_decide(work: Callable[[], Result], timeout: float | None, over: str | int, name: str) -> Result:
+    """One time limit for reading a statement and deciding it."""
     start = time.perf_counter()
     try:
         with time_limit(timeout):
             _clock.enter_phase("reading the statement")
-            if isinstance(goal, Statement):
-                if assume or functions or over not in ("field", goal.over):
-                    raise InputError("a Statement brings its own hypotheses, functions and `over`")
-                result = decide_within(goal, explain=explain)
-            elif isinstance(goal, str):
-                statement = parse_statement(goal, assume, over, functions=functions, name=name)
-                result = decide_within(statement, explain=explain)
-            elif callable(goal) and not hasattr(goal, "parent"):  # a polynomial can be called too
-                from fracalg.prover.tracing.functions import prove_function
-
-                result = prove_function(goal, assume, over, name)
-            else:
-                advice = ", which Python has already evaluated; quote it" * isinstance(goal, bool)
-                raise OperandError(
-                    f"a goal is text, a Statement or a function, not {type(goal).__name__}{advice}"
-                )
+            result = work()
     except TimeLimitError as error:
         # There is no statement yet, so one that is false stands in its place.
         result = Result(Statement(graph.any_of(), (), over, name), UNKNOWN, str(error))

@@ -3,16 +3,13 @@
 from __future__ import annotations
 
 import copy
-import time
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from typing import Any
 
-from fracalg import _clock
-from fracalg._workers.timed import time_limit
-from fracalg.errors import InputError, OperandError, TimeLimitError
+from fracalg.errors import InputError, OperandError
+from fracalg.prover.api import read_and_decide
 from fracalg.prover.decide import decide_within
-from fracalg.prover.result import UNKNOWN, Result
+from fracalg.prover.result import Result
 from fracalg.terms import graph
 from fracalg.terms.lemmas import completed, with_uses
 from fracalg.terms.links import Reasons
@@ -94,13 +91,4 @@ class Chain:
         return with_uses(statement, [completed(use, statement) for use in uses], using if named else ())
 
     def prove(self, timeout: float | None = 60) -> Result:
-        """The time for reading the texts counts too."""
-        start = time.perf_counter()
-        try:
-            with time_limit(timeout):
-                _clock.enter_phase("reading the chain")
-                result = decide_within(self.statement)
-        except TimeLimitError as error:
-            # There is no statement yet, so one that is false stands in its place.
-            result = Result(Statement(graph.any_of(), name=self._name), UNKNOWN, str(error))
-        return replace(result, seconds=time.perf_counter() - start)
+        return read_and_decide(lambda: decide_within(self.statement), timeout, self._over, self._name)

@@ -37,7 +37,7 @@ def test_structures(goal, assume, over, phase):
 def test_reading_a_chain_counts():
     result = Chain(LONG_SUM, name="long").equals("0").prove(timeout=0.2)
     assert (result.name, result.verdict) == ("long", "unknown")
-    assert result.reason == f"{RAN_OUT} while reading the chain"
+    assert result.reason == f"{RAN_OUT} while reading the statement"
 
 
 def test_a_hard_link():
