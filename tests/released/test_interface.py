@@ -11,6 +11,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from types import WrapperDescriptorType
 
 import pytest
 
@@ -26,6 +27,8 @@ POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 def parameters(value):
     """The name, kind and default of each. None for what has no signature of ours."""
+    if isinstance(value, WrapperDescriptorType):  # an operator of a compiled class
+        return None
     try:
         found = inspect.signature(value).parameters.values()
     except (TypeError, ValueError):
@@ -69,8 +72,7 @@ def faults(old, new):
             if kind not in [entry[1] for entry in new]:
                 yield f"{name} is gone"
             continue
-        # In the compiled form, an operator's `self` is positional only.
-        if (kind == "POSITIONAL_ONLY" or name == "self") and place < len(in_order):
+        if kind == "POSITIONAL_ONLY" and place < len(in_order):
             known.add(name := in_order[place][0])
         elif kind in POSITIONAL and [name, kind] not in [entry[:2] for entry in in_order[place : place + 1]]:
             yield f"{name} has moved"
