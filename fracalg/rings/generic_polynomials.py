@@ -47,6 +47,8 @@ class GenericPolynomials(PolynomialRing):
         limits.require("kernel_work", len(a) * len(b), "the number of products of terms")
         if min(len(a), len(b)) > _FEW_TERMS and isinstance(self.base, Extension):
             return dict(lifted_product(self, a, b))
+        if min(len(a), len(b)) > _FEW_TERMS and self.base is ZZ_I:
+            return _gaussian_product(ZZ[self.names], a, b)
         total: Terms = {}
         for monomial, coefficient in a.items():
             self._add_multiple(total, b, monomial, coefficient)
@@ -135,6 +137,14 @@ class GenericPolynomials(PolynomialRing):
         return (
             self.base.hash_of(self.leading_coefficient(a)) if self.is_constant(a) else hash_in_tower(self, a)
         )
+
+
+def _gaussian_product(ring: Any, a: Terms, b: Terms) -> Terms:
+    """From the real and imaginary parts, which are polynomials of this ring on FLINT."""
+    p, q, r, s = (ring.from_terms({m: c[k] for m, c in side.items()}) for side in (a, b) for k in (0, 1))
+    real = dict(ring.terms(ring.sub(ring.mul(p, r), ring.mul(q, s))))
+    imaginary = dict(ring.terms(ring.add(ring.mul(p, s), ring.mul(q, r))))
+    return {m: (real.get(m, ZZ.raw_zero), imaginary.get(m, ZZ.raw_zero)) for m in real | imaginary}
 
 
 def _edge(a: Terms, k: int) -> Terms:

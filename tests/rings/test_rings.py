@@ -133,3 +133,10 @@ def test_short_polynomials_factor_and_print(ground):
     for text, unit, primes in [("-2*x + 2*y", -2, ["x - y"]), ("3*x^2*y - 3*y", 3, ["y", "x + 1", "x - 1"])]:
         found = ring(text).factor()
         assert (str(ring(text)), found.unit, [str(p) for p, _ in found]) == (text, ground(unit), primes)
+
+
+def test_a_long_product_over_the_gaussian_integers():
+    ring = ZZ_I["x, y"]
+    f, g = ring("(1 + x + I y)^5"), ring("(1 + x - I y)^5")
+    for other in (f, g, g + ring("I")):
+        assert f * other == ring.sum(f * ring.wrap({m: c}) for m, c in other.raw.items())
