@@ -74,7 +74,6 @@ def _split(value: Any, seconds: float) -> list[Any] | None:
     if is_linear and ring.base.equal(ring.leading_coefficient(raw), ring.base.raw_one):
         return [value]
     with _clock.optional(most_seconds=seconds):
-        powers = [(ring.canonical(prime), exponent) for prime, exponent in ring.factor(raw)]
-        unit = ring.exact_div(raw, ring.raw_product([ring.pow(*pair) for pair in powers]))
+        unit, powers = ring._unit_and_primes(raw)
         return [ring.wrap(unit), *(ring.wrap(prime) for prime, _ in powers)]
     return None

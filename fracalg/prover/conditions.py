@@ -8,6 +8,7 @@ from typing import Any
 
 from fracalg import _clock
 from fracalg.fractions.conditions import nonzero_factors
+from fracalg.fractions.factored.field import FunctionField
 from fracalg.kernel.certificate import check_proof
 from fracalg.prover.inference import text_of
 from fracalg.prover.search.characteristics import prime_factors, search
@@ -32,7 +33,7 @@ class Functions:
         names = [f"v{number + 1}" for number in range(max(len(inputs), 1))]
         _clock.allow(10 * len(names) ** 2)
         self.ring = (GF(characteristic) if characteristic else ZZ)[names]
-        self.field = self.ring.fraction_field()
+        self.field = FunctionField(self.ring)
         self._values: dict[Term, Any] = {}
 
     @classmethod
