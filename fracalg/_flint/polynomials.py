@@ -7,7 +7,7 @@ import os
 import sys
 import threading
 from collections.abc import Mapping, Sequence
-from functools import reduce
+from functools import cache, reduce
 from typing import Any
 
 import flint
@@ -38,8 +38,16 @@ def context(count: int, characteristic: int, rational: bool = False) -> Any:
     limits.require("result_bytes", count**2, "the memory for so many variables")
     if not characteristic:
         return (flint.fmpq_mpoly_ctx if rational else flint.fmpz_mpoly_ctx).get(("v", count), "lex")
-    kind = flint.nmod_mpoly_ctx if characteristic < WORD_MODULI else flint.fmpz_mod_mpoly_ctx
-    return kind.get(("v", count), ordering="lex", modulus=characteristic)
+    if characteristic < WORD_MODULI:
+        return flint.nmod_mpoly_ctx.get(("v", count), ordering="lex", modulus=characteristic)
+    return _context_of_long_prime(count, characteristic)
+
+
+@cache
+def _context_of_long_prime(count: int, prime: int) -> Any:
+    # python-flint proves the modulus prime, which takes two seconds at 1,024 bits.
+    _clock.allow(prime.bit_length() ** 4 // 20_000)
+    return flint.fmpz_mod_mpoly_ctx.get(("v", count), ordering="lex", modulus=prime)
 
 
 def constant(ring: Any, value: int) -> Polynomial:

@@ -154,7 +154,9 @@ def counterexample_at(statement: Statement, field: Any, values: Mapping[Term, An
             inputs = {term: listed[0] if listed else field.raw_zero for term, listed in digits.items()}
         else:
             names = itertools.chain("αβγθ", (f"α{number}" for number in itertools.count(1)))
-            name = next(name for name in names if name not in statement.variables)
+            name = next(
+                name for name in names if name not in {*statement.terms_by_name, *statement.functions}
+            )
             field = simple_extension(field.base, field.modulus, name)
             inputs = {term: field.from_coefficients(listed) for term, listed in digits.items()}
     try:

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 
+import gmpy2
 import pytest
 
 from fracalg import prove
@@ -61,6 +62,10 @@ def hard_integer(draw):
     return "x = 0", [f"{(2**521 - 1) * (2**607 - 1) * draw.randint(2, 99)} x = 0"], "field"
 
 
+def long_prime(draw):
+    return "x = 0", ["x^2 = 3"], int(gmpy2.next_prime(draw.getrandbits(draw.randint(2000, 2500))))
+
+
 def long_text(draw):
     return " + ".join(f"x{draw.randrange(50)}^{k}/(y + {k})" for k in range(60_000)) + " = 0", [], "field"
 
@@ -77,6 +82,7 @@ KINDS = [
     sums_in_a_small_field,
     many_divisors,
     hard_integer,
+    long_prime,
     long_text,
     endless_completion,
 ]

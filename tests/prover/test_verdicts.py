@@ -245,3 +245,7 @@ def test_bad_arguments():
         prove("x = x", timeout=0)
     with pytest.raises(InputError, match="15 is not prime"):
         prove("x = x", over=15)
+
+
+def test_a_root_is_not_named_after_a_function():
+    assert prove("α(x) = 0", ["α(x)^2 = 2"], functions=["α"]).counterexample.equations == ("β^2 - 2 = 0",)

@@ -69,6 +69,7 @@ class Judge:
         statement = self.claim.setting.statement(graph.unequal(zero, _ZERO)) if zero else self.claim.statement
         found = counterexample_to(statement, self.claim.setting)
         if found is None:
+            _clock.allow()  # if the time ran out, that is the reason
             return Judgement(UNKNOWN, "it seems to be wrong, but no exact counterexample was found")
         return self._refuted(found, zero)
 
