@@ -75,7 +75,7 @@ class key:
 
     def __init__(self, a: Polynomial) -> None:
         self.polynomial = a
-        self._hash = hash((*a.coeffs(), *a.degrees(), *(a.monomial(len(a) // 2) if a else ())))
+        self._hash = hash((*a.coeffs(), *a.degrees(), *(a.monomial(len(a) // 2) if len(a) > 8 else ())))
 
     def __hash__(self) -> int:
         return self._hash

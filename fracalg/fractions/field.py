@@ -137,7 +137,7 @@ class FractionField(Field[Any]):
         return self.from_coprime(*map(self.ring.from_data, data))
 
     def _require_divisor(self, below: Any) -> None:
-        if self.ring.is_zero(below):
+        if self.ring._unchecked.is_zero(below):
             raise division_by_zero()
 
     def __repr__(self) -> str:

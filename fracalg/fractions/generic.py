@@ -53,7 +53,7 @@ class PrefractionField(FractionField):
         return bool(self._equal(self.ring._unchecked, a._raw, b._raw))
 
     def is_zero(self, a: PairFraction, /) -> bool:
-        return bool(self.ring.is_zero(a._raw[0]))
+        return bool(self.ring._unchecked.is_zero(a._raw[0]))
 
     def pow(self, a: PairFraction, exponent: int, /) -> PairFraction:
         return self.from_coprime(*(self.ring.pow(part, exponent) for part in a._raw))

@@ -21,12 +21,13 @@ class Fact:
     `needs` are the suppositions that it rests on. An argument may be a function that gives it.
     """
 
-    __slots__ = ("body", "kind", "needs", "step")
+    __slots__ = ("body", "kind", "needs", "step", "texts")
 
     def __init__(self, kind: str, body: Any, step: tuple[Any, ...], premises: Iterable[Fact] = ()) -> None:
         self.kind = kind
         self.body = body
         self.step = step
+        self.texts: dict[int, str] = {}  # of its step's polynomials, by id: many proofs may share a fact
         self.needs: frozenset[Fact] = _NOTHING.union(*[premise.needs for premise in premises])
 
 
@@ -98,9 +99,11 @@ def write(contradiction: Fact, subterm_numbers: Mapping[Term, int]) -> list[list
             return subterm_numbers[argument]
         if argument is None or isinstance(argument, int | str):
             return argument
-        # FLINT's polynomials can be called too.
-        found = argument if hasattr(argument, "context") else argument()
-        return found if isinstance(found, str) else text_of(found)
+        if id(argument) not in fact.texts:
+            # FLINT's polynomials can be called too.
+            found = argument if hasattr(argument, "context") else argument()
+            fact.texts[id(argument)] = found if isinstance(found, str) else text_of(found)
+        return fact.texts[id(argument)]
 
     stack = [contradiction]
     while stack:

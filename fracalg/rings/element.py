@@ -32,6 +32,8 @@ def mixed(method: str, a: Any, b: Any) -> Any:
 
 def quotient(a: Any, b: Any) -> Any:
     """a/b, in the fraction field. A polynomial over a field stays one when divided by a scalar."""
+    if type(b) is int and isinstance(a, Element) and isinstance(field := a._parent, Field):
+        return field.wrap(field.exact_div(a.raw, field.from_int(b)))
     left, right = locate(a), locate(b)
     if left and right and isinstance(scalars := getattr(left[0], "base", None), Field):  # noqa: SIM102
         if scalars.embedding(right[0]):

@@ -38,6 +38,7 @@ _GREEK_LETTERS = {
     for word in _GREEK
 } | {"ς": "varsigma"}
 # pdfLaTeX reads no Greek, and has no command for the letters that look like Latin ones.
+_LENGTH_BETWEEN_LOOKS = 10_000
 _LATEX_ESCAPES = str.maketrans(
     {
         **{sign: f"\\{sign}" for sign in "_#$%&{}"},
@@ -92,13 +93,15 @@ def name_to_latex(name: str) -> str:
 def joined(pieces: Iterator[str], what: str = "the length of this text") -> str:
     """Within the limits, since a small graph can stand for a text of any length."""
     room, kept = limits.get("input_bytes"), []
+    mark = max(room - _LENGTH_BETWEEN_LOOKS, 0)
     for piece in pieces:
         room -= len(piece)
-        if room < 0:
-            raise limits.exceeded("input_bytes", what)
-        kept.append(piece)
-        if not len(kept) & 4095:
+        if room < mark:
+            if room < 0:
+                raise limits.exceeded("input_bytes", what)
+            mark = max(room - _LENGTH_BETWEEN_LOOKS, 0)
             _clock.allow()
+        kept.append(piece)
     return "".join(kept)
 
 

@@ -62,7 +62,9 @@ def tokenize(text: str, start: int = 0, end: int | None = None) -> Iterator[Toke
         m.lastgroup for m in islice(_TOKEN.finditer(text, start, end), most, most + 1)
     ):
         raise limits.exceeded("tokens", "the number of names, numbers and signs in this expression")
-    for match in _clock.paced(_TOKEN.finditer(text, start, end)):
+    for count, match in enumerate(_TOKEN.finditer(text, start, end), 1):
+        if not count & 255:
+            _clock.allow()
         kind = match.lastgroup
         if kind is None:
             break

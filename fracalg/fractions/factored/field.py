@@ -10,7 +10,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from fracalg._flint import estimates, polynomials
-from fracalg._flint.numbers import fmpq
+from fracalg._flint.numbers import WORD_MODULI, fmpq
 from fracalg.fractions.factored import gcds, products, ratios
 from fracalg.fractions.factored.element import RationalFunction
 from fracalg.fractions.factored.products import Product
@@ -125,7 +125,8 @@ class FunctionField(FractionField):
             return self.one
         scalar, above, below = self.factored_parts(a)
         for polynomial, own in above + below:
-            if own * exponent > (2 if len(polynomial) > 1 else estimates.LOW_DEGREE):
+            # A factor with one term is a variable, of whose power only the exponent can be long.
+            if own * exponent > (2 if len(polynomial) > 1 else WORD_MODULI):
                 estimates.admit_power(polynomial, own * exponent)
         sides = [products.raised(side, exponent) for side in (a._raw.above, a._raw.below)]
         return RationalFunction(self, Ratio(self._scalar_power(scalar, exponent), *sides))

@@ -32,7 +32,7 @@ class Entry:
 
     @cached_property
     def coefficients(self) -> dict[Any, Any]:
-        return dict(self.fact.body.to_dict())
+        return dict(zip(self.fact.body.monoms(), self.fact.body.coeffs(), strict=True))
 
 
 class Pivot(NamedTuple):

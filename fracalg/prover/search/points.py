@@ -132,5 +132,5 @@ def stages_of_guessing(equations: Sequence[Entry], order: Iterable[int]) -> list
 def sparse_terms(polynomial: Polynomial) -> Terms:
     return [
         (int(coefficient), [(variable, int(power)) for variable, power in enumerate(exponents) if power])
-        for exponents, coefficient in polynomial.terms()
+        for exponents, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True)
     ]
