@@ -6,7 +6,6 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-import sympy
 from hypothesis import strategies as st
 
 from fracalg import GF, QQ, ZZ, Fraction, Matrix, Prefraction
@@ -165,8 +164,7 @@ def test_calculus_and_partial_fractions():
 
 
 def test_equal_arguments_give_one_domain():
-    r = sympy.Symbol("r")
-    for polynomial in ("r^2/2 - 1", ZZ["q, r"]("3r^2 - 6"), QQ["r"]("r^2 - 2"), r**2 - 2):
+    for polynomial in ("r^2/2 - 1", ZZ["q, r"]("3r^2 - 6"), QQ["r"]("r^2 - 2")):
         assert QQ.extension(polynomial) is E
     assert X.extension(Fraction(ZZ["r, x"])("r^2/x - x^2 - 7/x")) is FIELDS["curve"]
     assert QQ.extension("s^2 - 2") is not E
@@ -192,8 +190,13 @@ def test_text_and_pickles_read_back(field):
         assert pickle.loads(pickle.dumps(domain)) is domain
 
 
-def test_latex_and_sympy():
+def test_latex():
     assert E("1/r + 1").latex() == r"\frac{1}{2} r + 1"
+
+
+def test_sympy():
+    sympy = pytest.importorskip("sympy")
+    assert QQ.extension(sympy.Symbol("r") ** 2 - 2) is E
     gaussian = QQ.extension("I^2 + 1")
     assert gaussian(1 / (1 + sympy.I)).to_sympy() == (1 - sympy.I) / 2
 

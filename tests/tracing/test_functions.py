@@ -204,7 +204,8 @@ REFUSED = [
     (lambda x: x // 2 == 0, "remainder"),
     (lambda x: x % 2 == 0, "remainder"),
     (lambda x: not hasattr(x, "numerator"), "numerator"),
-    (lambda x: fractions.Fraction(x) == 0, "cannot run on symbols"),
+    # From Python 3.14 on, Fraction asks its argument for a ratio.
+    (lambda x: fractions.Fraction(x) == 0, "(cannot run on symbols|no .as_integer_ratio)"),
     (lambda x: x != GF(7)(1), "not an exact number"),
     (lambda x, y: x is not y, "`is`"),
     (lambda x, y: x + 0 is not y, "`is`"),
