@@ -147,6 +147,11 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
 
     _optional: tuple[str, ...] = ("divide", "sign")
 
+    def _unit_and_primes(self: Any, a: T) -> tuple[T, list[tuple[T, int]]]:
+        """What is left of a without its primes, and these in canonical form. Any rung may offer `factor`."""
+        primes = [(self.canonical(prime), exponent) for prime, exponent in self.factor(a)]
+        return self.exact_div(a, self.raw_product([self.pow(*pair) for pair in primes])), primes
+
     @cached_property
     def _unchecked(self) -> Any:
         """The arithmetic for hot loops: a built-in domain's methods without their check of the operands."""

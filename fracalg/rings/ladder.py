@@ -45,11 +45,6 @@ class UniqueFactorizationDomain(GCDDomain[T]):
         """Optional: the primes of a, which is not zero, with their exponents. The unit is left out."""
         raise missing(self, "factor", "factor()")
 
-    def _unit_and_primes(self, a: T) -> tuple[T, list[tuple[T, int]]]:
-        """What is left of a without its primes, and these in canonical form."""
-        primes = [(self.canonical(prime), exponent) for prime, exponent in self.factor(a)]
-        return self.exact_div(a, self.raw_product([self.pow(*pair) for pair in primes])), primes
-
 
 class EuclideanDomain(UniqueFactorizationDomain[T]):
     """Division with a smaller remainder, which gives the gcd and exact division."""

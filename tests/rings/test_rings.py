@@ -1,4 +1,5 @@
 import gc
+import math
 import weakref
 
 import pytest
@@ -140,3 +141,23 @@ def test_a_long_product_over_the_gaussian_integers():
     f, g = ring("(1 + x + I y)^5"), ring("(1 + x - I y)^5")
     for other in (f, g, g + ring("I")):
         assert f * other == ring.sum(f * ring.wrap({m: c}) for m, c in other.raw.items())
+
+
+def test_a_domain_below_the_factorial_rung_may_offer_factor():
+    class Squarefree(GCDDomain):
+        def from_int(self, n):
+            return n
+
+        def gcd(self, a, b):
+            return math.gcd(a, b)
+
+        def divide(self, a, b):
+            return None if a % b else a // b
+
+        def canonical_unit(self, a):
+            return -1 if a < 0 else 1
+
+        def factor(self, a):
+            return [(prime, 1) for prime in (2, 3, 5) if a % prime == 0]
+
+    assert str(Squarefree()(-30).factor()) == "-2*3*5"
