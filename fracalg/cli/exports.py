@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from fracalg import _clock
 from fracalg._workers.timed import run_within
 from fracalg.cli.console import remark
 from fracalg.cli.files import require_writable, write_whole
@@ -56,15 +55,10 @@ class Exports:
         if (path := self._options.certificate) is not None:
             write_whole(path, json.dumps(certificate, separators=(",", ":")) + "\n")
         if (path := self._options.coq) is not None:
-            write_whole(path, run_within(self._options.timeout * proved, _coq_text, certificate))
+            from fracalg.prover.coq import to_coq
+
+            write_whole(path, run_within(self._options.timeout * proved, to_coq, certificate))
             if path != "-" and not re.fullmatch(r"[^\W\d]\w*\.v", os.path.basename(path)):
                 remark(f"{path}: coqc needs a name of letters, digits and _ that ends in .v")
         if proved < total:
             remark(f"{names}: only the {proved} proved of {total} were written")
-
-
-def _coq_text(certificate: dict[str, Any]) -> str:
-    from fracalg.prover.coq import to_coq
-
-    _clock.enter_phase("writing the file for Coq")
-    return to_coq(certificate)

@@ -11,9 +11,8 @@ from fracalg.rings.scalars import integer_exponent
 from fracalg.terms import Term, fold, graph, parse_expression
 from fracalg.terms.constants import require_room_for_powers
 from fracalg.terms.evaluation import apply
+from fracalg.terms.graph import ONE, ZERO
 from fracalg.terms.printing import abbreviate
-
-ZERO, ONE = graph.number(0), graph.number(1)
 
 
 def evaluate(domain: Any, root: Term, divisors: list[Any] | None = None) -> Any:

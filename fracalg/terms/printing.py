@@ -31,6 +31,7 @@ _GREEK = frozenset(
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi "  # noqa: SIM905
     "chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
 )
+_LENGTH_BETWEEN_LOOKS = 10_000
 _GREEK_LETTERS = {
     unicodedata.lookup(
         f"GREEK {'SMALL' if word.islower() else 'CAPITAL'} LETTER {word.upper().replace('LAMBDA', 'LAMDA')}"
@@ -38,7 +39,6 @@ _GREEK_LETTERS = {
     for word in _GREEK
 } | {"ς": "varsigma"}
 # pdfLaTeX reads no Greek, and has no command for the letters that look like Latin ones.
-_LENGTH_BETWEEN_LOOKS = 10_000
 _LATEX_ESCAPES = str.maketrans(
     {
         **{sign: f"\\{sign}" for sign in "_#$%&{}"},

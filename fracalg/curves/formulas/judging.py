@@ -23,7 +23,6 @@ from fracalg.terms.integers import integer_to_text
 
 # An assumption such as Z1^2 = 1 has several branches, and the output must be valid on each.
 _SAMPLES_FOR_BRANCHES = 24
-_ZERO = graph.number(0)
 _SINGULAR = "the assumptions make the curve singular, so it has no group law"
 
 
@@ -66,7 +65,9 @@ class Judge:
     def _refutation(self, zero: Term | None) -> Judgement:
         if not self.explain:
             return Judgement(REFUTED)
-        statement = self.claim.setting.statement(graph.unequal(zero, _ZERO)) if zero else self.claim.statement
+        statement = (
+            self.claim.setting.statement(graph.unequal(zero, graph.ZERO)) if zero else self.claim.statement
+        )
         found = counterexample_to(statement, self.claim.setting)
         if found is None:
             _clock.allow()  # if the time ran out, that is the reason
