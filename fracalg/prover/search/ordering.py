@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import random
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cache
 
@@ -30,15 +31,18 @@ def linear_pivot(system: System, bias: Sequence[float], with_split: bool) -> tup
     ]
     # With a constant initial nothing is split or scaled, so the others need no closer look.
     plain = [candidate for candidate in candidates if system.initial(*candidate).is_constant()]
-    loads = [(e.degrees, len(e.fact.body)) for e in (*system.equations.values(), *system.nonzeros.values())]
+    # For each variable, the degree in it and the length of each polynomial that has it.
+    loads: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for entry in (*system.equations.values(), *system.nonzeros.values()) if candidates else ():
+        for variable, degree in entry.degrees.items():
+            loads[variable].append((degree, len(entry.fact.body)))
 
     @cache
     def cost(variable: int, length: int) -> tuple[float, int]:
         spread = max(length - 1, 1)
         growth = sum(
-            terms * (math.comb(spread + min(degrees[variable], 50) - 1, spread - 1) - 1)
-            for degrees, terms in loads
-            if variable in degrees
+            terms * (math.comb(spread + min(degree, 50) - 1, spread - 1) - 1)
+            for degree, terms in loads[variable]
         )
         return math.log(growth - length * (spread - 1) + 3) + math.log(bias[variable]), length
 
