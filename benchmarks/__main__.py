@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import math
 import os
 import shutil
 import signal
@@ -13,13 +14,14 @@ from pathlib import Path
 
 from benchmarks import chart, tables
 from benchmarks.model import FRACALG, ROOT, Row
-from benchmarks.peers import DATABASE_VARIABLE, PEERS, SAGE_VARIABLE, hardware
+from benchmarks.peers import DATABASE_VARIABLE, FLINT_VARIABLE, PEERS, SAGE_VARIABLE, hardware
 from benchmarks.results import Results, RowResult
 from benchmarks.runner import Settings, run_row
 from benchmarks.worker import CLOCKS
 from benchmarks.workloads import ROWS
 
 _CHART = "benchmarks.svg"
+_LEAST_VALUES = {"seed": 0, "back": 0, "more_columns": 0, "square": -math.inf}
 
 
 class _UsageError(Exception):
@@ -40,6 +42,15 @@ def _limit(text: str) -> tuple[str, float]:
     return _peer(name), float(seconds)
 
 
+def _setting(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    if not value.removeprefix("-").isdecimal():
+        raise argparse.ArgumentTypeError(f"expected a parameter and an integer, such as seed=3, not {text!r}")
+    if int(value) < (least := _LEAST_VALUES.get(name, 1)):
+        raise argparse.ArgumentTypeError(f"{name} must be at least {least}")
+    return name, int(value)
+
+
 def _parser() -> argparse.ArgumentParser:
     installs = "\n".join(f"  {name}: {peer.install}" for name, peer in PEERS.items())
     parser = argparse.ArgumentParser(
@@ -50,12 +61,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("rows", nargs="*", metavar="ROW", help="names, or patterns such as 'word-*' (default: all)")
-    add("--list", action="store_true", help="show the rows and stop")
+    add("--list", action="store_true", help="show the rows, with their parameters, and stop")
+    add("--set", type=_setting, action="append", default=[], metavar="NAME=N", help="a parameter of the rows")
     add("--repeats", type=int, default=5, metavar="N", help="runs of each entrant that is not slow (5)")
     add("--limit", type=_limit, action="append", default=[], metavar="PEER=SECONDS", help="for one run")
     add("--without", type=_peer, action="append", default=[], metavar="PEER", help="treat it as absent")
     add("--clock", choices=CLOCKS, default="wall", help="cpu is steadier on a busy machine (wall)")
     add("--sage", metavar="PYTHON", help=f"the interpreter that has Sage and cypari2 (${SAGE_VARIABLE})")
+    add("--flint", metavar="FOLDER", help=f"the prefix of FLINT's headers and library (${FLINT_VARIABLE})")
     add("--database", metavar="FOLDER", help=f"the Explicit-Formulas Database (${DATABASE_VARIABLE})")
     add("--output", type=Path, metavar="FOLDER", help="for the JSON, tables and chart (build/benchmarks)")
     mode = parser.add_mutually_exclusive_group().add_argument
@@ -71,26 +84,44 @@ def _select(patterns: list[str]) -> list[Row]:
     return [row for row in ROWS.values() if any(fnmatchcase(row.name, each) for each in patterns or ["*"])]
 
 
-def _locate_outside_data(sage: str | None, database: str | None) -> None:
-    """Workers run in another folder, and find both in their environment."""
+def _adjust(rows: list[Row], changes: dict[str, int]) -> list[Row]:
+    for name in changes:
+        if not any(name in row.parameters for row in rows):
+            raise _UsageError(f"none of these rows has the parameter {name!r}; --list shows them")
+    try:
+        return [row.with_parameters(changes) for row in rows]
+    except ValueError as error:
+        raise _UsageError(str(error)) from None
+
+
+def _listing(row: Row) -> str:
+    parameters = " ".join(f"{name}={value}" for name, value in row.parameters.items())
+    return f"{row.name:26}{row.title}" + (f"  [{parameters}]" if parameters else "")
+
+
+def _locate_outside_data(sage: str | None, database: str | None, flint: str | None) -> None:
+    """Workers run in another folder, and find these in their environment."""
     if sage := sage or os.environ.get(SAGE_VARIABLE):
         if not (interpreter := shutil.which(sage)):
             raise _UsageError(f"there is no interpreter {sage}")
         os.environ[SAGE_VARIABLE] = os.path.abspath(interpreter)
-    if database := database or os.environ.get(DATABASE_VARIABLE):
-        if not os.path.isdir(database):
-            raise _UsageError(f"there is no folder {database}")
-        os.environ[DATABASE_VARIABLE] = os.path.abspath(database)
+    for variable, given in {DATABASE_VARIABLE: database, FLINT_VARIABLE: flint}.items():
+        if folder := given or os.environ.get(variable):
+            if not os.path.isdir(folder):
+                raise _UsageError(f"there is no folder {folder}")
+            os.environ[variable] = os.path.abspath(folder)
 
 
 def _find_peers(rows: list[Row], without: list[str]) -> dict[str, str | None]:
     needed = {entrant.peer for row in rows for entrant in row.entrants}
-    versions = {name: None if name in without else PEERS[name].version() for name in PEERS if name in needed}
+    versions: dict[str, str | None] = {name: None for name in PEERS if name in needed}
+    for name in versions:
+        try:
+            versions[name] = None if name in without else PEERS[name].version()
+        except OSError as reason:
+            _say(f"{name} is absent ({reason}): {PEERS[name].install}")
     if not versions[FRACALG]:
         raise _UsageError(f"fracalg is needed: {PEERS[FRACALG].install}")
-    for name, version in versions.items():
-        if not version and name not in without:
-            _say(f"{name} is absent: {PEERS[name].install}")
     return versions
 
 
@@ -157,6 +188,9 @@ def _run(rows: list[Row], options: argparse.Namespace, store: _Store) -> int:
         if row.needs_database and not os.environ.get(DATABASE_VARIABLE):
             _say(f"{row.name}: left out, since there is no --database")
             continue
+        if options.smoke and not row.is_in_smoke_pass:
+            _say(f"{row.name}: left out of the smoke pass")
+            continue
         result = run_row(row, settings)
         by_name = {each.name: each for each in [*results.rows, result]}
         results.rows = [by_name[name] for name in ROWS if name in by_name]
@@ -175,15 +209,17 @@ def main(arguments: list[str] | None = None) -> int:
     parser = _parser()
     options = parser.parse_intermixed_args(arguments)
     try:
-        rows = _select(options.rows)
+        rows = _adjust(_select(options.rows), dict(options.set))
         if options.list:
-            print("\n".join(f"{row.name:26}{row.title}" for row in rows))
+            print("\n".join(map(_listing, rows)))
             return 0
         if options.repeats < 1:
             raise _UsageError("--repeats must be at least 1")
         if options.publish and options.output:
             raise _UsageError("--publish chooses its own files, and takes no --output")
-        _locate_outside_data(options.sage, options.database)
+        if options.publish and options.set:
+            raise _UsageError("the published rows have their usual parameters, so --publish takes no --set")
+        _locate_outside_data(options.sage, options.database, options.flint)
         with tempfile.TemporaryDirectory() as scratch:
             usual = Path(scratch) if options.smoke else ROOT / "build" / "benchmarks"
             return _run(rows, options, _Store(None if options.publish else options.output or usual))

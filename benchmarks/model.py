@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
-FRACALG = "fracalg"
+FRACALG, FLINT_C = "fracalg", "FLINT-C"
 
 
 class Section(StrEnum):
     ARITHMETIC = "Arithmetic"
     DETERMINANTS = "Determinants"
+    LINEAR = "Linear algebra"
     PROOFS = "Proofs and matching"
     START = "Start-up"
     CANCELLING = "The three arithmetics"
@@ -71,6 +73,7 @@ class Row:
 
     `memory_target` is the most that the subject's memory may be, as a multiple of the baseline's.
     `expected` gives the right answer for a size; without it, the entrants are compared with each other.
+    `remake` makes the row again from other `parameters`.
     """
 
     name: str
@@ -83,6 +86,29 @@ class Row:
     memory_target: float | None = None
     traces_memory: bool = False
     needs_database: bool = False
+    is_in_smoke_pass: bool = True
+    parameters: Mapping[str, int] = field(default_factory=dict)
+    remake: Callable[..., Row] | None = None
+
+    def with_parameters(self, changes: Mapping[str, int]) -> Row:
+        """Those that the row does not have are ignored."""
+        own = {name: changes.get(name, value) for name, value in self.parameters.items()}
+        changed = ", ".join(
+            f"{name}={value}" for name, value in own.items() if value != self.parameters[name]
+        )
+        if not (self.remake and changed):
+            return self
+        row = self.remake(**own)
+        return replace(row, title=f"{row.title} ({changed})")
 
     def size_for(self, entrant: Entrant, smoke: bool) -> int:
         return (entrant.size or self.size).pick(smoke)
+
+
+def adjustable(constructor: Callable[..., Row], *fixed: object, **parameters: int) -> Row:
+    """The constructor's row. `--set` can change each of its keyword-only arguments."""
+    return replace(
+        constructor(*fixed, **parameters),
+        parameters=(constructor.__kwdefaults__ or {}) | parameters,
+        remake=partial(adjustable, constructor, *fixed),
+    )

@@ -11,9 +11,10 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from benchmarks.model import FRACALG, ROOT
+from benchmarks.model import FLINT_C, FRACALG, ROOT
 
 SAGE_VARIABLE = "FRACALG_BENCH_SAGE"
+FLINT_VARIABLE = "FRACALG_BENCH_FLINT"
 DATABASE_VARIABLE = "FRACALG_BENCH_DATABASE"
 
 _USUAL_LIMIT = 3
@@ -41,8 +42,8 @@ class Peer:
         interpreter = os.environ.get(SAGE_VARIABLE) if self.in_sage else None
         return [interpreter or sys.executable, "-P", "-c", f"{_BOOTSTRAP}; {code}", str(ROOT)]
 
-    def version(self) -> str | None:
-        """None if the peer is absent."""
+    def version(self) -> str:
+        """Raises OSError, with the reason, if the peer is absent."""
         is_code = isinstance(self.probe, str)
         command = self.python(str(self.probe)) if is_code else list(self.probe)
         try:
@@ -55,8 +56,9 @@ class Peer:
                 check=True,
                 cwd=tempfile.gettempdir(),
             ).stdout
-        except (OSError, subprocess.SubprocessError):
-            return None
+        except subprocess.SubprocessError as error:
+            last_line = str(getattr(error, "stderr", "") or error).strip().rpartition("\n")[2]
+            raise OSError(last_line.partition("Error: ")[2] or last_line) from None
         number = re.search(r"\d+(\.\d+)+", printed)
         return number[0] if number and not is_code else printed.strip()
 
@@ -79,6 +81,10 @@ PEERS = {
     "fractions": Peer("it comes with Python", "import platform; print(platform.python_version())"),
     "gmpy2": _package("gmpy2"),
     "FLINT": _package("python-flint"),
+    FLINT_C: Peer(
+        "micromamba create -p FLINT --override-channels -c conda-forge libflint; then pass --flint FLINT",
+        "from benchmarks.workloads.flint_c import driver; print(driver().version().decode())",
+    ),
     "quicktions": _package("quicktions"),
     "SymPy": _package("sympy"),
     "matchpy": _package("matchpy", limit=30),

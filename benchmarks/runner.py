@@ -76,6 +76,7 @@ def _ask_worker(peer: str, request: dict[str, object], limit: float) -> dict[str
 
 def _sample(row: Row, entrant: Entrant, found: Measurement, settings: Settings, trace: bool = False) -> None:
     request = {"row": row.name, "entrant": entrant.label, "smoke": settings.smoke, "clock": settings.clock}
+    request["parameters"] = row.parameters
     # Evaluating a peer's expanded result can take far longer than computing it.
     needs_answer = entrant.peer == FRACALG or not found.answers
     try:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from benchmarks.model import FRACALG, Section
 from benchmarks.results import MET, MISSED, NO_TARGET, TIMED_OUT, Measurement, Results, RowResult
 
-COMPARED_SECTIONS = (Section.ARITHMETIC, Section.DETERMINANTS, Section.PROOFS, Section.START)
+COMPARED_SECTIONS = (Section.ARITHMETIC, Section.DETERMINANTS, Section.LINEAR, Section.PROOFS, Section.START)
 START_MARK, END_MARK = "<!-- results: start -->", "<!-- results: end -->"
 
 

@@ -88,13 +88,14 @@ def main() -> None:
     def reply(**facts: object) -> None:
         print(json.dumps(facts), file=replies, flush=True)
 
-    row = ROWS[request["row"]]
+    row = ROWS[request["row"]].with_parameters(request["parameters"])
     entrant = next(entrant for entrant in row.entrants if entrant.label == request["entrant"])
     clock = CLOCKS[request["clock"]]
     job = entrant.prepare(row.size_for(entrant, request["smoke"]))
-    if not job.external and entrant.peer == FRACALG:
+    warms_up = not job.external and not request["smoke"]
+    if warms_up and entrant.peer == FRACALG:
         _import_package(FRACALG)
-    elif not job.external and not request["smoke"] and (entrant.size or row.size).tiny:
+    elif warms_up and (entrant.size or row.size).tiny:
         entrant.prepare(row.size_for(entrant, smoke=True)).run()  # the peer's own late imports
     idle = _timed(job.idle, clock)[1] if job.idle else 0
     gc.collect()

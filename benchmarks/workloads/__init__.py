@@ -6,13 +6,14 @@ from benchmarks.workloads import (
     database,
     determinants,
     expansions,
+    functions,
     growth,
+    linear,
     matching,
     start,
 )
 
-ROWS = {
-    row.name: row
-    for module in (arithmetic, determinants, expansions, associativity, database, matching, start, growth)
-    for row in module.ROWS
-}
+_ALGEBRA = (arithmetic, functions, determinants, linear)
+_PROOFS = (expansions, associativity, database, matching)
+
+ROWS = {row.name: row for module in (*_ALGEBRA, *_PROOFS, start, growth) for row in module.ROWS}

@@ -16,6 +16,10 @@ from benchmarks.model import FRACALG
 Table = list[list[Any]]
 
 
+def variable_names(count: int) -> list[str]:
+    return list("xyz"[:count]) if count <= 3 else [f"x{index}" for index in range(count)]
+
+
 def sample_point(names: Sequence[str]) -> list[int]:
     """Different rational functions of these degrees agree here with a chance below 2^-50."""
     generator = random.Random(1)
@@ -37,6 +41,23 @@ class System(ABC):
         """The system's own det, ready to be called."""
         raise NotImplementedError
 
+    def matrix(self, table: Table) -> Any:
+        raise NotImplementedError
+
+    def solve(self, matrix: Any, right: Any) -> Any:
+        return matrix.solve(right)
+
+    def product(self, left: Any, right: Any) -> Any:
+        return left * right
+
+    def entries(self, value: Any) -> list[Any]:
+        """Those of a matrix by rows, the coefficients of a characteristic polynomial upwards, or a scalar."""
+        raise NotImplementedError
+
+    def partial_fractions(self, value: Any) -> list[Any]:
+        """Of a proper fraction in the first variable."""
+        raise NotImplementedError
+
     def evaluate(self, value: Any) -> tuple[Any, Any]:
         """Numerator and denominator at the sample point."""
         return value.numerator, value.denominator
@@ -46,7 +67,7 @@ class System(ABC):
         return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def _sum_of_terms(terms: Iterable[tuple[Any, Any]], point: Sequence[int]) -> Any:
+def sum_of_terms(terms: Iterable[tuple[Any, Any]], point: Sequence[int]) -> Any:
     return sum(c * math.prod(map(pow, point, powers)) for powers, c in terms)
 
 
@@ -99,6 +120,14 @@ class Flint(System):
         call: Callable[[], Any] = (integers if denominator == 1 else matrix).det
         return call
 
+    def matrix(self, table: Table) -> Any:
+        return self.flint.fmpq_mat(table)
+
+    def entries(self, value: Any) -> list[Any]:
+        if isinstance(value, self.flint.fmpq):
+            return [value]
+        return list(value.coeffs() if isinstance(value, self.flint.fmpq_poly) else value.entries())
+
 
 class Fracalg(System):
     def __init__(self, names: Sequence[str] = ()) -> None:
@@ -112,9 +141,29 @@ class Fracalg(System):
         return self.field(numerator, denominator)
 
     def determinant(self, table: Table) -> Callable[[], Any]:
+        call: Callable[[], Any] = self.matrix(table).det
+        return call
+
+    def matrix(self, table: Table) -> Any:
         from fracalg import Matrix
 
-        return Matrix(self.field, table).det
+        return Matrix(self.field, table)
+
+    def product(self, left: Any, right: Any) -> Any:
+        return left @ right
+
+    def entries(self, value: Any) -> list[Any]:
+        from fracalg import Matrix
+
+        if isinstance(value, Matrix):
+            return [entry for row in value.tolist() for entry in row]
+        if value.parent == self.field:
+            return [value]
+        terms = dict(value.terms())
+        return [terms.get((power,), self.field(0)) for power in range(value.degree() + 1)]
+
+    def partial_fractions(self, value: Any) -> list[Any]:
+        return list(value.apart(self.gens[0]))
 
     def evaluate(self, value: Any) -> tuple[Any, Any]:
         from fracalg import QQ
@@ -148,7 +197,7 @@ class SymPy(System):
         if not self.names:
             return value.numerator, value.denominator
         value = self.domain.field(value)
-        return _sum_of_terms(value.numer.items(), self.point), _sum_of_terms(value.denom.items(), self.point)
+        return sum_of_terms(value.numer.items(), self.point), sum_of_terms(value.denom.items(), self.point)
 
 
 class Sage(System):
@@ -174,6 +223,10 @@ class Sage(System):
         call: Callable[[], Any] = matrix.det
         return call
 
+    def partial_fractions(self, value: Any) -> list[Any]:
+        field = self.gens[0].parent().change_ring(self.sage.QQ).fraction_field()
+        return list(field(value).partial_fraction_decomposition()[1])
+
     def evaluate(self, value: Any) -> tuple[Any, Any]:
         if len(self.names) == 1:
             value = value(self.sage.ZZ(self.point[0]))
@@ -186,7 +239,7 @@ class Sage(System):
 
     def _at_point(self, polynomial: Any) -> Any:
         exponents = polynomial.exponents(as_ETuples=False)
-        return _sum_of_terms(zip(exponents, polynomial.coefficients(), strict=True), self.point)
+        return sum_of_terms(zip(exponents, polynomial.coefficients(), strict=True), self.point)
 
 
 class SageInLexOrder(Sage):
@@ -203,9 +256,17 @@ class Pari(System):
         return self.pari(numerator) / denominator
 
     def determinant(self, table: Table) -> Callable[[], Any]:
-        entries = [entry for row in table for entry in row]
-        call: Callable[[], Any] = self.pari.matrix(len(table), len(table), entries).matdet
+        call: Callable[[], Any] = self.matrix(table).matdet
         return call
+
+    def matrix(self, table: Table) -> Any:
+        return self.pari.matrix(len(table), len(table[0]), [entry for row in table for entry in row])
+
+    def solve(self, matrix: Any, right: Any) -> Any:
+        return matrix.matsolve(right)
+
+    def entries(self, value: Any) -> list[Any]:
+        return [entry for row in value.mattranspose() for entry in row]
 
     def evaluate(self, value: Any) -> tuple[Any, Any]:
         value = self._at_point(value)

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
+from importlib import import_module
+from typing import Any
 
-from benchmarks.model import FRACALG, Entrant, Job, Role, Row, Section, Size
+from benchmarks.model import FRACALG, Entrant, Job, Role, Row, Section, Size, adjustable
+from benchmarks.workloads import generators
 from benchmarks.workloads.fields import Fracalg, Standard
+from benchmarks.workloads.tasks import OUR_LIMIT
 
 _MOST_GROWTH = 15
+_PRIME = 2**61 - 1
 
 
 def _long_sum(n: int) -> str:
@@ -118,6 +124,62 @@ def _row(name: str, title: str, prepare: Callable[[int], Job], n: int) -> Row:
     )
 
 
+def _residue(value: Any) -> int:
+    return int(value.numerator) * pow(int(value.denominator), -1, _PRIME)
+
+
+def _sparse_solve(field: Any, system: generators.LinearSystem, residue: Callable[[Any], int]) -> Job:
+    entries, right = system
+    matrix = import_module("fracalg").Matrix(field, entries, shape=(len(right), len(right)))
+
+    def equations_that_hold(solution: list[Any]) -> str:
+        """Modulo the prime, in plain integers."""
+        unknowns, rests = list(map(residue, solution)), list(map(residue, right))
+        for (i, j), entry in entries.items():
+            rests[i] -= residue(entry) * unknowns[j]
+        return f"{sum(rest % _PRIME == 0 for rest in rests)} in all"
+
+    return Job(lambda: matrix.solve(right), equations_that_hold)
+
+
+def _sparse_row(name: str, title: str, prepare: Callable[[int], Job], n: int, traces_memory: bool) -> Row:
+    size, entrants = _both_sizes(prepare, n)
+    return Row(
+        name,
+        Section.GROWTH,
+        title,
+        size,
+        [replace(entrant, limit=OUR_LIMIT) for entrant in entrants],
+        expected=lambda size: f"{size} in all",
+        memory_target=_MOST_GROWTH,
+        traces_memory=traces_memory,
+        is_in_smoke_pass=False,
+    )
+
+
+def numeric_markov(name: str, *, size: int = 2000, back: int = 0, seed: int = 5) -> Row:
+    """The answers themselves have n² digits, so only the resident size is held to the bound."""
+
+    def prepare(n: int) -> Job:
+        from fracalg import QQ
+
+        return _sparse_solve(QQ, generators.markov_chain(n, [QQ(1, 3)], back, seed), _residue)
+
+    title = f"solve {'a' if back else 'an acyclic'} Markov chain of n states at p = 1/3"
+    return _sparse_row(name, title, prepare, size, traces_memory=False)
+
+
+def modular_tridiagonal(name: str, *, size: int = 2000, seed: int = 15) -> Row:
+    def prepare(n: int) -> Job:
+        from fracalg import GF
+
+        return _sparse_solve(GF(_PRIME), generators.tridiagonal(n, _PRIME, seed), int)
+
+    return _sparse_row(
+        name, "solve n tridiagonal equations modulo 2⁶¹ - 1", prepare, size, traces_memory=True
+    )
+
+
 ROWS = [
     _row("parse", "parse a sum of n quotients", _parse, 2000),
     _row("print", "print that sum", _print, 2000),
@@ -133,4 +195,6 @@ ROWS = [
         expected=_last_fraction,
         memory_target=1.1,
     ),
+    adjustable(numeric_markov, "growth-markov"),
+    adjustable(modular_tridiagonal, "growth-tridiagonal"),
 ]

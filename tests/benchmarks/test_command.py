@@ -10,6 +10,7 @@ import pytest
 
 from benchmarks.__main__ import main
 from benchmarks.model import ROOT
+from benchmarks.peers import FLINT_VARIABLE
 from benchmarks.runner import Settings, run_row
 from benchmarks.workloads import ROWS
 
@@ -68,6 +69,23 @@ def test_a_wrong_answer_fails_the_run(monkeypatch, capsys):
     assert "answers differ" in capsys.readouterr().err
 
 
+def test_a_parameter_reaches_the_worker_and_the_reference(tmp_path):
+    def run(*options):
+        arguments = ["dense-det", "--smoke", "--without=flint-c", "--output", str(tmp_path), *options]
+        assert main(arguments) == 0
+        (row,) = json.loads((tmp_path / "results.json").read_text("utf-8"))["rows"]
+        return row["title"], row["measurements"][0]["answers"]
+
+    (_, usual), (title, other) = run(), run("--set", "seed=1")
+    assert title.endswith("(seed=1)") and other != usual
+
+
+def test_flint_in_c_is_left_out_with_the_reason(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv(FLINT_VARIABLE, str(tmp_path))
+    assert main(["dense-det", "--smoke"]) == 0
+    assert f"FLINT-C is absent (the headers of FLINT 3 are not under {tmp_path})" in capsys.readouterr().err
+
+
 def test_a_peer_is_stopped_at_its_limit():
     row = only("digits200", "gmpy2")
     (found,) = run_row(row, Settings({"gmpy2": "2"}, limits={"gmpy2": 0.001})).measurements
@@ -89,6 +107,12 @@ def test_a_failing_worker_is_reported_with_its_error(monkeypatch):
         (["--repeats", "0"], "at least 1"),
         (["--sage", "no/such/python"], "there is no interpreter"),
         (["--database", "no/such/folder"], "there is no folder"),
+        (["--flint", "no/such/folder"], "there is no folder"),
+        (["markov", "--set", "seed"], "such as seed=3"),
+        (["markov", "--set", "size=0"], "at least 1"),
+        (["markov", "--set", "degree=2"], "none of these rows has the parameter"),
+        (["dense-det", "--set", "more_columns=2"], "needs a square matrix"),
+        (["markov", "--set", "seed=2", "--publish"], "takes no --set"),
         (["--smoke", "--publish"], "not allowed with"),
     ],
 )
