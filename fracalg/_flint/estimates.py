@@ -168,6 +168,8 @@ def multisets(m: int, n: int) -> int:
 
 def has_high_degree(a: Any) -> bool:
     """Whether the dense form may be far larger than the polynomial itself."""
+    if sum(a.degrees()) <= LOW_DEGREE:  # which is far quicker to find
+        return False
     degree = int(a.total_degree())
     return degree > LOW_DEGREE and (8 * degree > len(a) or degree > MODERATE_DEGREE)
 
@@ -181,9 +183,13 @@ def coefficient_bits(a: Any, exactly: bool = False) -> int:
     kind, count = type(a), len(a)
     if kind is not flint.fmpz_mpoly and kind is not flint.fmpq_mpoly:
         return characteristic(a).bit_length()
-    some = a.coeffs() if exactly or count < 4 else map(a.coefficient, (0, count // 2, count - 1))
-    length = flint.fmpz.bit_length if kind is flint.fmpz_mpoly else flint.fmpq.height_bits
-    return max(map(length, some)) if count else 0
+    if exactly or count < 4:
+        return max(
+            map(flint.fmpz.bit_length if kind is flint.fmpz_mpoly else flint.fmpq.height_bits, a.coeffs()),
+            default=0,
+        )
+    at = a.coefficient
+    return max(at(0).height_bits(), at(count // 2).height_bits(), at(count - 1).height_bits())  # type: ignore[no-any-return]
 
 
 def denominator(a: Any) -> int:

@@ -14,7 +14,7 @@ import flint
 from flint.utils.flint_exceptions import DomainError
 
 from fracalg import _clock, limits
-from fracalg._flint import cofactors, estimates
+from fracalg._flint import cofactors, dense, estimates
 from fracalg._flint.admission import foresee_numbers, free_memory
 from fracalg._flint.estimates import FEW_COPIES, LOW_DEGREE, admit_polynomial, coefficient_bits, multisets
 from fracalg._flint.numbers import WORD_MODULI
@@ -31,6 +31,8 @@ _MEMORY_FOR_THREADS = 4 << 30
 _FEW_TERMS = LONG_SUM = 100_000
 _MANY_VARIABLES = 40
 _SHORT_BITS = 4096
+# From so many terms in divisor and quotient, a dense division repays the conversions.
+_DENSE_DIVISION = 48
 
 
 def context(count: int, characteristic: int, rational: bool = False) -> Any:
@@ -56,8 +58,9 @@ def constant(ring: Any, value: int) -> Polynomial:
     return ring.constant(value % int(ring.modulus()) if hasattr(ring, "modulus") else value)
 
 
-def over_rationals(a: Polynomial) -> Polynomial:
-    return flint.fmpq_mpoly(a, context(a.context().nvars(), 0, rational=True))
+def over_rationals(a: Polynomial, ring: Any = None) -> Polynomial:
+    """`ring` is the context of the result, if that is at hand."""
+    return flint.fmpq_mpoly(a, ring or context(a.context().nvars(), 0, rational=True))
 
 
 def cleared(a: Polynomial) -> tuple[Polynomial, int]:
@@ -196,7 +199,20 @@ def quotient(a: Polynomial, b: Polynomial, degree: int | None = None) -> Polynom
             return None
         if (steps > 2 or len(a) * len(b) > _FEW_TERMS) and not _admit_quotient(a, b, steps):
             return None
+        is_long = min(steps, len(b)) >= _DENSE_DIVISION and not estimates.characteristic(a)
+        if is_long and (variable := dense.sole_variable(a, b)) is not None:
+            return _dense_quotient(a, b, variable)
     return plain_quotient(a, b)
+
+
+def _dense_quotient(a: Polynomial, b: Polynomial, variable: int) -> Polynomial | None:
+    above, below = dense.to_dense(a, variable), dense.to_dense(b, variable)
+    # A division that fails builds far longer coefficients, and the values at a point foretell most failures.
+    up, down = (side.numer() if type(a) is flint.fmpq_mpoly else side for side in (above, below))
+    if (value := down(16) // down.content()) and up(16) % value:
+        return None
+    found = plain_quotient(above, below)
+    return None if found is None else dense.from_dense(found, a.context(), variable)
 
 
 def plain_quotient(a: Any, b: Any) -> Any:
@@ -245,14 +261,20 @@ def division(a: Polynomial, b: Polynomial) -> tuple[Polynomial, Polynomial]:
             bits += steps * (estimates.magnitude(monic) - 2).bit_length()
         work = steps * len(b) * estimates.multiplication_work(bits, coefficient_bits(b))
         admit_polynomial("this quotient", a, steps, bits, work)
+        if min(steps, len(b)) >= _DENSE_DIVISION // 4 and (variable := dense.sole_variable(a, b)) is not None:
+            whole, rest = divmod(dense.to_dense(a, variable), dense.to_dense(b, variable))
+            return dense.from_dense(whole, a.context(), variable), dense.from_dense(
+                rest, a.context(), variable
+            )
     return divmod(a, b)  # type: ignore[no-any-return]
 
 
-def gcd(a: Polynomial, b: Polynomial) -> Polynomial:
-    if len(a) < 2 or len(b) < 2:
+def gcd(a: Polynomial, b: Polynomial, degree: int | None = None) -> Polynomial:
+    """A bound on the total degrees saves working them out, which can take longer than the gcd."""
+    if len(a) < 2 or len(b) < 2 or (degree and _needs_no_estimate(a, b, degree)):
         return a.gcd(b)
     degree = int(max(a.total_degree(), b.total_degree()))
-    if degree <= 16 and len(a) + len(b) < 128 and _are_short(a, b):
+    if _needs_no_estimate(a, b, degree):
         return a.gcd(b)
     try:
         for side in (a, b):
@@ -266,6 +288,19 @@ def gcd(a: Polynomial, b: Polynomial) -> Polynomial:
         if (terms := cofactors.cofactor_terms(side, other)) > len(side):
             admit_polynomial("a cofactor in this gcd", a, terms, coefficient_bits(side), terms * len(other))
     return a.gcd(b)
+
+
+def _needs_no_estimate(a: Polynomial, b: Polynomial, degree: int) -> bool:
+    """Whether a gcd is tiny; or no clock runs, and even dense polynomials of this degree would be small."""
+    if degree <= 16 and len(a) + len(b) < 128 and _are_short(a, b):
+        return True
+    if _clock.current() is not _clock.NO_LIMIT:
+        return False
+    cells = multisets(degree, a.context().nvars())
+    if cells > min(_FEW_TERMS, limits.get("terms")):
+        return False
+    filled = len(a) + len(b) if degree <= LOW_DEGREE else cells
+    return filled * (64 + coefficient_bits(a) + coefficient_bits(b)) < 1 << 24
 
 
 def _coprime_in_each_variable(a: Polynomial, b: Polynomial) -> bool:
@@ -336,16 +371,11 @@ def bezout(a: Polynomial, b: Polynomial, variable: int) -> tuple[Polynomial, Pol
         bits = n * estimates.magnitude(a).bit_length() + m * estimates.magnitude(b).bit_length()
         work = (m + n) * (1 + bits // 64) * (20 + min(m, n) // 4 + bits // 256)
     admit_polynomial("this extended gcd", a, m + n, bits, work)
-    kind = flint.fmpz_mod_poly_ctx(prime) if prime else flint.fmpq_poly
-    tables = [{int(exponents[variable]): c for exponents, c in side.terms()} for side in (a, b)]
-    first, second = (kind([table.get(k, 0) for k in range(max(table) + 1)]) for table in tables)
-    _, s, t = first.xgcd(second)
-    scale = 1 if prime else s.denom().lcm(t.denom())
-    before, after = (0,) * variable, (0,) * (ring.nvars() - variable - 1)
-    s, t = (
-        ring.from_dict(
-            {(*before, k, *after): int(c) for k, c in enumerate((side * scale).coeffs()) if c != 0}
-        )
-        for side in (s, t)
-    )
-    return s, t
+    first, second = (dense.to_dense(side, variable) for side in (a, b))
+    if prime:
+        _, s, t = first.xgcd(second)
+    else:
+        _, s, t = flint.fmpq_poly(first).xgcd(flint.fmpq_poly(second))
+        scale = s.denom().lcm(t.denom())
+        s, t = (s * scale).numer(), (t * scale).numer()
+    return dense.from_dense(s, ring, variable), dense.from_dense(t, ring, variable)

@@ -19,6 +19,8 @@ from fracalg.rings.ladder import EuclideanDomain, UniqueFactorizationDomain
 from fracalg.rings.polynomials import Monomial, PolynomialRing
 from fracalg.terms import Term, graph
 
+PROBE_BITS = 52
+
 
 class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
     """Raw values are FLINT's multivariate polynomials in `context`, where variables go by position."""
@@ -40,7 +42,8 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
     @cached_property
     def probe(self) -> tuple[Any, ...]:
         """An integer point with no simple relation among its coordinates, for quick tests of divisibility."""
-        return tuple(fmpz(coordinate(name) % 1_000_003 + 2) for name in self.names)
+        bound = 1 << PROBE_BITS
+        return tuple(fmpz(bound - 1 - coordinate(name) % (bound // 4)) for name in self.names)
 
     def terms(self, a: Any, /) -> list[tuple[Monomial, Any]]:
         return [(tuple(map(int, monomial)), self._from_flint(c)) for monomial, c in a.terms()]

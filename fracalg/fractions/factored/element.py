@@ -1,3 +1,4 @@
+# cython: annotation_typing=False, freethreading_compatible=True
 """The elements of a field of rational functions on FLINT."""
 
 from __future__ import annotations
@@ -5,11 +6,25 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
+from fracalg._flint import polynomials
+from fracalg._flint.numbers import fmpq
 from fracalg.fractions.element import FractionElement
-from fracalg.fractions.factored import ratios
+from fracalg.fractions.factored import products, ratios
 from fracalg.rings import Factorization
 from fracalg.rings.element import Operator, mixed, quotient
 from fracalg.rings.factorization import merged
+from fracalg.rings.flint_polynomials import FlintPolynomialRing
+from fracalg.rings.polynomials import Polynomial
+
+_allocate = object.__new__
+_ONE = fmpq(1)
+
+
+def _element(kind: Any, parent: Any, raw: Any) -> Any:
+    """Calling the class would take as long as a product of two small fractions."""
+    made = _allocate(kind)
+    made._parent, made._raw = parent, raw
+    return made
 
 
 def _operators(operation: Any, general: Operator) -> tuple[Operator, Operator]:
@@ -24,20 +39,37 @@ def _operators(operation: Any, general: Operator) -> tuple[Operator, Operator]:
         elif type(b) is not int:
             return general(a, b)
         elif sign:
-            return RationalFunction(field, ratios.add_integer(field.ring, a._raw, sign * b))
+            return _element(RationalFunction, field, ratios.add_integer(field.ring, a._raw, sign * b))
         else:
             right = ratios.integer(field.ring, b)
         if divides and not right.scalar:
             return general(a, b)
-        return RationalFunction(field, operation(field.ring, a._raw, right))
+        return _element(RationalFunction, field, operation(field.ring, a._raw, right))
 
     def reflected(b: RationalFunction, a: Any) -> Any:
         if type(a) is not int or (divides and not b._raw.scalar):
             return general(a, b)
         field = b._parent
-        return RationalFunction(field, operation(field.ring, ratios.integer(field.ring, a), b._raw))
+        return _element(RationalFunction, field, operation(field.ring, ratios.integer(field.ring, a), b._raw))
 
     return forward, reflected
+
+
+def _side(a: RationalFunction, side: int) -> Any:
+    field = a._parent
+    base = field.base
+    if base is field.ring:
+        return _element(Polynomial, base, ratios.expanded_side(base, a._raw, bool(side)))
+    if not isinstance(base, FlintPolynomialRing):
+        return base.wrap(a._part_in_base(side))
+    # Over QQ, the denominator is monic.
+    ratio = a._raw
+    scale = _ONE if side else ratio.scalar
+    for factor, exponent in products.powers_of(ratio.below):
+        leading = factor.polynomial.leading_coefficient()
+        scale /= leading if exponent == 1 else field.scalar_power(fmpq(leading), exponent)
+    part = products.expand(field.ring, ratio.below if side else ratio.above)
+    return _element(Polynomial, base, polynomials.over_rationals(part, base.context) * scale)
 
 
 class RationalFunction(FractionElement):
@@ -50,8 +82,8 @@ class RationalFunction(FractionElement):
     __mul__, __rmul__ = _operators(ratios.multiply, partial(mixed, "mul"))
     __truediv__, __rtruediv__ = _operators(ratios.divide, quotient)
 
-    def __neg__(self) -> RationalFunction:
-        return RationalFunction(self._parent, ratios.negative(self._raw))
+    def __neg__(self) -> Any:
+        return _element(RationalFunction, self._parent, ratios.negative(self._raw))
 
     def __bool__(self) -> bool:
         return bool(self._raw.scalar)
@@ -63,6 +95,14 @@ class RationalFunction(FractionElement):
         return super().__eq__(other)
 
     __hash__ = FractionElement.__hash__
+
+    @property
+    def numerator(self) -> Any:
+        return _side(self, 0)
+
+    @property
+    def denominator(self) -> Any:
+        return _side(self, 1)
 
     def _part_in_base(self, side: int) -> Any:
         field = self._parent

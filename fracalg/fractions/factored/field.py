@@ -62,7 +62,7 @@ class FunctionField(FractionField):
                 if not ratio.scalar:
                     return self.from_int(0)
                 if ratio.scalar != 1:
-                    scale = self._scalar_power(ratio.scalar, exponent)
+                    scale = self.scalar_power(ratio.scalar, exponent)
                     scalar = scalar * scale if sign > 0 else scalar / scale
                 powers += [(factor, own * exponent) for factor, own in products.powers_of(ratio.above)]
             sides.append(products.from_powers(powers))
@@ -73,15 +73,10 @@ class FunctionField(FractionField):
 
     def expanded_side(self, a: RationalFunction, side: int) -> Any:
         """One of `parts`, without the work for the other."""
-        ratio = a._raw
-        return self._expanded(self.scalar_parts(ratio.scalar)[side], ratio.below if side else ratio.above)
+        return ratios.expanded_side(self.ring, a._raw, bool(side))
 
     def scalar_parts(self, scalar: Any) -> tuple[int, int]:
         return (int(scalar), 1) if self.characteristic else (int(scalar.p), int(scalar.q))
-
-    def _expanded(self, scale: int, product: Product) -> Any:
-        polynomial = products.expand(self.ring, product)
-        return polynomial if scale == 1 else self.ring.mul(polynomial, self.ring.from_int(scale))
 
     def factored_parts(self, a: RationalFunction, /) -> tuple[Any, Powers, Powers]:
         """The scalar and the stored factors above and below, which need not be irreducible."""
@@ -129,9 +124,9 @@ class FunctionField(FractionField):
             if own * exponent > (2 if len(polynomial) > 1 else WORD_MODULI):
                 estimates.admit_power(polynomial, own * exponent)
         sides = [products.raised(side, exponent) for side in (a._raw.above, a._raw.below)]
-        return RationalFunction(self, Ratio(self._scalar_power(scalar, exponent), *sides))
+        return RationalFunction(self, Ratio(self.scalar_power(scalar, exponent), *sides))
 
-    def _scalar_power(self, scalar: Any, exponent: int) -> Any:
+    def scalar_power(self, scalar: Any, exponent: int) -> Any:
         if scalar == 1 or exponent == 1:
             return scalar
         if self.characteristic:
@@ -222,12 +217,12 @@ class FunctionField(FractionField):
         return hash_of_product(self.ring, [(up, 1), *above], [(down, 1), *below])
 
     def to_term(self, a: RationalFunction, /) -> Term:
-        above, below = self.scalar_parts(a._raw.scalar)
-        return quotient_term(self._side_term(above, a._raw.above), self._side_term(below, a._raw.below))
+        return quotient_term(self._side_term(a, 0), self._side_term(a, 1))
 
-    def _side_term(self, scale: int, product: Product) -> Term:
+    def _side_term(self, a: RationalFunction, side: int) -> Term:
+        scale, product = self.scalar_parts(a._raw.scalar)[side], a._raw.below if side else a._raw.above
         if self._expands_cheaply(product):
-            return self.ring.to_term(self._expanded(scale, product))  # type: ignore[no-any-return]
+            return self.ring.to_term(self.expanded_side(a, side))  # type: ignore[no-any-return]
         factors = [power_term(self.ring.to_term(p), exponent) for p, exponent in _polynomials(product)]
         return product_term([graph.number(scale), *sorted(factors, key=str)])
 

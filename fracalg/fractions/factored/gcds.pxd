@@ -1,7 +1,7 @@
 # The C types of gcds.py.
 cimport cython
 
-from fracalg.fractions.factored cimport products
+from fracalg.fractions.factored cimport probes, products
 from fracalg.fractions.factored.products cimport Factor, Product
 
 cdef object estimates, polynomials
@@ -23,8 +23,6 @@ cdef bint _have_coprime_expansions(object ring, Product a, Product b) except -1
 )
 cdef tuple _split_pairwise(object ring, Product a, Product b)
 cdef list _scaled_powers(Product a, object scale)
-cdef bint _probe_shows_coprime(object ring, Factor f, Factor h, Py_ssize_t factors_in_play) except -1
-cdef object _probe_value(object ring, Factor f)
 cdef object _split_factors(Factor f, Factor h)
 cdef bint _is_likely_multiple(Factor f, Factor h) except -1
 cdef Product _cofactor(Factor f, object divisor)

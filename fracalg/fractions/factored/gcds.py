@@ -6,7 +6,7 @@ from __future__ import annotations
 from typing import Any
 
 from fracalg._flint import estimates, polynomials
-from fracalg.fractions.factored import products
+from fracalg.fractions.factored import probes, products
 from fracalg.fractions.factored.products import Factor, Product
 
 _MANY_PAIRS = 24
@@ -15,7 +15,11 @@ _MANY_PAIRS = 24
 def split_gcd(ring: Any, a: Product, b: Product) -> tuple[Product, Product, Product]:
     """g, a/g and b/g for the gcd g."""
     equal, a, b = split = _split_equal_factors(a, b)
-    if _are_plainly_coprime(a, b) or _have_coprime_expansions(ring, a, b):
+    if (
+        _are_plainly_coprime(a, b)
+        or probes.show_coprime_products(ring, a, b)
+        or _have_coprime_expansions(ring, a, b)
+    ):
         return split
     common, a, b = _split_pairwise(ring, a, b)
     return products.multiply(equal, common), a, b
@@ -93,7 +97,7 @@ def _split_pairwise(ring: Any, a: Product, b: Product) -> tuple[Product, Product
         left_linear = min(left_linear, len(left))
         for index in range(first, len(right)):
             other, own = right[index]
-            if _probe_shows_coprime(ring, factor, other, len(left) + len(right)):
+            if probes.show_coprime(ring, factor, other, len(left) + len(right)):
                 continue
             if (found := _split_factors(factor, other)) is not None:
                 common, least = found[0], min(exponent, own)
@@ -114,30 +118,6 @@ def _scaled_powers(a: Product, scale: Any) -> list[Any]:
     return [(factor, exponent * scale) for factor, exponent in products.powers_of(a)] if scale else []
 
 
-def _probe_shows_coprime(ring: Any, f: Factor, h: Factor, factors_in_play: int) -> bool:
-    """If a linear factor divides another over ZZ, then its value at an integer point divides the other's."""
-    if f.key is not None:
-        f, h = h, f
-    if f.key is not None or h.key is None or ring.characteristic:
-        return False
-    # The value of a long polynomial repays its cost only over several tests.
-    if len(f.polynomial) > products.SHORT and factors_in_play <= 3:
-        return False
-    if f.degree > estimates.LOW_DEGREE and not (
-        products.has_modest_degree(f.polynomial, f.degree) and len(f.polynomial) <= estimates.MODERATE_DEGREE
-    ):
-        return False
-    divisor = _probe_value(ring, h)
-    return bool(divisor and _probe_value(ring, f) % divisor)
-
-
-def _probe_value(ring: Any, f: Factor) -> Any:
-    value = f.probe_value
-    if value is None:
-        f.probe_value = value = f.polynomial(*ring.probe)
-    return value
-
-
 def _split_factors(f: Factor, h: Factor) -> Any:
     """The split of two factors; None if they are coprime."""
     if f.key is not None and h.key is not None:
@@ -151,7 +131,7 @@ def _split_factors(f: Factor, h: Factor) -> Any:
             return products.from_powers([(h, 1)]), products.from_normalised(rest, f.degree - 1), products.ONE
         if h.key is not None:
             return None
-    common = polynomials.gcd(f.polynomial, h.polynomial)
+    common = polynomials.gcd(f.polynomial, h.polynomial, max(f.degree, h.degree))
     if common.is_one():
         return None
     return products.from_normalised(common, None), _cofactor(f, common), _cofactor(h, common)

@@ -2,14 +2,16 @@
 cimport cython
 
 cdef object estimates, polynomials
-cdef Py_ssize_t SHORT, _FEW_PRODUCTS
+cdef Py_ssize_t MANY, SHORT, TINY, _FEW_PRODUCTS
 
 @cython.final
+@cython.no_gc
 cdef class Factor:
     cdef dict __dict__
     cdef readonly object polynomial, degree, key
 
 @cython.final
+@cython.no_gc
 cdef class Product:
     cdef dict __dict__
     cdef readonly dict linear
@@ -21,6 +23,7 @@ cdef Product ONE
 @cython.locals(numbers=list)
 cdef bytes _linear_key(object polynomial)
 cdef bint has_modest_degree(object polynomial, object degree) except -1
+@cython.locals(powers=list)
 cpdef list powers_of(Product a)
 cdef Py_ssize_t count(Product a) except -1
 @cython.locals(factor=Factor, terms=Py_ssize_t)

@@ -14,13 +14,15 @@ from fracalg._flint import estimates, polynomials
 
 # Up to this many terms, looking at a whole polynomial costs less than a gcd with it.
 SHORT = 48
-_FEW_PRODUCTS = 2 * estimates.FEW_COPIES
+TINY = 10  # and up to this many, so does its value at a point
+_FEW_PRODUCTS = 4 * estimates.FEW_COPIES
 
 
 class Factor:
     """A polynomial that is not constant: primitive with a positive leading coefficient, or monic modulo p."""
 
     probe_value = cast(Any, None)  # remembered: its value at the ring's `probe`
+    probe_floor = cast(Any, None)  # remembered: a bound on the values of its divisors there
 
     def __init__(self, polynomial: Any, degree: Any) -> None:
         self.polynomial = polynomial
@@ -35,6 +37,7 @@ class Product:
     # Remembered: a polynomial, and the powers that it still lacks to be this product, with negative exponents
     # for those that it has in excess. So a product that differs little from an expanded one expands cheaply.
     partial_expansion = cast(Any, None)
+    probe_value = cast(Any, None)  # remembered: a multiple of each factor's `probe_value`
 
     def __init__(self, linear: dict[bytes, Any], others: list[Any], degree: Any) -> None:
         self.linear = linear
@@ -43,6 +46,7 @@ class Product:
 
 
 ONE = Product({}, [], 0)  # the only empty product
+MANY = 8  # from so many factors on, it pays to treat a product as a whole
 
 
 def _linear_key(polynomial: Any) -> bytes:
@@ -58,7 +62,12 @@ def has_modest_degree(polynomial: Any, degree: Any) -> bool:
 
 
 def powers_of(a: Product) -> list[Any]:
-    return [*a.linear.values(), *a.others]
+    """A new list."""
+    powers = []
+    for power in a.linear.values():
+        powers.append(power)
+    powers += a.others
+    return powers
 
 
 def count(a: Product) -> int:
@@ -69,7 +78,7 @@ def from_normalised(polynomial: Any, degree: Any) -> Product:
     """For 1, or a polynomial that is normalised as a factor is. `degree` bounds its degree, or is None."""
     terms = len(polynomial)
     if degree is None or not (
-        (degree == 1 and terms > 1) or (terms > SHORT and has_modest_degree(polynomial, degree))
+        (degree == 1 and terms > 1) or (terms > TINY and has_modest_degree(polynomial, degree))
     ):
         degree = int(polynomial.total_degree())
     if degree == 0:
@@ -78,7 +87,9 @@ def from_normalised(polynomial: Any, degree: Any) -> Product:
         context, degrees = polynomial.context(), polynomial.degrees()
         return from_powers([(Factor(context.gen(k), 1), int(e)) for k, e in enumerate(degrees) if e])
     factor = Factor(polynomial, degree)
-    return Product({factor.key: (factor, 1)}, [], 1) if degree == 1 else Product({}, [(factor, 1)], degree)
+    if degree == 1:
+        return Product({factor.key: (factor, 1)}, ONE.others, 1)
+    return Product(ONE.linear, [(factor, 1)], degree)
 
 
 def from_powers(powers: list[Any]) -> Product:
@@ -93,13 +104,15 @@ def times_powers(a: Product, powers: list[Any], scale: Any) -> Product:
     """a times each power to the `scale`. A factor that is taken out must be there."""
     if not powers:
         return a
-    linear, others, degree = a.linear.copy(), a.others.copy(), a.degree
+    linear, others, degree = a.linear, a.others, a.degree
     for factor, exponent in powers:
         exponent = exponent * scale
         if factor.key is None:
+            others = others.copy() if others is a.others else others
             degree += exponent * _include(others, factor, exponent).degree
             continue
         degree += exponent
+        linear = linear.copy() if linear is a.linear else linear
         entry = linear.get(factor.key)
         if entry is not None:
             exponent = exponent + entry[1]
@@ -136,7 +149,11 @@ def _include(powers: list[Any], factor: Factor, exponent: Any) -> Any:
 def multiply(a: Product, b: Product) -> Product:
     if count(a) < count(b):
         a, b = b, a
+    if b is ONE:
+        return a
     result = times_powers(a, powers_of(b), 1)
+    if count(a) >= MANY and a.probe_value is not None and b.probe_value is not None:
+        result.probe_value = a.probe_value * b.probe_value
     if count(b) > 3:
         left, right = a.partial_expansion, b.partial_expansion
         if left is not None and right is not None:
@@ -154,7 +171,7 @@ def expand(ring: Any, a: Product) -> Any:
     if a is ONE:
         return ring.raw_one
     if count(a) == 1:
-        factor, exponent = powers_of(a)[0]
+        factor, exponent = (a.others or powers_of(a))[0]
         if exponent == 1:
             return factor.polynomial
     partial = a.partial_expansion

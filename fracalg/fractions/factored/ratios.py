@@ -8,7 +8,7 @@ from typing import Any
 from fracalg import limits
 from fracalg._flint import estimates, polynomials
 from fracalg._flint.admission import admit
-from fracalg._flint.numbers import fmpq
+from fracalg._flint.numbers import fmpq, fmpz
 from fracalg.fractions.factored import gcds, products
 from fracalg.fractions.factored.products import Product
 
@@ -46,15 +46,15 @@ def from_polynomial(ring: Any, polynomial: Any, degree: Any) -> Ratio:
     if not polynomial:
         return integer(ring, 0)
     if ring.characteristic:
-        leading = int(polynomial.leading_coefficient())
-        scalar = ring.base.raw_one if leading == 1 else ring.base.from_int(leading)
-        polynomial = polynomial if leading == 1 else polynomial * (1 / scalar)
+        leading = polynomial.leading_coefficient()
+        scalar = ring.base._residue(leading) if type(leading) is fmpz else leading
+        polynomial = polynomial if leading == 1 else polynomial * ~scalar
     else:
         leading = polynomial.leading_coefficient()
         if (bits := leading.bit_length()) > _SHORT_BITS:
             # With room for the copies that `products.times` makes unasked.
             admit("a coefficient of this result", 0, int(bits), scratch=int(bits) * 16)
-        content = -polynomial.content() if leading < 0 else polynomial.content()
+        content = leading if bits == 1 else -polynomial.content() if leading < 0 else polynomial.content()
         if content == 1:
             scalar = _UNIT
         else:
@@ -111,11 +111,27 @@ def _expansion(ring: Any, scale: Any, a: Product, b: Product) -> Any:
     """scale * a * b, multiplied out."""
     if a is products.ONE or b is products.ONE:
         polynomial = products.expand(ring, b if a is products.ONE else a)
-        return polynomial if scale == 1 else polynomials.multiple(polynomial, scale)
+        return _multiple(polynomial, scale)
     short, long = products.expand(ring, a), products.expand(ring, b)
     if len(short) > len(long):
         short, long = long, short
-    return products.times(short if scale == 1 else polynomials.multiple(short, scale), long)
+    return products.times(_multiple(short, scale), long)
+
+
+def _multiple(polynomial: Any, scale: Any) -> Any:
+    if scale == 1:
+        return polynomial
+    if type(scale) is fmpz and len(polynomial) * scale.bit_length() <= _SHORT_BITS:
+        return polynomial * scale
+    return polynomials.multiple(polynomial, scale)
+
+
+def expanded_side(ring: Any, a: Ratio, below: bool) -> Any:
+    """The numerator or the denominator as one polynomial."""
+    polynomial, scalar = products.expand(ring, a.below if below else a.above), a.scalar
+    if type(scalar) is not fmpq:
+        return polynomial if below else _multiple(polynomial, scalar)
+    return polynomial if scalar is _UNIT else _multiple(polynomial, scalar.q if below else scalar.p)
 
 
 def add_integer(ring: Any, a: Ratio, n: Any) -> Ratio:
