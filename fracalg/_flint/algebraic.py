@@ -39,6 +39,17 @@ def rational_bits(a: Any) -> int:
     return int(a.numer().height_bits() + a.denom().bit_length()) - 1
 
 
+def residues_at(root: Any) -> Callable[[Any], Any]:
+    """What evaluates a polynomial over the rationals at a residue modulo a word prime."""
+    prime = root.modulus()
+
+    def residue(a: Any) -> Any:
+        value, below = flint.nmod_poly(a.numer(), prime)(root), a.denom()
+        return value if below == 1 else value / below
+
+    return residue
+
+
 def inverse_modulo(a: Any, modulus: Any, bits: int) -> Any:
     """`bits` bounds the coefficients of the result."""
     admit("this inverse", modulus.degree() * (1 + bits // 64) ** 2, bits, modulus.degree())

@@ -63,6 +63,13 @@ class GaussianIntegers(EuclideanDomain[Gaussian]):
         nearest = (2 * real + norm) // (2 * norm), (2 * imaginary + norm) // (2 * norm)
         return nearest, self.sub(a, self.mul(nearest, b))
 
+    def gcd(self, a: Gaussian, b: Gaussian, /) -> Gaussian:
+        # A common divisor divides both norms, and their gcd is mostly far shorter than either number.
+        bound = gmpy2.gcd(self.norm(a), self.norm(b))
+        if bound == 1:
+            return self.raw_one
+        return super().gcd(super().gcd(a, self.from_int(bound)), b)
+
     def canonical_unit(self, a: Gaussian, /) -> Gaussian:
         real, imaginary = a
         if real * imaginary > 0 or imaginary == 0:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Mapping
+from bisect import insort
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from itertools import repeat
 from typing import Any
 
 from fracalg import _clock, limits
@@ -35,19 +37,24 @@ class GenericPolynomials(PolynomialRing):
         return {monomial: c for monomial, c in terms.items() if not self.base.is_zero(c)}
 
     def add(self, a: Terms, b: Terms, /) -> Terms:
+        if len(a) < len(b):
+            a, b = b, a
         total = dict(a)
-        for monomial, coefficient in b.items():
-            self._accumulate(total, monomial, coefficient)
+        self._accumulate(total, b, b.values())
         return total
 
     def neg(self, a: Terms, /) -> Terms:
-        return {monomial: self.base.neg(coefficient) for monomial, coefficient in a.items()}
+        return dict(zip(a, map(self.base._unchecked.neg, a.values()), strict=True))
 
     def mul(self, a: Terms, b: Terms, /) -> Terms:
+        if len(a) > len(b):
+            a, b = b, a
+        if self._is_one(a):
+            return b
         limits.require("kernel_work", len(a) * len(b), "the number of products of terms")
-        if min(len(a), len(b)) > _FEW_TERMS and isinstance(self.base, Extension):
+        if len(a) > _FEW_TERMS and isinstance(self.base, Extension):
             return dict(lifted_product(self, a, b))
-        if min(len(a), len(b)) > _FEW_TERMS and self.base is ZZ_I:
+        if len(a) > _FEW_TERMS and self.base is ZZ_I:
             return _gaussian_product(ZZ[self.names], a, b)
         total: Terms = {}
         for monomial, coefficient in a.items():
@@ -63,23 +70,38 @@ class GenericPolynomials(PolynomialRing):
             limits.require("kernel_work", terms * terms, "the number of products of terms in this power")
         return dict(super().pow(a, exponent))
 
-    def _add_multiple(self, total: Terms, a: Terms, shift: Monomial, scale: Any) -> None:
+    def _add_multiple(self, total: Terms, a: Terms, shift: Monomial, scale: Any) -> Iterable[Monomial]:
+        """Gives the monomials that it has changed."""
         _clock.allow()
-        for monomial, coefficient in a.items():
-            self._accumulate(
-                total, tuple(map(operator.add, monomial, shift)), self.base.mul(coefficient, scale)
-            )
+        base = self.base._unchecked
+        monomials = _shifted(a, shift)
+        is_one = base.equal(scale, self.base.raw_one)
+        self._accumulate(total, monomials, a.values() if is_one else map(base.mul, a.values(), repeat(scale)))
         if len(total) > 1000:
             limits.require("terms", len(total), "the number of terms of this polynomial")
+        return monomials
 
-    def _accumulate(self, total: Terms, monomial: Monomial, coefficient: Any) -> None:
-        if monomial in total:
-            coefficient = self.base.add(total.pop(monomial), coefficient)
-        if not self.base.is_zero(coefficient):
-            total[monomial] = coefficient
+    def _accumulate(self, total: Terms, monomials: Iterable[Monomial], coefficients: Iterable[Any]) -> None:
+        """Add terms that are not zero, each with a monomial of its own."""
+        terms, base = zip(monomials, coefficients, strict=True), self.base._unchecked
+        if not total:
+            total.update(terms)
+        for monomial, coefficient in terms:
+            if monomial not in total:
+                total[monomial] = coefficient
+            elif base.is_zero(coefficient := base.add(total[monomial], coefficient)):
+                del total[monomial]
+            else:
+                total[monomial] = coefficient
 
     def equal(self, a: Terms, b: Terms, /) -> bool:
-        return a.keys() == b.keys() and all(self.base.equal(c, b[monomial]) for monomial, c in a.items())
+        return a.keys() == b.keys() and all(map(self.base._unchecked.equal, a.values(), map(b.get, a)))
+
+    def _is_one(self, a: Terms) -> bool:
+        if len(a) != 1:
+            return False
+        ((monomial, coefficient),) = a.items()
+        return not any(monomial) and bool(self.base._unchecked.equal(coefficient, self.base.raw_one))
 
     def is_zero(self, a: Terms, /) -> bool:
         return not a
@@ -89,6 +111,9 @@ class GenericPolynomials(PolynomialRing):
 
     def leading_coefficient(self, a: Terms, /) -> Any:
         return a[max(a)] if a else self.base.raw_zero
+
+    def exact_div(self, a: Terms, b: Terms, /) -> Any:
+        return a if self._is_one(b) else super().exact_div(a, b)
 
     def divide(self, a: Terms, b: Terms, /) -> Terms | None:
         quotient, remainder = self._reduce(a, b)
@@ -112,8 +137,10 @@ class GenericPolynomials(PolynomialRing):
                 "terms", self.total_degree(a) - self.total_degree(b), "the degree of this quotient"
             )
         inverse = self.base.inverse(b[lead]) if isinstance(self.base, Extension) else None
+        waiting, seen = sorted(rest), set(rest)
         while rest:
-            top = max(rest)
+            if (top := waiting.pop()) not in rest:
+                continue
             shift = tuple(map(operator.sub, top, lead))
             if min(shift) < 0:
                 break
@@ -123,9 +150,12 @@ class GenericPolynomials(PolynomialRing):
             if scale is None:
                 break
             quotient[shift] = scale
-            if len(quotient) == _MANY_TERMS:
+            if len(quotient) == _MANY_TERMS and len(b) > 1:
                 self._require_short_quotient(a, b)
-            self._add_multiple(rest, b, shift, self.base.neg(scale))
+            for monomial in self._add_multiple(rest, b, shift, self.base.neg(scale)):
+                if monomial not in seen:
+                    seen.add(monomial)
+                    insort(waiting, monomial)
         return quotient, rest
 
     def offers(self, method: str) -> bool:
@@ -137,6 +167,14 @@ class GenericPolynomials(PolynomialRing):
         return (
             self.base.hash_of(self.leading_coefficient(a)) if self.is_constant(a) else hash_in_tower(self, a)
         )
+
+
+def _shifted(a: Terms, shift: Monomial) -> Iterable[Monomial]:
+    if not any(shift):
+        return a
+    if len(shift) == 1:
+        return [(exponent + shift[0],) for (exponent,) in a]
+    return [tuple(map(operator.add, monomial, shift)) for monomial in a]
 
 
 def _gaussian_product(ring: Any, a: Terms, b: Terms) -> Terms:
@@ -158,19 +196,26 @@ class GCDPolynomials(GenericPolynomials, GCDDomain[Any]):
     base: GCDDomain[Any]
 
     def canonical_unit(self, a: Terms, /) -> Any:
-        return self.constant(self.base.canonical_unit(self.leading_coefficient(a)))
+        return {(0,) * len(self.names): self.base._unchecked.canonical_unit(a[max(a)])}
 
     def gcd(self, a: Terms, b: Terms, /) -> Any:
-        if is_flat(self):
+        if self._is_one(a) or self._is_one(b):
+            return self.raw_one
+        if not self._is_algebraic and is_flat(self):
             flat = self._flat
             return self.canonical(self._from_flat(flat.gcd(self._flat_associate(a), self._flat_associate(b))))
         found = None
-        if len(a) > 1 and len(b) > 1 and isinstance(self.ground, Extension) and is_built_in(self):
+        if len(a) > 1 and len(b) > 1 and self._is_algebraic:
             if self is self._flat:
                 found = modular_gcd(self, a, b)
             else:
                 found = self._from_flat(self._flat.gcd(self._flat_associate(a), self._flat_associate(b)))
-        return self.canonical(found or subresultant_gcd(self, a, b))
+        found = found or subresultant_gcd(self, a, b)
+        return found if self._is_one(found) else self.canonical(found)
+
+    @cached_property
+    def _is_algebraic(self) -> bool:
+        return (self.ground is ZZ_I or isinstance(self.ground, Extension)) and is_built_in(self)
 
     @cached_property
     def _flat(self) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Any
 
 from fracalg import limits
@@ -14,7 +15,7 @@ def subresultant_gcd(ring: Any, a: Terms, b: Terms) -> Terms:
     if not a or not b:
         return a or b
     if len(a) == 1 or len(b) == 1:
-        return _common_term(ring, [*a.items(), *b.items()])
+        return {tuple(map(min, *a, *b)): content(ring.base, *sorted((a, b), key=len))}
     variable = next(k for k, degrees in enumerate(zip(*a, *b, strict=True)) if any(degrees))
     (content_a, a), (content_b, b) = _primitive(ring, a, variable), _primitive(ring, b, variable)
     last = _primitive(ring, _subresultants(ring, a, b, variable)[1], variable)[1]
@@ -30,11 +31,14 @@ def resultant(ring: Any, a: Terms, b: Terms, variable: int) -> Terms:
     )
 
 
-def _common_term(ring: Any, terms: list[tuple[tuple[int, ...], Any]]) -> Terms:
-    monomial, common = terms[0]
-    for other, coefficient in terms[1:]:
-        monomial, common = tuple(map(min, monomial, other)), ring.base.gcd(common, coefficient)
-    return {monomial: common}
+def content(base: Any, *polynomials: Terms) -> Any:
+    """A gcd of all their coefficients."""
+    common, arithmetic = base.raw_zero, base._unchecked
+    for coefficient in chain.from_iterable(map(dict.values, polynomials)):
+        common = arithmetic.gcd(common, coefficient)
+        if arithmetic.equal(common, base.raw_one):
+            break
+    return common
 
 
 def _coefficients(a: Terms, variable: int) -> dict[int, Terms]:
@@ -53,10 +57,10 @@ def _leading(a: Terms, variable: int) -> tuple[int, Terms]:
 
 
 def _primitive(ring: Any, a: Terms, variable: int) -> tuple[Terms, Terms]:
-    content: Terms = {}
+    common: Terms = {}
     for coefficient in sorted(_coefficients(a, variable).values(), key=len):
-        content = subresultant_gcd(ring, content, coefficient)
-    return content, ring.exact_div(a, content)
+        common = subresultant_gcd(ring, common, coefficient)
+    return common, ring.exact_div(a, common)
 
 
 def _subresultants(ring: Any, a: Terms, b: Terms, variable: int) -> tuple[Terms, Terms, Terms]:

@@ -1,4 +1,4 @@
-"""The gcd of polynomials over an extension, from their images over finite fields.
+"""The gcd of polynomials over an extension or the Gaussian integers, from their images over finite fields.
 
 Where the leading terms survive, the gcd of the images is a multiple of the image of the gcd. So a common
 divisor that is as large as the gcd of the images is the gcd, however it was guessed.
@@ -15,10 +15,12 @@ from functools import lru_cache
 from typing import Any
 
 from fracalg import _clock
-from fracalg._flint import algebraic
+from fracalg._flint import algebraic, polynomials
 from fracalg.rings.extensions.field import Extension
 from fracalg.rings.extensions.places import place, random_value
+from fracalg.rings.gaussian import ZZ_I
 from fracalg.rings.polynomials import Monomial
+from fracalg.rings.subresultants import content
 
 Terms = dict[Monomial, Any]
 
@@ -26,12 +28,20 @@ Terms = dict[Monomial, Any]
 _PLACES = 60
 # Past this many terms, a dense image costs more than subresultants of sparse polynomials do.
 _MOST_DENSE_TERMS = 20_000
+# Up to this length, a gcd in one variable needs no estimate.
+_SHORT = 200
 
 
 def modular_gcd(ring: Any, a: Terms, b: Terms) -> Terms | None:
-    """A gcd of two polynomials over an extension, neither a monomial. None leaves it to subresultants."""
+    """A gcd of two polynomials, neither a monomial. None leaves it to subresultants."""
+    base = ring.base
     for guess in _guesses(ring, a, b):
-        if ring.is_constant(guess) or all(p is guess or ring.divide(p, guess) is not None for p in (a, b)):
+        is_constant = not any(max(guess))
+        if base is ZZ_I and not is_constant:
+            guess = ring.exact_div(guess, ring.constant(content(base, guess)))
+        if is_constant or all(p is guess or ring.divide(p, guess) is not None for p in (a, b)):
+            if base is ZZ_I and (common := content(base, *sorted((a, b), key=len))) != base.raw_one:
+                return dict(ring.mul(guess, ring.constant(common)))
             return guess
     return None
 
@@ -45,9 +55,8 @@ def _guesses(ring: Any, a: Terms, b: Terms) -> Iterator[Terms]:
         if not (found := _images(field, index, a, b)):
             continue
         target, image_of, images = found
-        rng = random.Random(index)
         common = None if isinstance(target, Extension) else _prime_field_gcd(target, images)
-        degrees = _degrees(common) if common else _degree_bounds(target, images, rng)
+        degrees = _degrees(common) if common else _degree_bounds(target, images, rng := random.Random(index))
         if not any(degrees):
             yield ring.raw_one
         yield from (p for p in (a, b) if _degrees(p) == degrees)
@@ -72,7 +81,14 @@ def _guesses(ring: Any, a: Terms, b: Terms) -> Iterator[Terms]:
             lattice.add(target.characteristic, basis_images, common)
             rows = lattice.small_solutions()
         if rows and _degrees(rows) == degrees:
-            yield ring.from_terms({monomial: _combination(field, *row) for monomial, row in rows.items()})
+            # A guess counts only up to a constant, and the Gaussian integers cannot divide.
+            multiple = math.lcm(*(divisor for _, divisor in rows.values()))
+            yield ring.from_terms(
+                {
+                    m: _combination(field, [n * (multiple // divisor) for n in scales])
+                    for m, (scales, divisor) in rows.items()
+                }
+            )
 
 
 def _images(field: Any, index: int, a: Terms, b: Terms) -> tuple[Any, Any, list[Terms]] | None:
@@ -80,8 +96,8 @@ def _images(field: Any, index: int, a: Terms, b: Terms) -> tuple[Any, Any, list[
     with suppress(ZeroDivisionError):
         if found := place(field, index):
             target, image_of = found
-            images = [{monomial: image_of(c) for monomial, c in p.items()} for p in (a, b)]
-            if not any(target.is_zero(c) for image in images for c in image.values()):
+            images = [dict(zip(p, map(image_of, p.values()), strict=True)) for p in (a, b)]
+            if all(all(image.values()) for image in images):
                 return target, image_of, images
     return None
 
@@ -91,8 +107,14 @@ def _degrees(a: Terms) -> list[int]:
 
 
 def _prime_field_gcd(field: Any, images: list[Terms]) -> Terms:
-    ring = field[[f"v{k}" for k in range(len(max(images[0])))]]
-    return dict(ring.terms(ring.gcd(*map(ring.from_terms, images))))
+    count, prime = len(max(images[0])), field.characteristic
+    lengths = [max(image)[0] + 1 for image in images]
+    if count == 1 and max(lengths) <= _SHORT:
+        a, b = ([image.get((k,), 0) for k in range(n)] for image, n in zip(images, lengths, strict=True))
+        make = algebraic.dense_polynomials(prime)
+        return {(k,): c for k, c in enumerate(make(a).gcd(make(b)).coeffs()) if c}
+    common = polynomials.gcd(*map(polynomials.context(count, prime).from_dict, images))
+    return {tuple(map(int, monomial)): c for monomial, c in common.terms()}
 
 
 def _degree_bounds(field: Any, images: list[Terms], rng: random.Random) -> list[int]:
@@ -117,8 +139,7 @@ def _basis(field: Any) -> list[Any]:
     return [field.mul(field.pow(root, k), value) for k in range(field.degree) for value in below]
 
 
-def _combination(field: Any, scales: list[int], divisor: int) -> Any:
-    total = field.raw_sum(
+def _combination(field: Any, scales: list[int]) -> Any:
+    return field.raw_sum(
         [field.mul(field.from_int(n), v) for n, v in zip(scales, _basis(field), strict=True) if n]
     )
-    return field.divide(total, field.from_int(divisor))

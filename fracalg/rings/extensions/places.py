@@ -7,12 +7,13 @@ import random
 from functools import lru_cache
 from typing import Any
 
-from gmpy2 import next_prime
+from gmpy2 import mpz, next_prime
 
+from fracalg._flint import algebraic
 from fracalg.rings.base import Map
 from fracalg.rings.extensions.field import Extension, levels
 from fracalg.rings.extensions.roots import adjoined_roots, horner
-from fracalg.rings.extensions.simple import finite_field
+from fracalg.rings.extensions.simple import NumberField, finite_field
 from fracalg.rings.gaussian import ZZ_I
 from fracalg.rings.integers import ZZ
 from fracalg.rings.polynomials import PolynomialRing
@@ -50,14 +51,19 @@ def _homomorphism(domain: Any, target: Any, rng: random.Random) -> Map:
     if domain is ZZ or isinstance(domain, PrimeField):
         return lambda a: target.from_int(int(a))
     if domain is ZZ_I:
-        i = _simple_root(target, list(map(target.from_int, (1, 0, 1))))
-        return lambda a: horner(target, [target.from_int(int(part)) for part in a], i)
+        i, prime = (
+            mpz(int(_simple_root(target, list(map(target.from_int, (1, 0, 1)))))),
+            mpz(target.characteristic),
+        )
+        return lambda a: target.raw_one * int((a[0] + a[1] * i) % prime)
     if not isinstance(domain, Extension | PolynomialRing):
         whole = _homomorphism(domain.ring, target, rng)
         return lambda a: target.exact_div(*map(whole, domain.parts(a)))
     below = _homomorphism(domain.base, target, rng)
     if isinstance(domain, Extension):
         root = _simple_root(target, list(map(below, domain.modulus)))
+        if isinstance(domain, NumberField):
+            return algebraic.residues_at(root)
         return lambda a: horner(target, list(map(below, domain.coefficients(a))), root)
     point = [random_value(target, rng) for _ in domain.names]
     return lambda a: target.raw_sum(
