@@ -6,6 +6,7 @@ and has no extended gcd. Converting takes linear time, so values keep the one ty
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import flint
@@ -32,6 +33,13 @@ def to_dense(a: Any, variable: int) -> Any:
     if prime := estimates.characteristic(a):
         return dense_polynomials(prime)(values)
     return flint.fmpz_poly(values) if type(a) is flint.fmpz_mpoly else flint.fmpq_poly(values)
+
+
+def evaluate(a: Any, point: Sequence[Any]) -> Any:
+    """The value at a point, with no estimate."""
+    if len(point) == 1 and len(a) > 16 and sole_variable(a) is not None:
+        return to_dense(a, 0)(point[0])
+    return a(*point)
 
 
 def from_dense(a: Any, context: Any, variable: int) -> Any:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import os
+import re
 import sys
 import threading
 from collections.abc import Mapping, Sequence
@@ -69,6 +70,24 @@ def cleared(a: Polynomial) -> tuple[Polynomial, int]:
         return a, 1
     below = estimates.denominator(a)
     return context(a.context().nvars(), 0).from_dict({m: c.p for m, c in (a * below).terms()}), below
+
+
+def read_sum(text: str, names: Sequence[str], ring: Any) -> Polynomial | None:
+    """Of monomials in these names, with no spaces and no brackets. Only numbers divide, one in each term.
+
+    None if the context has no such quotient.
+    """
+    divisors = set(re.findall("/([0-9]+)", text)) if "/" in text else ()
+    if divisors and type(ring) is not flint.fmpq_mpoly_ctx:
+        return None
+    terms = 1 + text.count("+") + text.count("-")
+    # All coefficients are stored over one denominator.
+    bits = int(reduce(flint.fmpz.lcm, map(flint.fmpz, divisors), flint.fmpz(1)).bit_length())
+    admit_polynomial("this sum", ring.constant(1), terms, bits, len(text), len(text) + 4 * terms * len(names))
+    # The longest first, since a name may be part of another. No name has a control character.
+    for k in sorted(range(len(names)), key=lambda k: -len(names[k])):
+        text = text.replace(names[k], f"\v{k}")
+    return type(ring.constant(1))(text.replace("\v", "v"), ring)
 
 
 class key:
@@ -188,6 +207,9 @@ def substitute(a: Polynomial, numbers: Mapping[int, Any]) -> Polynomial:
     left = math.prod(int(degree) + 1 for k, degree in enumerate(degrees) if k not in numbers)
     work = len(a) * len(numbers) * (4 + estimates.multiplication_work(bits, bits) // 16)
     admit_polynomial("this value", a, min(len(a), left), bits, work)
+    only = dense.sole_variable(a) if len(a) > LOW_DEGREE and not estimates.characteristic(a) else None
+    if only is not None and only in numbers:
+        return a.context().constant(dense.to_dense(a, only)(numbers[only]))
     return a.subs(numbers)
 
 

@@ -6,11 +6,13 @@ from typing import Any
 
 from fracalg.errors import OperandError
 from fracalg.fractions import algorithms
-from fracalg.fractions.partial import PartialFractions, partial_fractions
+from fracalg.fractions.field import Powers
+from fracalg.fractions.partial import PartialFractions, partial_fractions, whole_part
 from fracalg.rings import EuclideanDomain, Factorization, GCDDomain
 from fracalg.rings.calculus import Function
 from fracalg.rings.errors import missing
 from fracalg.rings.factorization import factorize
+from fracalg.rings.towers import is_flat
 
 
 class FractionElement(Function):
@@ -48,23 +50,28 @@ class FractionElement(Function):
     def whole_part(self, variable: Any = None) -> Any:
         """The Euclidean quotient of numerator by denominator; for polynomials, in one variable."""
         ring, above, below = self._euclidean_parts(variable, "whole_part()")
-        return self._parent(ring.wrap(ring.divmod(above, below)[0]))
+        return self._parent(ring.wrap(whole_part(ring, above, below)))
 
     def apart(self, variable: Any = None) -> PartialFractions:
         """The whole part and the partial fractions; for polynomials, in one variable."""
         return partial_fractions(self._parent, *self._euclidean_parts(variable, "apart()"))
 
-    def _euclidean_parts(self, variable: Any, job: str) -> tuple[EuclideanDomain[Any], Any, Any]:
+    def _euclidean_parts(self, variable: Any, job: str) -> tuple[EuclideanDomain[Any], Powers, Powers]:
         field = self._parent
         if field.variables or variable is not None:
             name = self._name(variable)
             others = [other for other in field.variables if other != name]
             ring = (field.ground[others] if others else field.ground).fraction_field()[name]
-            same = ring.fraction_field()(self)
-            return ring, same.numerator.raw, same.denominator.raw
+            same = (field.ground[field.variables] if is_flat(field) else ring).fraction_field()(self)
+            source = same.parent.ring
+            above, below = (
+                [(ring.unwrap(source.wrap(p)), e) for p, e in side] for side in same.parent.powers(same)
+            )
+            return ring, above, below
         if not isinstance(field.base, EuclideanDomain):
             raise missing(field.base, "divmod", job)
-        return field.base, *self._lowest_terms(job)
+        top, bottom = self._lowest_terms(job)
+        return field.base, [(top, 1)], [(bottom, 1)]
 
     def degree(self, variable: Any = None) -> int:
         """The larger of the degrees of numerator and denominator, in one variable or in total."""

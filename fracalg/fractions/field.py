@@ -14,6 +14,8 @@ from fracalg.rings.errors import division_by_zero
 from fracalg.rings.text import brief, quotient_term
 from fracalg.terms import Term
 
+Powers = list[tuple[Any, int]]
+
 
 class FractionField(Field[Any]):
     """The fractions of `base`. An element is its own raw value.
@@ -38,6 +40,11 @@ class FractionField(Field[Any]):
         """The fraction of any two raw values of `ring`."""
         one = self.ring.raw_one
         return self.exact_div(self.from_coprime(above, one), self.from_coprime(below, one))
+
+    def powers(self, a: Any, /) -> tuple[Powers, Powers]:
+        """The same as `parts`, each as a product of powers that takes no work to find."""
+        above, below = self.parts(a)
+        return [(above, 1)], [(below, 1)]
 
     def numerator_factors(self, a: Any, /) -> list[Any]:
         """Raw values of `ring` with the numerator's primes among them, found with no work."""

@@ -218,7 +218,7 @@ class Rational:
 
     def apart(self) -> Any:
         """An integer, and a fraction d/p^k with 0 < d < p for each prime power that needs one."""
-        return partial_fractions(self.parent, ZZ, *self.parent.parts(self))
+        return partial_fractions(self.parent, ZZ, *self.parent.powers(self))
 
     def to_term(self) -> Term:
         return graph.rational(self.numerator, self.denominator)

@@ -229,6 +229,10 @@ class IntegralDomain(Generic[T], metaclass=_Unique):
         """The raw value in `target` that a has when each variable takes its image."""
         return target.unwrap(self.wrap(a))
 
+    def _evaluator(self, a: T, /) -> Any:
+        """What finds the values of a at points of numbers more quickly than `substitute`, or None."""
+        return None
+
     def derivative(self, a: T, variable: str, /) -> T:
         return self.raw_zero
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from fracalg import _clock
 from fracalg.errors import InputError, OperandError
+from fracalg.rings.base import collection
 from fracalg.rings.conversion import common_domain, parent_of
 from fracalg.rings.element import Element
+from fracalg.rings.errors import PoleError
 from fracalg.rings.ladder import Field
 from fracalg.rings.scalars import exact_number, integer_exponent
 from fracalg.terms.tokens import plain_name
@@ -17,7 +19,8 @@ from fracalg.terms.tokens import plain_name
 class Function(Element):
     """A polynomial or a fraction. A variable is given as a generator or by its name."""
 
-    __slots__ = ()
+    __slots__ = ("_remembered_evaluator",)
+    _remembered_evaluator: Any
 
     def subs(self, values: Any = None, value: Any = None, /, **by_name: Any) -> Any:
         """Substitute all at once: subs(x=2), subs({x: 1/y}) or subs(x, 2). A pole raises PoleError."""
@@ -26,12 +29,41 @@ class Function(Element):
 
     def __call__(self, /, *values: Any, **by_name: Any) -> Any:
         """The value at a point. With every variable given, it lies among the coefficients if it can."""
+        if not by_name and (value := self._at_numbers(values)) is not None:
+            return value
         domain = self._parent
         if values and len(values) + len(by_name) not in (len(domain.gens), len(domain.variables)):
             raise InputError(f"expected a value for each of {', '.join(domain.variables)}, not {len(values)}")
         images = self._images([*zip(domain.variables, values, strict=False), *by_name.items()])
         complete = len(images) == len(domain.variables)
         return self._substituted(domain.constants if complete else domain, images)
+
+    def values_at(self, points: Iterable[Any]) -> list[Any]:
+        """The value at each of many points. A point is a sequence, or for one variable a bare value."""
+        values: list[Any] = []
+        rows = points.tolist() if hasattr(points, "tolist") else collection(points)
+        for row in _clock.paced(rows):
+            is_bare = isinstance(row, str) or not hasattr(row, "__iter__")
+            point = (row,) if is_bare else tuple(row)
+            if isinstance(row, dict | set) or not point:
+                raise OperandError(
+                    f"points[{len(values)}] must list a value for each variable, in their order"
+                )
+            try:
+                value = self._at_numbers(point)
+                values.append(self(*point) if value is None else value)
+            except (PoleError, InputError) as error:
+                error.add_note(f"at points[{len(values)}]")
+                raise
+        return values
+
+    def _at_numbers(self, point: Sequence[Any]) -> Any:
+        """The value, or None for a point that needs the general way."""
+        try:
+            evaluator = self._remembered_evaluator
+        except AttributeError:
+            evaluator = self._remembered_evaluator = self._parent._evaluator(self.raw)
+        return evaluator and evaluator.at(point)
 
     def _images(self, pairs: list[tuple[Any, Any]]) -> dict[str, Any]:
         images = {}
@@ -46,6 +78,8 @@ class Function(Element):
         source = self._parent
         starts = [target]
         if len(images) == len(source.variables):
+            if (value := self._at_numbers([images[name] for name in source.variables])) is not None:
+                return _holding(target, [value])(value)
             # No variable of ours is left, so the result may lie wherever the values do.
             starts += [source.constants, source.ground]
         # With no canonical place for the result, the values are converted as source(value) would.

@@ -10,10 +10,11 @@ from gmpy2 import mpz
 from fracalg.errors import OperandError
 from fracalg.rings.base import IntegralDomain
 from fracalg.rings.integers import ZZ
+from fracalg.rings.reading import read
 from fracalg.rings.scalars import exact_number, refuse_float
 from fracalg.rings.sympy_bridge import term_from_sympy
 from fracalg.rings.text import evaluate
-from fracalg.terms import Term, graph, parse_expression
+from fracalg.terms import Term, graph
 
 if TYPE_CHECKING:
     Domain = IntegralDomain[Any]
@@ -76,7 +77,7 @@ def convert(target: Domain, value: Any) -> Any:
     if type(value) is int:
         return target.from_int(value)
     if isinstance(value, str):
-        return evaluate(target, parse_expression(value, target.generators()))
+        return read(target, value)
     found = locate(value)
     if found is None:
         return evaluate(target, _term_of(value, target))

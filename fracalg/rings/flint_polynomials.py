@@ -9,10 +9,11 @@ from typing import Any
 
 from gmpy2 import mpz
 
-from fracalg._flint import polynomials
+from fracalg._flint import dense, polynomials
 from fracalg._flint.estimates import FEW_COPIES, LOW_DEGREE
 from fracalg._flint.numbers import fmpq, fmpz
 from fracalg.rings.base import IntegralDomain, Map
+from fracalg.rings.evaluator import Evaluator
 from fracalg.rings.hashing import coordinate, hash_of_product
 from fracalg.rings.integers import ZZ
 from fracalg.rings.ladder import EuclideanDomain, UniqueFactorizationDomain
@@ -50,6 +51,9 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
 
     def from_terms(self, terms: Mapping[Monomial, Any], /) -> Any:
         return self.context.from_dict({m: self._to_flint(c) for m, c in terms.items() if c != 0})
+
+    def read_sum(self, text: str, /) -> Any:
+        return polynomials.read_sum(text, self.names, self.context)
 
     def constant(self, coefficient: Any, /) -> Any:
         return self.context.constant(self._to_flint(coefficient))
@@ -128,9 +132,13 @@ class FlintPolynomialRing(PolynomialRing, UniqueFactorizationDomain[Any]):
         value = embedding(a) if embedding else PolynomialRing.substitute(whole, a, target, images)
         return target.exact_div(value, target.from_int(below))
 
+    def _evaluator(self, a: Any, /) -> Evaluator:
+        above, below = polynomials.cleared(a)
+        return Evaluator(self.base, len(self.names), 1, below, [(above, 1)])
+
     def _at_numbers(self, a: Any, numbers: dict[int, Any]) -> tuple[Any, int]:
         """As `polynomials.cleared`, with rational numbers put in for the variables at these places."""
-        if self.characteristic:
+        if self.base is self.ground and all(number.denominator == 1 for number in numbers.values()):
             return polynomials.substitute(a, {k: int(number) for k, number in numbers.items()}), 1
         if numbers:
             point = {k: fmpq(int(q.numerator), int(q.denominator)) for k, q in numbers.items()}
@@ -157,6 +165,14 @@ class EuclideanFlintRing(FlintPolynomialRing, EuclideanDomain[Any]):
     """One variable over a field."""
 
     divmod = staticmethod(polynomials.division)
+
+    def xgcd(self, a: Any, b: Any, /) -> tuple[Any, Any, Any]:
+        if min(len(a), len(b)) < 3 or dense.sole_variable(a, b) is None:
+            return super().xgcd(a, b)
+        s, t = polynomials.bezout(a, b, 0)
+        g = self.add(self.mul(s, a), self.mul(t, b))
+        unit = g.leading_coefficient()
+        return g / unit, s / unit, t / unit
 
     def norm(self, a: Any, /) -> int:
         return self.total_degree(a) + 1

@@ -15,9 +15,9 @@ from fracalg.terms.graph import ONE, ZERO
 from fracalg.terms.printing import abbreviate
 
 
-def evaluate(domain: Any, root: Term, divisors: list[Any] | None = None) -> Any:
-    """The raw value of a term. Those of its divisors are added to `divisors`."""
-    names = domain.generators()
+def evaluate(domain: Any, root: Term, divisors: list[Any] | None = None, names: Any = None) -> Any:
+    """The raw value of a term in `names`, or else in the generators. `divisors` gets its divisors."""
+    names = names or domain.generators()
     if root.op in graph.FORMULAS or root.op in graph.RELATIONS:
         raise InputError(f"{abbreviate(root)} has no value in {domain}")
     if root.args and not domain.characteristic:

@@ -16,15 +16,14 @@ from fracalg.fractions.factored.element import RationalFunction
 from fracalg.fractions.factored.products import Product
 from fracalg.fractions.factored.ratios import Ratio
 from fracalg.fractions.factored.sums import merge_independent
-from fracalg.fractions.field import FractionField
+from fracalg.fractions.field import FractionField, Powers
 from fracalg.rings import ZZ, IntegralDomain
 from fracalg.rings.base import Map
+from fracalg.rings.evaluator import Evaluator
 from fracalg.rings.flint_polynomials import FlintPolynomialRing
 from fracalg.rings.hashing import hash_of_product
 from fracalg.rings.text import power_term, product_term, quotient_term
 from fracalg.terms import Term, graph
-
-Powers = list[tuple[Any, int]]
 
 # A product is printed or compared multiplied out if it cannot have more terms than this.
 _SMALL_EXPANSION = 2000
@@ -81,6 +80,11 @@ class FunctionField(FractionField):
     def factored_parts(self, a: RationalFunction, /) -> tuple[Any, Powers, Powers]:
         """The scalar and the stored factors above and below, which need not be irreducible."""
         return a._raw.scalar, _polynomials(a._raw.above), _polynomials(a._raw.below)
+
+    def powers(self, a: RationalFunction, /) -> tuple[Powers, Powers]:
+        scalar, above, below = self.factored_parts(a)
+        up, down = map(self.ring.from_int, self.scalar_parts(scalar))
+        return [(up, 1), *above], [(down, 1), *below]
 
     def numerator_factors(self, a: RationalFunction, /) -> list[Any]:
         scalar, above, _ = self.factored_parts(a)
@@ -174,14 +178,15 @@ class FunctionField(FractionField):
     def substitute(
         self, a: RationalFunction, target: IntegralDomain[Any], images: Mapping[str, Any], /
     ) -> Any:
-        scalar, above, below = self.factored_parts(a)
-        ring = self.ring
-        up, down = map(ring.from_int, self.scalar_parts(scalar))
-        divisors = [
-            target.pow(self._substitute_divisor(p, target, images), e) for p, e in [(down, 1), *below]
-        ]
-        factors = [target.pow(ring.substitute(p, target, images), e) for p, e in [(up, 1), *above]]
+        above, below = self.powers(a)
+        divisors = [target.pow(self._substitute_divisor(p, target, images), e) for p, e in below]
+        factors = [target.pow(self.ring.substitute(p, target, images), e) for p, e in above]
         return target.exact_div(target.raw_product(factors), target.raw_product(divisors))
+
+    def _evaluator(self, a: RationalFunction, /) -> Evaluator:
+        scalar, above, below = self.factored_parts(a)
+        powers = above + [(polynomial, -exponent) for polynomial, exponent in below]
+        return Evaluator(self.constants, len(self.variables), *self.scalar_parts(scalar), powers)
 
     # Conversion, text, hashes and pickles
 
@@ -210,11 +215,8 @@ class FunctionField(FractionField):
         return None if above or below else mpq(*self.scalar_parts(scalar))
 
     def hash_of(self, a: RationalFunction, /) -> int:
-        scalar, above, below = self.factored_parts(a)
-        if not above and not below:
-            return hash(self.as_rational(a))
-        up, down = map(self.ring.from_int, self.scalar_parts(scalar))
-        return hash_of_product(self.ring, [(up, 1), *above], [(down, 1), *below])
+        number = self.as_rational(a)
+        return hash_of_product(self.ring, *self.powers(a)) if number is None else hash(number)
 
     def to_term(self, a: RationalFunction, /) -> Term:
         return quotient_term(self._side_term(a, 0), self._side_term(a, 1))
