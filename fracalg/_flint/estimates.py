@@ -168,10 +168,8 @@ def multisets(m: int, n: int) -> int:
 
 def has_high_degree(a: Any) -> bool:
     """Whether the dense form may be far larger than the polynomial itself."""
-    if sum(a.degrees()) <= LOW_DEGREE:  # which is far quicker to find
-        return False
-    degree = int(a.total_degree())
-    return degree > LOW_DEGREE and (8 * degree > len(a) or degree > MODERATE_DEGREE)
+    most = max(LOW_DEGREE, min(len(a) // 8, MODERATE_DEGREE))
+    return bool(sum(a.degrees()) > most and a.total_degree() > most)  # the first is far quicker to find
 
 
 def characteristic(a: Any) -> int:

@@ -85,8 +85,9 @@ def read_sum(text: str, names: Sequence[str], ring: Any) -> Polynomial | None:
     bits = int(reduce(flint.fmpz.lcm, map(flint.fmpz, divisors), flint.fmpz(1)).bit_length())
     admit_polynomial("this sum", ring.constant(1), terms, bits, len(text), len(text) + 4 * terms * len(names))
     # The longest first, since a name may be part of another. No name has a control character.
+    mark = "\v" if any("v" in name for name in names) else "v"
     for k in sorted(range(len(names)), key=lambda k: -len(names[k])):
-        text = text.replace(names[k], f"\v{k}")
+        text = text.replace(names[k], f"{mark}{k}")
     return type(ring.constant(1))(text.replace("\v", "v"), ring)
 
 

@@ -51,12 +51,12 @@ def _with_factored_denominator(fraction: Any) -> Term:
 
 
 def _factored(ring: Any, powers: Powers) -> Factorization:
-    found = [
-        (Factorization(value, ()) if value.is_unit() else value.factor(), exponent)
-        for value, exponent in ((ring.wrap(raw), exponent) for raw, exponent in powers)
-    ]
-    primes = merged((prime, own * exponent) for factors, exponent in found for prime, own in factors)
-    return Factorization(ring.product(factors.unit**exponent for factors, exponent in found), primes)
+    units, primes = [], []
+    for raw, exponent in powers:
+        unit, found = (raw, []) if ring.is_unit(raw) else ring._unit_and_primes(raw)
+        units.append(ring.pow(unit, exponent))
+        primes += [(ring.wrap(prime), own * exponent) for prime, own in found]
+    return Factorization(ring.wrap(ring.raw_product(units)), merged(primes))
 
 
 def partial_fractions(

@@ -17,7 +17,7 @@ _LONG_SUM = 24
 _NEW_NAME = "_sum"
 # FLINT gets no power of a number, no long exponent, and only a number as a divisor.
 _FACTOR = r"(?:(?:{names})(?:\^[0-9]{{1,6}}+)?+|[0-9]++)"
-_SUM = r"-?{factor}(?:[-+*]{factor}|/[1-9][0-9]*+(?![0-9]*+(?:\*{factor})*+/))*+"
+_SUM = r"-?{factor}(?:[-+*]{factor})*+(?:/[1-9][0-9]*+(?!(?:\*{factor})*+/)(?:[-+*]{factor})*+)*+"
 _AROUND_SIGNS = re.compile(r"\s*+([-+*/^])\s*+")
 # Not after a 0 nor before an e, which may begin a number of another kind.
 _JUXTAPOSED = re.compile(r"(?<=\w) ++(?=[^\W\d])|(?<!\w)([1-9][0-9]*+)(?=[^\W\deE_])")
