@@ -100,7 +100,12 @@ def _summed(
     """Without `add`, by fracalg's own sum."""
 
     def build(system: Any, n: int) -> Callable[[], Any]:
-        return lambda: (add or system.field.sum)(terms(system, n))
+        def run() -> Any:
+            total = (add or system.field.sum)(terms(system, n))
+            bool(total)  # fracalg puts off the last steps of a long sum until it is used
+            return total
+
+        return run
 
     return Computation(build, lambda size: names.split())
 

@@ -22,7 +22,7 @@ RIGHT, WRONG = "the known value", "another value"
 
 _EVALUATORS: dict[str, Callable[[Any, Table], Sequence[Any]]] = {
     "a call at a time": lambda f, points: [f(*point) for point in points],
-    "in bulk": lambda f, points: [f(*point) for point in points],
+    "in bulk": lambda f, points: f.values_at(points),
 }
 
 

@@ -1,6 +1,9 @@
 """The short cuts of the factored arithmetic against the generic algorithms, which have none."""
 
+import operator
+import pickle
 import random
+from itertools import accumulate
 
 import pytest
 
@@ -70,3 +73,27 @@ def test_long_quotients_in_one_variable(ground, names, step):
     assert b.divides(a * b.exact_div(2)) == (ground is not ZZ)
     if names == "x" and ground is not ZZ:
         assert divmod(a * b + x**5 - 1, b) == (a, x**5 - 1)
+
+
+@pytest.mark.parametrize("ground", [ZZ, GF(101)], ids=short)
+def test_running_sums_read_in_any_order(ground):
+    ring, draw = ground["x"], random.Random(2)
+    fast, plain, x = Fraction(ring), Fraction(ring, arithmetic="optimised"), ring("x")
+    pairs = [(x + draw.randint(-3, 3), (x**2 + draw.randint(1, 30)) * (x + k % 40)) for k in range(45)]
+    steps = [(operator.add, pair) for pair in pairs] + [(operator.sub, pair) for pair in pairs]
+
+    def partial_sums(field):
+        return list(
+            accumulate(steps, lambda total, step: step[0](total, field(*step[1])), initial=field.zero)
+        )
+
+    expected = partial_sums(plain)
+    for order in (range(91), draw.sample(range(91), 91)):
+        sums = partial_sums(fast)
+        branches = [sums[30] + fast(k, x) for k in range(3)]
+        for k in order:
+            assert_same(sums[k], expected[k])
+        assert branches == [expected[30] + plain(k, x) for k in range(3)]
+    sums = partial_sums(fast)
+    assert not sums[-1] and pickle.loads(pickle.dumps(sums[20])) == expected[20]
+    assert hash(sums[21]) == hash(expected[21]) and 2 - sums[22] == 2 - expected[22]

@@ -110,3 +110,16 @@ def test_threads_that_make_one_domain_get_one_object():
     first, *others = in_step(made, [[f"shared{k}"] for k in range(50)])
     assert all(seen == first for seen in others)
     assert all(agrees for ((_, _, agrees),) in first)
+
+
+def test_a_running_sum_and_the_values_of_a_function():
+    (x,) = Fraction(ZZ["x"]).gens
+    terms = [1 / (x**2 + k) for k in range(1, 30)]
+    expected = [
+        sum(fractions.Fraction(1, at**2 + k) for k in range(1, 30)) + fractions.Fraction(1, at)
+        for at in range(1, 50)
+    ]
+    rounds = [[sum(terms)] for _ in range(10)]
+    assert_all_read(lambda f: (f + 1 / x).values_at(range(1, 50)), rounds, [expected])
+    rounds = [[sum(terms) + 1 / x] for _ in range(10)]
+    assert_all_read(lambda f: f.values_at(range(1, 50)), rounds, [expected])

@@ -15,11 +15,7 @@ _MANY_PAIRS = 24
 def split_gcd(ring: Any, a: Product, b: Product) -> tuple[Product, Product, Product]:
     """g, a/g and b/g for the gcd g."""
     equal, a, b = split = _split_equal_factors(a, b)
-    if (
-        _are_plainly_coprime(a, b)
-        or probes.show_coprime_products(ring, a, b)
-        or _have_coprime_expansions(ring, a, b)
-    ):
+    if _are_plainly_coprime(a, b) or _have_coprime_expansions(ring, a, b):
         return split
     common, a, b = _split_pairwise(ring, a, b)
     return products.multiply(equal, common), a, b

@@ -11,7 +11,7 @@ from typing import Any
 
 from fracalg._flint import estimates
 from fracalg.fractions.factored import products
-from fracalg.fractions.factored.products import Factor, Product
+from fracalg.fractions.factored.products import Factor
 from fracalg.rings.flint_polynomials import PROBE_BITS
 
 _LOW_DEGREE = 6
@@ -27,22 +27,10 @@ def show_coprime(ring: Any, f: Factor, h: Factor, factors_in_play: int) -> bool:
     # The value of a long polynomial repays its cost only over several tests.
     if not _is_small(f) and (h.key is None or not _is_worth_a_value(f, factors_in_play)):
         return False
-    return _is_coprime_to(ring, _value(ring, f), h)
-
-
-def show_coprime_products(ring: Any, a: Product, b: Product) -> bool:
-    """For many small factors against a few, as when a loop adds up fractions."""
-    if products.count(a) < products.count(b):
-        a, b = b, a
-    if products.count(a) < products.MANY or ring.characteristic:
-        return False
-    value = _product_value(ring, a)
-    if value is None or _product_value(ring, b) is None:
-        return False
-    for factor, _ in products.powers_of(b):  # noqa: SIM110 (a generator would be slower when compiled)
-        if not _is_coprime_to(ring, value, factor):
-            return False
-    return True
+    value, own = _value(ring, f), _value(ring, h)
+    if h.key is not None:  # it is prime
+        return bool(own and value % own)
+    return bool(own and own.gcd(value).bit_length() <= _floor(ring, h))
 
 
 def _is_small(f: Factor) -> bool:
@@ -56,30 +44,10 @@ def _is_worth_a_value(f: Factor, factors_in_play: int) -> bool:
     return bool(f.degree <= estimates.LOW_DEGREE or f.degree <= terms <= estimates.MODERATE_DEGREE)
 
 
-def _is_coprime_to(ring: Any, value: Any, h: Factor) -> bool:
-    own = _value(ring, h)
-    if h.key is not None:  # it is prime
-        return bool(own and value % own)
-    return bool(own and own.gcd(value).bit_length() <= _floor(ring, h))
-
-
 def _value(ring: Any, f: Factor) -> Any:
     value = f.probe_value
     if value is None:
         f.probe_value = value = f.polynomial(*ring.probe)
-    return value
-
-
-def _product_value(ring: Any, a: Product) -> Any:
-    """None unless all factors are small."""
-    value = a.probe_value
-    if value is None:
-        value = 1
-        for factor, _ in products.powers_of(a)[::-1]:
-            if not _is_small(factor):
-                return None
-            value *= _value(ring, factor)
-        a.probe_value = value
     return value
 
 

@@ -2,7 +2,7 @@
 cimport cython
 
 cdef object estimates, polynomials
-cdef Py_ssize_t MANY, SHORT, TINY, _FEW_PRODUCTS
+cdef Py_ssize_t SHORT, TINY, _FEW_PRODUCTS
 
 @cython.final
 @cython.no_gc
@@ -25,7 +25,7 @@ cdef bytes _linear_key(object polynomial)
 cdef bint has_modest_degree(object polynomial, object degree) except -1
 @cython.locals(powers=list)
 cpdef list powers_of(Product a)
-cdef Py_ssize_t count(Product a) except -1
+cpdef Py_ssize_t count(Product a) except -1
 @cython.locals(factor=Factor, terms=Py_ssize_t)
 cdef Product from_normalised(object polynomial, object degree)
 cpdef Product from_powers(list powers)

@@ -37,7 +37,6 @@ class Product:
     # Remembered: a polynomial, and the powers that it still lacks to be this product, with negative exponents
     # for those that it has in excess. So a product that differs little from an expanded one expands cheaply.
     partial_expansion = cast(Any, None)
-    probe_value = cast(Any, None)  # remembered: a multiple of each factor's `probe_value`
 
     def __init__(self, linear: dict[bytes, Any], others: list[Any], degree: Any) -> None:
         self.linear = linear
@@ -46,7 +45,6 @@ class Product:
 
 
 ONE = Product({}, [], 0)  # the only empty product
-MANY = 8  # from so many factors on, it pays to treat a product as a whole
 
 
 def _linear_key(polynomial: Any) -> bytes:
@@ -152,8 +150,6 @@ def multiply(a: Product, b: Product) -> Product:
     if b is ONE:
         return a
     result = times_powers(a, powers_of(b), 1)
-    if count(a) >= MANY and a.probe_value is not None and b.probe_value is not None:
-        result.probe_value = a.probe_value * b.probe_value
     if count(b) > 3:
         left, right = a.partial_expansion, b.partial_expansion
         if left is not None and right is not None:

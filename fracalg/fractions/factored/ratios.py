@@ -144,10 +144,6 @@ def negative(a: Ratio) -> Ratio:
     return Ratio(-a.scalar, a.above, a.below)
 
 
-def subtract(ring: Any, a: Ratio, b: Ratio) -> Ratio:
-    return add(ring, a, negative(b))
-
-
 def multiply(ring: Any, a: Ratio, b: Ratio) -> Ratio:
     scalar = _scalar_product(a.scalar, b.scalar)
     if not scalar:
@@ -159,10 +155,6 @@ def multiply(ring: Any, a: Ratio, b: Ratio) -> Ratio:
 
 def inverse(a: Ratio) -> Ratio:
     return Ratio(_UNIT if a.scalar is _UNIT else 1 / a.scalar, a.below, a.above)
-
-
-def divide(ring: Any, a: Ratio, b: Ratio) -> Ratio:
-    return multiply(ring, a, inverse(b))
 
 
 def _scalar_product(a: Any, b: Any) -> Any:
