@@ -9,6 +9,7 @@ from fracalg.fractions.generic import CancellingField, OptimisedField, Prefracti
 from fracalg.fractions.rationals import QQ
 from fracalg.rings import ZZ, Field, GCDDomain, IntegralDomain
 from fracalg.rings.errors import missing
+from fracalg.rings.polynomials import PolynomialRing
 from fracalg.rings.towers import is_flat
 
 _ARITHMETICS = {kind.arithmetic: kind for kind in (CancellingField, OptimisedField)}
@@ -37,6 +38,11 @@ def Fraction(domain: Any = None, arithmetic: Any = None) -> Any:
         from fracalg.fractions.factored.field import FunctionField
 
         return FunctionField(domain)
+    if isinstance(domain, PolynomialRing):
+        from fracalg.fractions.quadratic import QuadraticFunctionField, is_quadratic
+
+        if is_quadratic(domain.base):
+            return QuadraticFunctionField(domain)
     return OptimisedField(domain) if isinstance(domain, GCDDomain) else PrefractionField(domain)
 
 

@@ -33,7 +33,7 @@ class FractionElement(Function):
         return self._parent.base.wrap(self._part_in_base(1))
 
     def _part_in_base(self, side: int) -> Any:
-        return self._parent.parts(self)[side]
+        return self._parent.expanded_side(self, side)
 
     def _lowest_terms(self, job: str) -> tuple[Any, Any]:
         base = self._parent.base

@@ -41,6 +41,10 @@ class FractionField(Field[Any]):
         one = self.ring.raw_one
         return self.exact_div(self.from_coprime(above, one), self.from_coprime(below, one))
 
+    def expanded_side(self, a: Any, side: int) -> Any:
+        """One of `parts`, where it can be had without the work for the other."""
+        return self.parts(a)[side]
+
     def powers(self, a: Any, /) -> tuple[Powers, Powers]:
         """The same as `parts`, each as a product of powers that takes no work to find."""
         above, below = self.parts(a)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 
 from gmpy2 import mpq
@@ -30,6 +31,10 @@ class PrefractionField(FractionField):
     _inverse: Any = staticmethod(algorithms.plain_inverse)
     _equal: Any = staticmethod(algorithms.cross_equal)
 
+    @cached_property
+    def _pair_arithmetic(self) -> Any:
+        return self.ring._unchecked
+
     def parts(self, a: PairFraction, /) -> Any:
         return a._raw
 
@@ -38,25 +43,25 @@ class PrefractionField(FractionField):
         return PairFraction(self, (above, below))
 
     def add(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, self._sum(self.ring._unchecked, a._raw, b._raw))
+        return PairFraction(self, self._sum(self._pair_arithmetic, a._raw, b._raw))
 
     def mul(self, a: PairFraction, b: PairFraction, /) -> PairFraction:
-        return PairFraction(self, self._product(self.ring._unchecked, a._raw, b._raw))
+        return PairFraction(self, self._product(self._pair_arithmetic, a._raw, b._raw))
 
     def neg(self, a: PairFraction, /) -> PairFraction:
-        return PairFraction(self, algorithms.negation(self.ring._unchecked, a._raw))
+        return PairFraction(self, algorithms.negation(self._pair_arithmetic, a._raw))
 
     def inverse(self, a: PairFraction, /) -> PairFraction:
-        return PairFraction(self, self._inverse(self.ring._unchecked, a._raw))
+        return PairFraction(self, self._inverse(self._pair_arithmetic, a._raw))
 
     def equal(self, a: PairFraction, b: PairFraction, /) -> bool:
-        return bool(self._equal(self.ring._unchecked, a._raw, b._raw))
+        return bool(self._equal(self._pair_arithmetic, a._raw, b._raw))
 
     def is_zero(self, a: PairFraction, /) -> bool:
-        return bool(self.ring._unchecked.is_zero(a._raw[0]))
+        return bool(self._pair_arithmetic.is_zero(a._raw[0]))
 
     def pow(self, a: PairFraction, exponent: int, /) -> PairFraction:
-        return self.from_coprime(*(self.ring.pow(part, exponent) for part in a._raw))
+        return self.from_coprime(*(self.ring.pow(part, exponent) for part in self.parts(a)))
 
     def _reduced(self, a: PairFraction) -> Any:
         return (
@@ -103,7 +108,7 @@ class CancellingField(PrefractionField):
         return PairFraction(self, algorithms.normalized(self.ring._unchecked, (above, below)))
 
     def _reduced(self, a: PairFraction) -> Any:
-        return a._raw
+        return self.parts(a)
 
     def __repr__(self) -> str:
         chosen = "" if self is self.base.fraction_field() else f', arithmetic="{self.arithmetic}"'

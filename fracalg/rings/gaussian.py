@@ -8,6 +8,7 @@ from typing import Any
 import gmpy2
 from gmpy2 import mpz
 
+from fracalg import _clock
 from fracalg.rings.integers import UNCHECKED_BITS, ZZ
 from fracalg.rings.ladder import EuclideanDomain
 from fracalg.rings.scalars import require_power_size
@@ -68,13 +69,25 @@ class GaussianIntegers(EuclideanDomain[Gaussian]):
         bound = gmpy2.gcd(self.norm(a), self.norm(b))
         if bound == 1:
             return self.raw_one
-        return super().gcd(super().gcd(a, self.from_int(bound)), b)
+        p, q = bound, mpz(0)
+        for r, s in (a, b):
+            while norm := r * r + s * s:  # Euclid's algorithm, spelled out for speed
+                _clock.allow()
+                u, v = (2 * (p * r + q * s) + norm) // (2 * norm), (2 * (q * r - p * s) + norm) // (2 * norm)
+                p, q, r, s = r, s, p - u * r + v * s, q - u * s - v * r
+        return self.canonical((p, q))
 
     def canonical_unit(self, a: Gaussian, /) -> Gaussian:
         real, imaginary = a
         if real * imaginary > 0 or imaginary == 0:
             return mpz(gmpy2.sign(real)), mpz(0)
         return mpz(0), mpz(gmpy2.sign(imaginary))
+
+    def canonical(self, a: Gaussian, /) -> Gaussian:
+        real, imaginary = a
+        while real < 0 or imaginary < 0 or (imaginary and not real):
+            real, imaginary = -imaginary, real
+        return real, imaginary
 
     def factor(self, a: Gaussian, /) -> list[tuple[Gaussian, int]]:
         content = gmpy2.gcd(*a)

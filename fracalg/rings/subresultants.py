@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import chain
+from collections.abc import Iterable
 from typing import Any
 
 from fracalg import limits
@@ -15,7 +15,11 @@ def subresultant_gcd(ring: Any, a: Terms, b: Terms) -> Terms:
     if not a or not b:
         return a or b
     if len(a) == 1 or len(b) == 1:
-        return {tuple(map(min, *a, *b)): content(ring.base, *sorted((a, b), key=len))}
+        return {
+            tuple(map(min, *a, *b)): content(
+                ring.base, [*a.values(), *b.values()] if len(a) == 1 else [*b.values(), *a.values()]
+            )
+        }
     variable = next(k for k, degrees in enumerate(zip(*a, *b, strict=True)) if any(degrees))
     (content_a, a), (content_b, b) = _primitive(ring, a, variable), _primitive(ring, b, variable)
     last = _primitive(ring, _subresultants(ring, a, b, variable)[1], variable)[1]
@@ -31,10 +35,10 @@ def resultant(ring: Any, a: Terms, b: Terms, variable: int) -> Terms:
     )
 
 
-def content(base: Any, *polynomials: Terms) -> Any:
-    """A gcd of all their coefficients."""
+def content(base: Any, coefficients: Iterable[Any]) -> Any:
+    """Their gcd."""
     common, arithmetic = base.raw_zero, base._unchecked
-    for coefficient in chain.from_iterable(map(dict.values, polynomials)):
+    for coefficient in coefficients:
         common = arithmetic.gcd(common, coefficient)
         if arithmetic.equal(common, base.raw_one):
             break

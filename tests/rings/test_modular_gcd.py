@@ -1,10 +1,12 @@
 """Gcds from images modulo primes, against subresultants."""
 
+import pickle
 import random
 
 import pytest
 
 from fracalg import QQ, Fraction
+from fracalg.fractions import quadratic
 from fracalg.rings import ZZ_I
 from fracalg.rings.generic_polynomials import FactorialPolynomials
 from fracalg.rings.subresultants import subresultant_gcd
@@ -53,3 +55,26 @@ def test_a_ladder_of_four_sections_at_an_imaginary_frequency():
 
     point = list(map(Fraction(ZZ_I), range(2, 15)))
     assert admittance(*field.gens)(*point) == admittance(*point)
+
+
+@pytest.mark.parametrize("ground", [ZZ_I, GROUNDS[1], QQ.extension("3 r^2 + r + 1")], ids=range(3))
+@pytest.mark.parametrize("names", ["x", "x, y"])
+def test_fractions_over_a_quadratic_ring_against_the_generic_ones(ground, names, monkeypatch):
+    monkeypatch.setattr(quadratic, "_SHORT_DIVISOR", 2)
+    ring, draw = ground[names], random.Random(6)
+    fast, plain = Fraction(ring), Fraction(ring, arithmetic="optimised")
+    pool = [random_polynomial(draw, ring, terms, 4) for terms in (1, 1, 2, 2, 3)] + [ring(2), ring("x") + 1]
+    # Its leading term vanishes modulo the prime, so the images of its multiples look coprime.
+    pool.append(fast._pair_arithmetic._root.modulus() * ring("x") + 1)
+    for _ in range(25):
+        parts = [
+            (ring.product(draw.choices(pool, k=2)), ring.product(draw.choices(pool, k=2))) for _ in range(3)
+        ]
+        results = []
+        for field in (fast, plain):
+            a, b, c = (field(*pair) for pair in parts)
+            results.append([a * b - c, (a + b) / c, (a + b) - b, a - a, a**-2, 1 / a + 3])
+        for value, expected in zip(*results, strict=True):
+            assert (value.numerator, value.denominator) == (expected.numerator, expected.denominator)
+        value, expected = results[0][0], results[1][0]
+        assert value == expected == pickle.loads(pickle.dumps(value)) and hash(value) == hash(expected)

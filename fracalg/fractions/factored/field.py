@@ -71,7 +71,6 @@ class FunctionField(FractionField):
         return self.expanded_side(a, 0), self.expanded_side(a, 1)
 
     def expanded_side(self, a: RationalFunction, side: int) -> Any:
-        """One of `parts`, without the work for the other."""
         return ratios.expanded_side(self.ring, a._raw, bool(side))
 
     def scalar_parts(self, scalar: Any) -> tuple[int, int]:

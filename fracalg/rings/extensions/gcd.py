@@ -38,9 +38,9 @@ def modular_gcd(ring: Any, a: Terms, b: Terms) -> Terms | None:
     for guess in _guesses(ring, a, b):
         is_constant = not any(max(guess))
         if base is ZZ_I and not is_constant:
-            guess = ring.exact_div(guess, ring.constant(content(base, guess)))
+            guess = ring.exact_div(guess, ring.constant(content(base, guess.values())))
         if is_constant or all(p is guess or ring.divide(p, guess) is not None for p in (a, b)):
-            if base is ZZ_I and (common := content(base, *sorted((a, b), key=len))) != base.raw_one:
+            if base is ZZ_I and (common := content(base, [*b.values(), *a.values()])) != base.raw_one:
                 return dict(ring.mul(guess, ring.constant(common)))
             return guess
     return None
