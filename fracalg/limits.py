@@ -21,6 +21,7 @@ _DEFAULTS = {
     "integer_bits": 100_000_000,  # one integer in a result
     "terms": 5_000_000,  # one expanded polynomial
     "result_bytes": 500_000_000,  # the estimated memory of one result
+    "samples": 10_000,  # points along one line, or primes, in a reconstruction
     "monomial_variables": 300,  # different variables in one monomial of a Horner form
     "kernel_work": 100_000_000,  # products of terms while checking one proof
     "trace_lines": 2_000_000,  # lines of Python that one traced call runs

@@ -2,83 +2,169 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+from functools import cached_property
 from itertools import starmap
 from typing import Any
 
 import flint
+from gmpy2 import lcm
 
+from fracalg import _clock
 from fracalg._flint import polynomials
 from fracalg._flint.admission import admit
 from fracalg._flint.estimates import multiplication_work
 from fracalg._flint.numbers import WORD_MODULI
+from fracalg._flint.residues import residues
 
 
 class NumberMatrix:
-    """A matrix of integers, of residues, or of rationals given as pairs. Results are FLINT's values."""
+    """One of FLINT's matrices of integers, rationals or residues. Call `admit` before an operation."""
 
-    def __init__(self, rows: int, columns: int, entries: list[Any], prime: int = 0) -> None:
-        self.prime, self.shape = prime, (rows, columns)
-        self.has_denominators = bool(entries) and type(entries[0]) is tuple
-        if self.has_denominators:
-            self.matrix: Any = flint.fmpq_mat(rows, columns, list(starmap(flint.fmpq, entries)))
-            # FLINT multiplies each row by its denominators.
-            self._bits: int = max(n.bit_length() for n, _ in entries) + max(
-                sum(d.bit_length() for d in {d for _, d in entries[start : start + columns]})
-                for start in range(0, len(entries), columns)
-            )
-            return
-        if not prime:
-            self.matrix = flint.fmpz_mat(rows, columns, entries)
-        elif prime < WORD_MODULI:
-            self.matrix = flint.nmod_mat(rows, columns, entries, prime)
+    def __init__(self, matrix: Any) -> None:
+        self.matrix, self.shape = matrix, (matrix.nrows(), matrix.ncols())
+        self.prime = int(matrix.modulus()) if hasattr(matrix, "modulus") else 0
+        self.has_denominators = type(matrix) is flint.fmpq_mat
+
+    @classmethod
+    def of(cls, rows: int, columns: int, entries: list[Any], prime: int = 0) -> NumberMatrix:
+        """From integers, or from rationals as pairs."""
+        if entries and type(entries[0]) is tuple:
+            result = cls(flint.fmpq_mat(rows, columns, list(starmap(flint.fmpq, entries))))
         else:
-            self.matrix = flint.fmpz_mod_mat(rows, columns, entries, flint.fmpz_mod_ctx(prime))
-        self._bits = (prime or max(max(entries, default=0), -min(entries, default=0))).bit_length()
+            result = cls(
+                residues(prime).matrix(rows, columns, entries)
+                if prime
+                else flint.fmpz_mat(rows, columns, entries)
+            )
+        result.bits = prime.bit_length() or _bits_when_cleared(entries, columns)
+        return result
 
-    def transposed(self) -> NumberMatrix:
-        """For a matrix without denominators."""
-        entries = list(map(int, self.matrix.transpose().entries()))
-        return NumberMatrix(self.shape[1], self.shape[0], entries, self.prime)
+    def _entries(self) -> list[Any]:
+        entries = self.matrix.entries()
+        return [(int(c.p), int(c.q)) for c in entries] if self.has_denominators else list(map(int, entries))
 
-    def determinant(self) -> Any:
-        self._admit_minors(1)
-        return self.matrix.det()
+    def __reduce__(self) -> tuple[Any, ...]:
+        return NumberMatrix.of, (*self.shape, self._entries(), self.prime)
 
-    def rank(self) -> int:
-        self._admit_minors(1)
-        return int(self.matrix.rank())
+    @cached_property
+    def bits(self) -> int:
+        return self.prime.bit_length() or _bits_when_cleared(self._entries(), self.shape[1])
 
-    def reduced(self) -> Any:
-        """The reduced row echelon form, over a field."""
-        rows, columns = self.shape
-        self._admit_minors(min(rows, columns) * max(1, columns - rows))
-        return (self.matrix if self.prime else flint.fmpq_mat(self.matrix)).rref()[0]
-
-    def characteristic_coefficients(self) -> list[Any]:
-        """The constant first."""
-        self._admit_minors(self.shape[0])
-        return self.matrix.charpoly().coeffs()  # type: ignore[no-any-return]
-
-    def times(self, other: NumberMatrix) -> Any:
-        count, bits = self.shape[0] * other.shape[1], self._bits + other._bits
-        work = count * (1 + self.shape[1] // 8) * multiplication_work(self._bits, other._bits)
-        admit("this product", work, bits, count, scratch=self._bytes() + other._bytes())
-        return self.matrix * other.matrix
-
-    def _admit_minors(self, count: int) -> None:
-        """By Hadamard's bound. FLINT eliminates modulo one word prime after another."""
-        size = min(self.shape)
-        if size < 8 and self._bits < 1000 and max(self.shape) < 1000:
-            return
-        bits = self._bits if self.prime else size * (self._bits + size.bit_length() // 2)
-        passes = (1 + bits // 64) * (4 if self.prime >= WORD_MODULI else 1)
-        work = passes * (size**2 * max(self.shape) // 64 + self._bytes() // 64)
-        work += 100 * count * multiplication_work(bits, bits) * (bits > 64)
+    def admit(self, operation: str, other: NumberMatrix | None = None) -> float:
+        """Raise unless there is room for the result. Gives the usual time, in seconds."""
+        size, length = sorted(self.shape)
+        is_small = length < 8 and (other is None or max(other.shape) < 8)
+        if is_small and self.bits < 1000 and (other is None or other.bits < 1000):
+            return 0
+        slowness = 30 * multiplication_work(self.bits, self.bits) if self.prime >= WORD_MODULI else 1
+        sides = other.shape[1] if other else size if operation == "inverse" else max(1, self.shape[1] - size)
+        if operation == "times" and other:
+            count, bits = self.shape[0] * sides, self.bits + other.bits
+            passes = count * self.shape[1] * (1 if self.prime else 1 + bits // 64)
+            long_numbers = 0
+        else:
+            # By Hadamard's bound. FLINT eliminates modulo one word prime, and lifts or takes further primes.
+            count = {"determinant": 1, "rank": 1, "characteristic_coefficients": size}.get(
+                operation, size * sides
+            )
+            bits = (
+                self.bits
+                if self.prime
+                else size * (self.bits + size.bit_length() // 2) + (other.bits if other else 0)
+            )
+            words = 0 if self.prime or operation == "rank" else bits // 64
+            lifted = (
+                size if operation == "characteristic_coefficients" else 12 * sides * (1 + self.bits // 64)
+            )
+            passes = size**2 * (length + 2 * sides + words * lifted)
+            long_numbers = 10 * count * multiplication_work(bits, bits) * bool(words)
+        work = passes * slowness // 100 + long_numbers
         admit("this result", work, bits, count, scratch=3 * self._bytes())
+        return work / _clock.WORK_PER_SECOND
 
     def _bytes(self) -> int:
         """Of a copy that FLINT works on. Only a bound, if a few entries are much longer than the rest."""
-        return self.shape[0] * self.shape[1] * (8 + min(self._bits, 1024) // 8)
+        return int(self.shape[0] * self.shape[1] * (8 + min(self.bits, 1024) // 8))
+
+    def _row(self, entries: list[Any]) -> NumberMatrix:
+        if self.prime:
+            return NumberMatrix.of(1, len(entries), list(map(int, entries)), self.prime)
+        return NumberMatrix(type(self.matrix)(1, len(entries), entries))
+
+    def _over_field(self) -> Any:
+        return flint.fmpq_mat(self.matrix) if type(self.matrix) is flint.fmpz_mat else self.matrix
+
+    def transposed(self) -> NumberMatrix:
+        return NumberMatrix(self.matrix.transpose())
+
+    def determinant(self) -> NumberMatrix:
+        """As a matrix of one entry, which can be pickled."""
+        return self._row([self.matrix.det()])
+
+    def rank(self) -> int:
+        return int(self.matrix.rank())
+
+    def reduced(self) -> NumberMatrix:
+        """The reduced row echelon form, over a field."""
+        return NumberMatrix(self._over_field().rref()[0])
+
+    def pivots(self) -> tuple[int, ...]:
+        """For an echelon form."""
+        found: list[int] = []
+        for column in range(self.shape[1]):
+            if len(found) < self.shape[0] and self.matrix[len(found), column]:
+                found.append(column)
+        return tuple(found)
+
+    def solve(self, sides: NumberMatrix) -> NumberMatrix | None:
+        with suppress(ZeroDivisionError):
+            return NumberMatrix(self._over_field().solve(sides._over_field()))
+        return None
+
+    def inverse(self) -> NumberMatrix | None:
+        with suppress(ZeroDivisionError):
+            return NumberMatrix(self.matrix.inv())
+        return None
+
+    def characteristic_coefficients(self) -> NumberMatrix:
+        """In one row, the constant first."""
+        return self._row(self.matrix.charpoly().coeffs())
+
+    def times(self, other: NumberMatrix) -> NumberMatrix:
+        return NumberMatrix(self.matrix * other.matrix)
+
+    def plus(self, other: NumberMatrix) -> NumberMatrix:
+        same = self.has_denominators == other.has_denominators
+        return NumberMatrix(self.matrix + other.matrix if same else self._over_field() + other._over_field())
+
+    def scaled(self, above: int, below: int) -> NumberMatrix:
+        admit(
+            "this product",
+            0,
+            self.bits + above.bit_length() + below.bit_length(),
+            self.shape[0] * self.shape[1],
+        )
+        return NumberMatrix(self.matrix * (above if below == 1 else flint.fmpq(above, below)))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, NumberMatrix)
+            and self.shape == other.shape
+            and bool(self._over_field() == other._over_field())
+        )
+
+    def negated(self) -> NumberMatrix:
+        return NumberMatrix(-self.matrix)
+
+
+def _bits_when_cleared(entries: list[Any], columns: int) -> int:
+    """A bound on the entries, once FLINT has multiplied each row by its denominators."""
+    if not entries or type(entries[0]) is not tuple:
+        return int(max(max(entries, default=0), -min(entries, default=0)).bit_length())
+    above, below = zip(*entries, strict=True)
+    multipliers = (lcm(*set(below[start : start + columns])) for start in range(0, len(below), columns))
+    return int(max(max(above), -min(above)).bit_length() + max(multipliers).bit_length())
 
 
 # For entries of low degree with short coefficients, where only the number of terms can explode. With at most

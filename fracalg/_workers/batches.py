@@ -56,8 +56,7 @@ def run_batch(
     `on_result(position, value)` is called in this thread as each item ends; if it raises, the batch stops.
     """
     require_seconds(timeout)
-    if executor is not None and not hasattr(executor, "submit"):
-        raise OperandError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}")
+    require_executor(executor)
     workers, sent = worker_count(jobs), list(items)
     if len(sent) == 1 and executor is None:
         # A lone item has no others to protect.
@@ -100,7 +99,7 @@ def _in_workers(
             # The executor leaves the job to a worker, whose death then cannot break the executor.
             job = (run_packed, pack(function, [item]), bounds, Progress(seconds), None, batch)
             positions[_submit(running, (position, *job))] = position
-        for future in _as_completed(list(positions)):
+        for future in as_completed(list(positions)):
             try:
                 outcome = Outcome(positions[future], *future.result()[1:])
             except Exception as failure:
@@ -115,6 +114,11 @@ def _in_workers(
     finally:
         if executor is None:
             running.shutdown()
+
+
+def require_executor(executor: Executor | None) -> None:
+    if executor is not None and not hasattr(executor, "submit"):
+        raise OperandError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}")
 
 
 def worker_count(jobs: int) -> int:
@@ -134,11 +138,11 @@ def _submit(executor: Executor, job: tuple[Any, ...]) -> Future[Outcome]:
         return refused
 
 
-def _as_completed(futures: list[Future[Outcome]]) -> Iterator[Future[Outcome]]:
+def as_completed(futures: list[Future[Value]]) -> Iterator[Future[Value]]:
     """Waits in short spells: a Ctrl-C that comes just before an endless wait is not noticed."""
     from queue import Empty, SimpleQueue
 
-    done: SimpleQueue[Future[Outcome]] = SimpleQueue()
+    done: SimpleQueue[Future[Value]] = SimpleQueue()
     for future in futures:
         future.add_done_callback(done.put)
     remaining = len(futures)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
+from fracalg.linalg.race import Left, Steps
 from fracalg.linalg.room import require_room
-from fracalg.linalg.rows import Domain, Rows, dot
+from fracalg.linalg.rows import Domain, Lines, dot, to_rows
 
 
-def characteristic_coefficients(ring: Domain, rows: Rows) -> list[Any]:
-    """The coefficients of det(t - A), the highest first."""
+def characteristic_coefficients(ring: Domain, lines: Lines) -> Steps[list[Any]]:
+    """The coefficients of det(t - A), the constant first."""
+    rows = to_rows(lines, len(lines), ring.raw_zero)
     coefficients = [ring.raw_one]
     for k, row in enumerate(rows):
         # Bordering the leading block B by a column c, a row r and a corner a multiplies its
@@ -21,10 +23,11 @@ def characteristic_coefficients(ring: Domain, rows: Rows) -> list[Any]:
                 column = [dot(ring, upper, column) for upper in rows[:k]]
                 require_room(ring, column[:1], 3 * k)
             series.append(ring.neg(dot(ring, row, column)))
+            yield Left((len(rows) ** 4 - k**4) / (4 * k * k) + k - power)
         coefficients = [dot(ring, coefficients, series[i::-1]) for i in range(k + 2)]
-    return coefficients
+    return coefficients[::-1]
 
 
-def determinant(ring: Domain, rows: Rows) -> Any:
-    constant = characteristic_coefficients(ring, rows)[-1]
-    return ring.neg(constant) if len(rows) % 2 else constant
+def determinant(ring: Domain, lines: Lines) -> Steps[Any]:
+    constant, *_ = yield from characteristic_coefficients(ring, lines)
+    return ring.neg(constant) if len(lines) % 2 else constant

@@ -6,34 +6,63 @@ from itertools import chain, count
 from typing import Any
 
 from fracalg.errors import InputError
-from fracalg.linalg import berkowitz, numeric
-from fracalg.linalg.determinant import determinant
-from fracalg.linalg.rows import Domain, Rows, field_of, ring_of
-from fracalg.rings.flint_polynomials import FlintPolynomialRing
+from fracalg.fractions.factored.field import FunctionField
+from fracalg.linalg import berkowitz, interpolation, numeric
+from fracalg.linalg.clearing import Cleared
+from fracalg.linalg.determinant import determinant_in_steps
+from fracalg.linalg.jobs import Jobs
+from fracalg.linalg.race import Left, Steps, finish, race
+from fracalg.linalg.rows import Domain, Lines, converted, field_of, lowered
 
 
-def characteristic_polynomial(domain: Domain, rows: Rows, name: str | None) -> Any:
+def polynomial_ring(domain: Domain, name: str | None) -> Any:
     if name is None:
         names = chain(["t"], (f"t{number}" for number in count(1)))
         name = next(name for name in names if name not in domain.generators())
     ring = domain[name]
     if len(ring.names) != 1:
         raise InputError(f"a characteristic polynomial has one variable, not {len(ring.names)}")
-    if isinstance(ring_of(domain), FlintPolynomialRing) and ring_of(domain) is not domain:
-        return _as_determinant(domain, rows, ring)
-    if rows and numeric.supports(domain):
-        coefficients = numeric.FlintMatrix(domain, rows, len(rows)).characteristic_coefficients()
-    else:
-        coefficients = berkowitz.characteristic_coefficients(domain, rows)
-    return ring.wrap(ring.from_terms({(power,): c for power, c in enumerate(reversed(coefficients))}))
+    return ring
 
 
-def _as_determinant(domain: Domain, rows: Rows, ring: Any) -> Any:
+def from_coefficients(ring: Any, coefficients: list[Any]) -> Any:
+    return ring.wrap(ring.from_terms({(power,): c for power, c in enumerate(coefficients)}))
+
+
+def characteristic_polynomial(ring: Any, lines: Lines, jobs: Jobs) -> Any:
+    domain = ring.base
+    field = field_of(domain)
+    if lines and numeric.supports(domain):
+        return from_coefficients(
+            ring, numeric.FlintMatrix.of(domain, lines, len(lines)).characteristic_coefficients()
+        )
+    if not (lines and isinstance(field, FunctionField)):
+        return from_coefficients(ring, finish(berkowitz.characteristic_coefficients(domain, lines)))
+    lines = converted(lines, domain, field)
+    return finish(
+        race(_by_interpolation(ring, field, lines, jobs), _as_determinant(ring, field, lines, jobs))
+    )
+
+
+def _by_interpolation(ring: Any, field: FunctionField, lines: Lines, jobs: Jobs) -> Steps[Any]:
+    """The coefficient of t^k for d M is d^(n - k) times that for M."""
+    size, cells = len(lines), [(i, j) for i, line in enumerate(lines) for j in line]
+    as_one_row = Cleared(field, [{k: lines[i][j] for k, (i, j) in enumerate(cells)}], len(cells))
+    yield from as_one_row.prepare()
+    scale = as_one_row.determinant(field.ring.raw_one)
+    whole = lines if scale == 1 else [{j: entry / scale for j, entry in line.items()} for line in lines]
+    found = yield from interpolation.characteristic_coefficients(Cleared(field, whole, size), jobs)
+    coefficients = [field.from_polynomial(c) * scale ** (size - k) for k, c in enumerate(found)]
+    return from_coefficients(ring, [lowered(c, ring.base) for c in coefficients])
+
+
+def _as_determinant(ring: Any, source: Domain, lines: Lines, jobs: Jobs) -> Steps[Any]:
     """Berkowitz's sums of rational functions would each need a gcd; a determinant needs few."""
+    yield Left(seconds=5e-5 * sum(map(len, lines)) * len(lines))
     field = field_of(ring)
     variable = field(ring.gens[0])
-    shifted = [[-field(entry) for entry in row] for row in rows]
-    for i, row in enumerate(shifted):
-        row[i] += variable
-    result = determinant(field, shifted)
+    shifted = [{j: -field(entry) for j, entry in line.items()} for line in lines]
+    for i, line in enumerate(shifted):
+        line[i] = line.get(i, 0) + variable
+    result = yield from determinant_in_steps(field, shifted, None, jobs)
     return result.numerator.exact_div(result.denominator)

@@ -1,83 +1,147 @@
-"""Chooses a determinant method by size, sparsity, degrees and number of variables."""
+"""The named determinant methods, and the race among those that suit a matrix."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 
-from fracalg.errors import InputError, LimitError
-from fracalg.fractions import QQ
-from fracalg.linalg import cancelling, costs, numeric, sparsity
-from fracalg.linalg.methods import DETERMINANT_METHODS, METHODS
-from fracalg.linalg.polynomial_choice import Block
-from fracalg.linalg.rows import Domain, Rows, converted, field_of, is_odd, lowered, parts, ring_of, submatrix
-from fracalg.rings import PolynomialRing
-from fracalg.rings.flint_polynomials import FlintPolynomialRing
+from fracalg.fractions.factored.field import FunctionField
+from fracalg.linalg import (
+    berkowitz,
+    dense,
+    factored,
+    interpolation,
+    minors,
+    numeric,
+    sparse_methods,
+    sparsity,
+)
+from fracalg.linalg.clearing import Cleared
+from fracalg.linalg.flat import flat_field, gains_by_flattening
+from fracalg.linalg.jobs import Jobs
+from fracalg.linalg.race import Steps, delayed, finish, race
+from fracalg.linalg.rows import (
+    Domain,
+    Lines,
+    converted,
+    field_of,
+    is_odd,
+    lowered,
+    never_cancels,
+    operator_field,
+    renumbered,
+)
+from fracalg.linalg.solver import Solver
+from fracalg.rings import Field, MissingAbilityError
+from fracalg.rings.errors import missing
+
+DETERMINANT_METHODS = (
+    "gauss",
+    "bareiss",
+    "minors",
+    "berkowitz",
+    "flint",
+    "factored",
+    "sparse",
+    "interpolation",
+)
 
 
-def determinant(domain: Domain, rows: Rows, method: str | None = None) -> Any:
-    """The raw determinant of square rows."""
-    if method is not None and method not in DETERMINANT_METHODS:
-        shown = repr(method) if isinstance(method, str) else f"of type {type(method).__name__}"
-        raise InputError(f"there is no determinant method {shown:.60}; choose from {', '.join(METHODS)}")
-    if not rows:
+def determinant(domain: Domain, lines: Lines, method: str | None = None, jobs: Jobs | None = None) -> Any:
+    """The raw determinant of square lines."""
+    return finish(determinant_in_steps(domain, lines, method, jobs or Jobs()))
+
+
+def determinant_in_steps(domain: Domain, lines: Lines, method: str | None, jobs: Jobs) -> Steps[Any]:
+    if not lines:
         return domain.raw_one
-    return _by_blocks(domain, rows) if method is None else METHODS[method](domain, rows)
-
-
-def of_numbers(copy: numeric.FlintMatrix, get_rows: Callable[[], Rows]) -> Any:
-    """FLINT's determinant, unless the matrix is large, and so empty or cancels so well that a loop wins."""
-    if copy.looks_sparse():
-        rows = get_rows()
-        method = costs.best_for_scalars(copy.domain, sparsity.pattern(copy.domain, rows))
-        if method != "flint":
-            return METHODS[method](copy.domain, rows)
-    if copy.numbers.has_denominators and (value := cancelling.determinant(copy.numbers.matrix)) is not None:
-        return QQ(value)
-    return copy.determinant()
-
-
-def _by_blocks(domain: Domain, rows: Rows) -> Any:
-    """The product over the diagonal blocks of the block triangular form."""
-    masks = sparsity.pattern(domain, rows)
-    if min(masks) == (1 << len(rows)) - 1:
-        return _of_block(domain, rows, masks)
-    order = sparsity.matching(masks)
-    if order is None:
+    by_flint = isinstance(field_of(domain), FunctionField) or gains_by_flattening(domain)
+    if (method == "interpolation" or (by_flint and not method)) and (flat := flat_field(domain)) not in (
+        None,
+        domain,
+    ):
+        value = yield from determinant_in_steps(flat, converted(lines, domain, flat), method, jobs)
+        return lowered(field_of(domain).unwrap(value), domain)
+    if method:
+        return (yield from _by(method, Cleared(domain, lines, len(lines)), jobs))
+    blocks = sparsity.blocks(lines)
+    if blocks is None:
         return domain.raw_zero
-    blocks = sparsity.blocks([masks[row] for row in order])
     if len(blocks) == 1:
-        return _of_block(domain, rows, masks)
+        return (yield from _of_block(domain, lines, jobs))
     factors = []
-    for block in sorted(blocks, key=len):
-        part = submatrix(rows, (order[i] for i in block), block)
-        factors.append(_of_block(domain, part, sparsity.pattern(domain, part)))
+    for rows, columns in sorted(blocks, key=lambda block: len(block.rows)):
+        factors.append((yield from _of_block(domain, renumbered([lines[i] for i in rows], columns), jobs)))
         if domain.is_zero(factors[-1]):
             return domain.raw_zero
-    result = domain.raw_product(factors)
-    return domain.neg(result) if is_odd(order) else result
+    rows, columns = (list(chain(*side)) for side in zip(*blocks, strict=True))
+    value = domain.raw_product(factors)
+    return domain.neg(value) if is_odd(rows) != is_odd(columns) else value
 
 
-def _of_block(domain: Domain, rows: Rows, masks: list[int]) -> Any:
-    ring, size = ring_of(domain), len(rows)
-    if size == 1:
-        return rows[0][0]
-    if size == 2:
-        return domain.sub(domain.mul(rows[0][0], rows[1][1]), domain.mul(rows[0][1], rows[1][0]))
-    if isinstance(ring, PolynomialRing):
-        return _of_polynomials(domain, ring, rows, masks)
-    return METHODS[costs.best_for_scalars(domain, masks)](domain, rows)
+def _of_block(domain: Domain, lines: Lines, jobs: Jobs) -> Steps[Any]:
+    if len(lines) == 1:
+        return lines[0][0]
+    if len(lines) == 2:  # with no zero, since it is one block
+        return domain.sub(domain.mul(lines[0][0], lines[1][1]), domain.mul(lines[0][1], lines[1][0]))
+    return (yield from race(*_entrants(Cleared(domain, lines, len(lines)), jobs)))
 
 
-def _of_polynomials(domain: Domain, ring: PolynomialRing, rows: Rows, masks: list[int]) -> Any:
-    field = field_of(domain)
-    if not isinstance(ring, FlintPolynomialRing):
-        if isinstance(ring_of(field), FlintPolynomialRing):
-            return lowered(determinant(field, converted(rows, domain, field)), domain)
-        return METHODS[costs.Costs(ring, *parts(domain, rows)).cheapest()[1]](domain, rows)
-    try:
-        both = parts(domain, rows)
-    except LimitError:
-        # Entries that exist only in factored form.
-        return METHODS["gauss"](domain, rows)
-    return Block(domain, ring, rows, masks, both).determinant()
+def _entrants(system: Cleared, jobs: Jobs) -> Iterator[Steps[Any]]:
+    domain, lines, size = system.domain, system.source, system.size
+    entries = sum(map(len, lines))
+    is_sparse = 3 * entries < size**2
+    if numeric.supports(domain):
+        yield _by("flint", system, jobs)
+        yield _by("sparse", system, jobs)
+        return
+    if not isinstance(domain, FunctionField):
+        divides = system.ring.offers("divide")
+        yield _by("minors", system, jobs)
+        yield _by("bareiss" if divides else "berkowitz", system, jobs)
+        if divides and not never_cancels(domain) and (is_sparse or isinstance(domain, Field)):
+            yield _by("sparse", system, jobs)
+        return
+    # Where factors are shared, the factored elimination gets the time that it needs if they go on being so.
+    has_denominators = any(domain.factored_parts(entry)[2] for line in lines for entry in line.values())
+    wait = 0.0
+    if not is_sparse and (has_denominators or factored.corner_splits(domain, lines)):
+        yield _by("factored", system, jobs)
+        wait = 2e-5 * size**3
+    if is_sparse or has_denominators:
+        yield delayed(wait, _by("sparse", system, jobs))
+    for name in ("minors", "bareiss", "interpolation"):
+        yield delayed(wait, _by(name, system, jobs))
+    yield delayed(wait + 1e-3 * entries, _zero_by_rank(domain, lines))
+
+
+def _zero_by_rank(field: FunctionField, lines: Lines) -> Steps[Any]:
+    return field.raw_zero if (yield from Solver(field).rank(lines)) < len(lines) else None
+
+
+def _by(method: str, system: Cleared, jobs: Jobs) -> Steps[Any]:
+    domain, lines = system.domain, system.source
+    if method in ("gauss", "sparse"):
+        field = operator_field(domain)
+        if not (isinstance(domain, Field) or domain.offers("divide")):
+            raise missing(domain, "divide", f"the method {method!r} outside a field")
+        by = dense.gauss_determinant if method == "gauss" else sparse_methods.determinant
+        value = yield from by(field, converted(lines, domain, field))
+        return lowered(field_of(domain).unwrap(field.wrap(value)), domain)
+    if method == "interpolation":
+        if not isinstance(domain, FunctionField):
+            raise MissingAbilityError(
+                f"the method 'interpolation' takes only the built-in domains, not {domain}"
+            )
+        return (yield from interpolation.determinant(system, jobs))
+    if method == "flint":
+        return (yield from numeric.determinant(domain, lines))
+    if method == "factored":
+        return (yield from factored.determinant(domain, lines))
+    if method == "bareiss" and not system.ring.offers("divide"):
+        raise missing(system.ring, "divide", "the method 'bareiss'")
+    yield from system.prepare()
+    ring, whole, outward = system.for_loops()
+    in_ring = {"bareiss": dense, "minors": minors, "berkowitz": berkowitz}[method].determinant
+    return system.determinant(outward((yield from in_ring(ring, whole))))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from fracalg.linalg.rows import Domain, Rows
+from collections.abc import Mapping
+
+from fracalg.linalg.rows import Rows
 
 # Past these a notebook's typesetter takes longer than anyone waits.
 _MOST_SHOWN_LINES = 30
@@ -20,6 +22,10 @@ def nested_lists(rows: Rows) -> str:
     return "[" + ", ".join(f"[{', '.join(_literal(str(entry)) for entry in row)}]" for row in rows) + "]"
 
 
+def by_positions(entries: Mapping[tuple[int, int], object]) -> str:
+    return "{" + ", ".join(f"{position}: {_literal(str(entry))}" for position, entry in entries.items()) + "}"
+
+
 def _literal(text: str) -> str:
     is_short_integer = len(text) < 100 and text.removeprefix("-").isdecimal()
     return text if is_short_integer else repr(text)
@@ -32,17 +38,10 @@ def latex(rows: Rows) -> str:
     return rf"\left(\begin{{array}}{{{columns}}}{body}\end{{array}}\right)"
 
 
-def summary(domain: Domain, rows: Rows, size: str) -> str | None:
-    """One line that stands for a matrix too large to show, else None."""
-    return f"{size} matrix over {domain}; print() shows its entries" if _is_large(rows) else None
+def is_large(shape: tuple[int, int]) -> bool:
+    return max(shape) > _MOST_SHOWN_LINES
 
 
-def notebook_latex(domain: Domain, rows: Rows) -> str | None:
-    if _is_large(rows):
-        return None
-    text = latex([list(map(domain.wrap, row)) for row in rows])
+def notebook_latex(rows: Rows) -> str | None:
+    text = latex(rows)
     return rf"$\displaystyle {text}$" if len(text) <= _MOST_SHOWN_CHARACTERS else None
-
-
-def _is_large(rows: Rows) -> bool:
-    return bool(rows) and max(len(rows), len(rows[0])) > _MOST_SHOWN_LINES

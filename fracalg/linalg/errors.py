@@ -19,3 +19,11 @@ class NoSolutionError(FracalgError, ValueError):
 
 class PositionError(FracalgError, IndexError):
     """A row or column that the matrix does not have."""
+
+
+class ReconstructionError(FracalgError, ValueError):
+    """No rational functions were found that have a probe's values."""
+
+
+class LooksSingularError(Exception):
+    """A block that was taken to be regular is singular, or a sample was unlucky. Users never see this."""

@@ -7,18 +7,57 @@ and the work is about Bareiss's. Only gcds are used, never factorisation.
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import chain
 from typing import Any
 
-from fracalg.fractions import FractionField
+from fracalg.errors import LimitError
+from fracalg.fractions.factored.field import FunctionField
 from fracalg.linalg.quick import quick_ring
+from fracalg.linalg.race import Left, Steps
 from fracalg.linalg.room import require_room
-from fracalg.linalg.rows import Domain, Rows, field_of, lowered, raised, ring_of, transposed, weight_in
+from fracalg.linalg.rows import (
+    Domain,
+    Lines,
+    Rows,
+    field_of,
+    lowered,
+    parts,
+    raised,
+    ring_of,
+    to_rows,
+    transposed,
+    weight_in,
+)
 from fracalg.rings import GCDDomain
 from fracalg.rings.base import Map
 from fracalg.rings.errors import missing
 
 _FEW_TERMS = 4
+# A whole step takes about so many times as long as its products.
+_WITH_GCDS = 2
+
+
+def determinant(domain: Domain, lines: Lines) -> Steps[Any]:
+    work = Reduction(domain, *parts(domain, to_rows(lines, len(lines), domain.raw_zero)))
+    while work.numerators:
+        yield from work.step()
+    return work.product()
+
+
+def corner_splits(field: FunctionField, lines: Lines) -> bool:
+    """Whether neighbouring 2×2 minors have a common factor with several terms. For entries with no denominator."""
+    if not all(j in line for line in lines[:3] for j in range(3)):
+        return False
+    ring = field.ring
+    top, second, third = ([field.expanded_side(line[j], 0) for j in range(3)] for line in lines[:3])
+    first, beside, under = (
+        ring.sub(ring.mul(top[0], row[j]), ring.mul(row[0], top[j]))
+        for row, j in ((second, 1), (second, 2), (third, 1))
+    )
+    with suppress(LimitError):
+        return not first or any(len(ring.gcd(first, other)) > 1 for other in (beside, under))
+    return False
 
 
 class Reduction:
@@ -28,29 +67,32 @@ class Reduction:
         self._quick = quick = quick_ring(ring_of(domain), numerators, denominators)
         ring = quick or ring_of(domain)
         if quick:
-            numerators, denominators = quick.inward(numerators), quick.inward(denominators)
+            numerators, denominators = (
+                [list(map(quick.inward, row)) for row in rows] for rows in (numerators, denominators)
+            )
         if not isinstance(ring, GCDDomain):
             raise missing(ring, "gcd", "the method 'factored'")
         self._outward: Map = quick.outward if quick else lambda value: value
         self.domain = domain
         self.ring = ring
-        self.contents = 0  # how many common factors with several terms have turned up
         self._weight = weight_in(ring)
         self._powers: dict[Any, list[list[Any]]] = {}
         self._previous_pivot = ring.raw_one
+        self._growth = 1.0  # how much longer an entry takes in the next step, to judge by the last one
         self._has_denominators = not all(ring.equal(d, ring.raw_one) for d in chain(*denominators))
         self.numerators = self._without_contents(numerators, 1)
         self.denominators = (
             self._without_contents(denominators, -1) if self._has_denominators else denominators
         )
 
-    def step(self) -> None:
+    def step(self) -> Steps[None]:
         """Take away one row and one column."""
         ring = self.ring
         place = self._find_pivot()
         if place is None:
             self._powers, self.numerators, self.denominators = {0: [[ring.raw_zero, 1]]}, [], []
             return
+        before = ring.size(self.numerators[-1][-1])
         self._record(ring.neg(ring.raw_one), sum(place) % 2)
         pivot, tops, leads, rest = _split(self.numerators, *place)
         below, tops_below, leads_below, self.denominators = _split(self.denominators, *place)
@@ -77,34 +119,18 @@ class Reduction:
             rest[i] = self._without_previous_pivot(row)
             if not i:
                 require_room(ring, rest[0], len(rest) ** 2)
+            yield Left((len(rest) - i + len(rest) ** 2 / 3 * self._growth) * _WITH_GCDS)
         self._previous_pivot = pivot
         self.numerators = self._without_contents(rest, 1)
         if self._has_denominators:
             self._cancel()
+        if rest:
+            self._growth = max(1, ring.size(self.numerators[-1][-1]) / max(1, before)) ** 2
 
-    def finish(self) -> Any:
-        while self.numerators:
-            self.step()
-        return self.times(self.domain.raw_one)
-
-    def remaining_parts(self) -> tuple[Rows, Rows]:
-        above, below = (
-            [list(map(self._outward, row)) for row in rows] for rows in (self.numerators, self.denominators)
-        )
-        return above, below
-
-    def remainder(self) -> Rows:
-        """What is left of the matrix, over the domain."""
-        if not isinstance(self.domain, FractionField):
-            return self.remaining_parts()[0]
-        return [
-            list(map(self.domain.from_parts, *rows)) for rows in zip(*self.remaining_parts(), strict=True)
-        ]
-
-    def times(self, rest: Any) -> Any:
-        """The determinant, given that of what is left of the matrix."""
+    def product(self) -> Any:
+        """The determinant, once nothing is left of the matrix."""
         field = field_of(self.domain)
-        above = [field.unwrap(self.domain.wrap(rest))]
+        above: list[Any] = []
         below: list[Any] = []
         for base, exponent in chain(*self._powers.values()):
             if exponent:
@@ -159,7 +185,6 @@ class Reduction:
             quotients = self._quotients(line, content)
             if len(quotients) == len(line):
                 self._record(content, exponent)
-                self.contents += ring.size(content) > 1
                 return quotients
             content = ring.gcd(content, line[len(quotients)])
         return line

@@ -6,28 +6,31 @@ variables. A dense matrix has 2^n sets; a banded or sparse one has few.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from itertools import chain
 from math import comb
 from typing import Any
 
 from fracalg import limits
 from fracalg._flint.admission import admit, free_memory
+from fracalg.linalg.clearing import Cleared
+from fracalg.linalg.errors import LooksSingularError
+from fracalg.linalg.race import Left, Steps
 from fracalg.linalg.room import bytes_per_size
-from fracalg.linalg.rows import Domain, Rows, is_odd
-from fracalg.linalg.sparsity import members, pattern
+from fracalg.linalg.rows import Domain, Echelon, Line, Lines, is_odd, renumbered
 
 _BYTES_PER_MINOR = 400
 _SLACK = 1.25
+_MINORS_IN_A_STEP = 16
 _LOOK_AFTER_BYTES = 1 << 23
 _TABLE = "the table of minors"
 
 
 class Plan:
-    """An order of the rows that keeps few columns in play at a time."""
+    """An order of the rows that keeps few columns in play at a time. A set of columns is a bit mask."""
 
-    def __init__(self, masks: list[int]) -> None:
-        self.masks = masks
+    def __init__(self, lines: Lines, spare: int) -> None:
+        """`spare` is 1 if the minors leave out one column, and 0 if they use all."""
+        self.masks = masks = [sum(1 << j for j in line) for line in lines]
         self.order: list[int] = []
         waiting, touched = list(range(len(masks))), 0
         while waiting:
@@ -37,7 +40,7 @@ class Plan:
             touched |= masks[row]
         # A set that misses a column in which no later row has an entry leads nowhere.
         self.required: list[int] = []
-        unreachable = (1 << len(masks)) - 1
+        unreachable = 0 if spare else (1 << len(masks)) - 1
         for row in reversed(self.order):
             self.required.append(unreachable)
             unreachable &= ~masks[row]
@@ -54,46 +57,57 @@ class Plan:
             counts.append(count)
         return counts
 
-    def exact_set_counts(self, most: int) -> list[int] | None:
-        """The same from a dry run, which is given up after `most` sets."""
-        counts, sets = [], {0}
-        for row, required in zip(self.order, self.required, strict=True):
-            bits = [1 << j for j in members(self.masks[row])]
-            sets = {
-                key
-                for used in sets
-                for bit in bits
-                if (key := used | bit) != used and key & required == required
-            }
-            counts.append(len(sets))
-            if sum(counts) > most:
-                return None
-        return counts
+
+def _largest_minors(ring: Domain, lines: Lines, spare: int) -> Steps[dict[int, Any]]:
+    """Those of all rows that are not zero, by their columns."""
+    yield Left(seconds=1e-7 * len(lines) ** 2)
+    plan = Plan(lines, spare)
+    counts = plan.set_counts()
+    products = [
+        min(count, 1 << 80) * len(lines[i]) for count, i in zip([1, *counts], plan.order, strict=False)
+    ]
+    minors, to_come = {0: ring.raw_one}, sum(products)
+    for k, (number, required) in enumerate(zip(plan.order, plan.required, strict=True)):
+        admit(_TABLE, 0, 0, min(counts[k], len(minors) * len(lines[number])), _BYTES_PER_MINOR)
+        to_come -= products[k]
+        # The minors grow with each row, and some of them are zero.
+        later = to_come / max(1, products[k]) * (1 + (len(lines) - k) / (3 * k + 3))
+        minors = yield from _extended(ring, minors, lines[number], required, later)
+    return {key: ring.neg(minor) for key, minor in minors.items()} if is_odd(plan.order) else minors
 
 
-def determinant(ring: Domain, rows: Rows) -> Any:
-    plan = Plan(pattern(ring, rows))
-    minors = {0: ring.raw_one}
-    for number, required, count in zip(plan.order, plan.required, plan.set_counts(), strict=True):
-        mask = plan.masks[number]
-        admit(_TABLE, 0, 0, min(count, len(minors) * mask.bit_count()), _BYTES_PER_MINOR)
-        minors = _extended(ring, minors, rows[number], mask, required)
-        if not minors:
-            return ring.raw_zero
-    (result,) = minors.values()
-    return ring.neg(result) if is_odd(plan.order) else result
+def determinant(ring: Domain, lines: Lines) -> Steps[Any]:
+    return next(iter((yield from _largest_minors(ring, lines, 0)).values()), ring.raw_zero)
+
+
+def solution(system: Cleared) -> Steps[Echelon]:
+    """By Cramer's rule: with one right-hand side as a further column, each minor leaves one column out."""
+    size = system.size
+    yield Left(seconds=1e-6 * len(system.sides) * size * 1.5 ** min(size, 100))
+    yield from system.prepare()
+    ring, lines, outward = system.for_loops()
+    everything, below = (2 << size) - 1, None
+    rows: list[tuple[int, Line]] = [(i, {}) for i in range(size)]
+    for side in system.sides or [size]:
+        minors = yield from _largest_minors(ring, renumbered(lines, [*range(size), side]), 1)
+        if (below := minors.get(everything >> 1)) is None:
+            raise LooksSingularError
+        for i, line in rows:
+            if (minor := minors.get(everything ^ 1 << i)) is not None:
+                line[side] = outward(minor if (size - i) % 2 else ring.neg(minor))
+    return (yield from system.echelon(outward(below), rows))
 
 
 def _extended(
-    ring: Domain, minors: dict[int, Any], row: Sequence[Any], mask: int, required: int
-) -> dict[int, Any]:
-    """The minors that are not zero, with one more row."""
+    ring: Domain, minors: dict[int, Any], line: Line, required: int, later: float
+) -> Steps[dict[int, Any]]:
+    """The minors that are not zero, with one more row. The later rows take `later` times as long."""
     add, mul, size = ring.add, ring.mul, ring.size
-    columns = [(j, 1 << j, row[j], ring.neg(row[j])) for j in members(mask)]
+    columns = [(j, 1 << j, entry, ring.neg(entry)) for j, entry in line.items()]
     unit, row_size = bytes_per_size(ring), sum(size(entry) for _, _, entry, _ in columns)
     room, bound = min(_LOOK_AFTER_BYTES, limits.get("result_bytes")) / unit, 0
     larger: dict[int, Any] = {}
-    for used, minor in minors.items():
+    for done, (used, minor) in enumerate(minors.items(), 1):
         # The bound ignores that terms merge, so the table is measured before anything is refused.
         bound += size(minor) * row_size
         if bound > room:
@@ -106,4 +120,6 @@ def _extended(
             if key != used and key & required == required:
                 term = mul(minor, negated if (used >> j).bit_count() & 1 else entry)
                 larger[key] = add(larger[key], term) if key in larger else term
+        if not done % _MINORS_IN_A_STEP or done == len(minors):
+            yield Left((len(minors) * (1 + later) - done) / (done % _MINORS_IN_A_STEP or _MINORS_IN_A_STEP))
     return {key: minor for key, minor in larger.items() if not ring.is_zero(minor)}

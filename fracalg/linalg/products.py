@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from fracalg import limits
+from typing import Any
+
+from fracalg import _clock, limits
 from fracalg.linalg import numeric
 from fracalg.linalg.room import require_room
-from fracalg.linalg.rows import Domain, Rows, dot, transposed
+from fracalg.linalg.rows import Domain, Line, Lines
 from fracalg.rings.inspection import bits_inside
 from fracalg.terms import evaluation
 
@@ -14,30 +16,48 @@ _SMALLEST_FOR_FLINT = 8
 _NOTABLE_SIZE = 1000
 
 
-def identity(domain: Domain, size: int) -> Rows:
-    return [[domain.raw_one if i == j else domain.raw_zero for j in range(size)] for i in range(size)]
+def identity(domain: Domain, size: int) -> Lines:
+    return [{i: domain.raw_one} for i in range(size)]
 
 
-def multiply(domain: Domain, left: Rows, right: Rows, columns: int) -> Rows:
-    inner = len(right)
-    if numeric.supports(domain) and min(len(left), inner, columns) >= _SMALLEST_FOR_FLINT:
-        return numeric.FlintMatrix(domain, left, inner).times(numeric.FlintMatrix(domain, right, columns))
-    right_columns = transposed(right) or [()] * columns
-    result = []
-    for number, row in enumerate(left, 1):
-        result.append([dot(domain, row, column) for column in right_columns])
-        require_room(domain, result[-1][-1:], (len(left) - number) * columns)
+def _sums(domain: Domain, addends: dict[int, list[Any]]) -> Line:
+    is_zero = domain._unchecked.is_zero
+    return {j: total for j, values in addends.items() if not is_zero(total := domain.raw_sum(values))}
+
+
+def add(domain: Domain, left: Lines, right: Lines) -> Lines:
+    return [
+        _sums(domain, {j: [line[j] for line in (a, b) if j in line] for j in a.keys() | b.keys()})
+        for a, b in zip(left, right, strict=True)
+    ]
+
+
+def multiply(domain: Domain, left: Lines, right: Lines, columns: int) -> Lines:
+    sides = (left, len(right)), (right, columns)
+    if numeric.supports(domain) and min(len(left), len(right), columns) >= _SMALLEST_FOR_FLINT:
+        if all(numeric.is_dense(len(lines), width, sum(map(len, lines))) for lines, width in sides):
+            a, b = (numeric.FlintMatrix.of(domain, *side) for side in sides)
+            return a.times(b).lines()
+    result, mul = [], domain._unchecked.mul
+    for number, line in enumerate(left, 1):
+        addends: dict[int, list[Any]] = {}
+        for k, a in line.items():
+            for j, b in right[k].items():
+                addends.setdefault(j, []).append(mul(a, b))
+        result.append(row := _sums(domain, addends))
+        require_room(domain, list(row.values())[-1:], (len(left) - number) * len(row))
+        _clock.allow()
     return result
 
 
-def power(domain: Domain, rows: Rows, exponent: int) -> Rows:
+def power(domain: Domain, rows: Lines, exponent: int) -> Lines:
     limits.require("exponent_bits", exponent.bit_length(), "the size of this exponent")
     size = len(rows)
     if not exponent:
         return identity(domain, size)
     before = rows
 
-    def check(value: Rows, squarings_left: int) -> None:
+    def check(value: Lines, squarings_left: int) -> None:
         nonlocal before
         # Up to the size of the matrix, even a nilpotent part can still make the entries grow.
         if exponent >> squarings_left > 2 * size:
@@ -47,16 +67,18 @@ def power(domain: Domain, rows: Rows, exponent: int) -> Rows:
     return evaluation.power(rows, exponent, lambda left, right: multiply(domain, left, right, size), check)
 
 
-def _refuse_runaway(domain: Domain, before: Rows, square: Rows, remaining: int) -> None:
+def _refuse_runaway(domain: Domain, before: Lines, square: Lines, remaining: int) -> None:
     """Entries that double in size with each squaring go on doing so: refuse now, not when they are huge."""
     old, new = (_largest(domain, rows) for rows in (before, square))
     if new > _NOTABLE_SIZE and 10 * new > 19 * old:
         limit = "terms" if domain.variables else "integer_bits"
         limits.require(limit, new * remaining, "the estimated size of an entry of this power")
         limits.require(
-            "result_bytes", new * remaining * len(square) ** 2 // 8, "the estimated size of this power"
+            "result_bytes", new * remaining * sum(map(len, square)) // 8, "the estimated size of this power"
         )
 
 
-def _largest(domain: Domain, rows: Rows) -> int:
-    return max((max(domain.size(entry), bits_inside(entry)) for row in rows for entry in row), default=0)
+def _largest(domain: Domain, rows: Lines) -> int:
+    return max(
+        (max(domain.size(entry), bits_inside(entry)) for row in rows for entry in row.values()), default=0
+    )

@@ -35,7 +35,7 @@ class QuickRing(GCDDomain[Any]):
     divide = staticmethod(matrices.low_quotient)
     gcd = staticmethod(matrices.low_gcd)
     bytes_of = staticmethod(polynomials.bytes_of)
-    exact_div = staticmethod(operator.truediv)
+    exact_div = staticmethod(operator.floordiv)  # which does not check that nothing is left
 
     def __init__(self, ring: FlintPolynomialRing) -> None:
         self.ring = ring
@@ -45,17 +45,17 @@ class QuickRing(GCDDomain[Any]):
     def variables(self) -> tuple[str, ...]:
         return self.ring.names
 
-    def inward(self, rows: Rows) -> Rows:
-        return rows
+    def inward(self, a: Any) -> Any:
+        return a
 
     def outward(self, a: Any) -> Any:
         return a
 
     def from_int(self, n: int, /) -> Any:
-        return self.inward([[self.ring.from_int(n)]])[0][0]
+        return self.inward(self.ring.from_int(n))
 
     def canonical_unit(self, a: Any, /) -> Any:
-        return self.inward([[self.ring.canonical_unit(self.outward(a))]])[0][0]
+        return self.inward(self.ring.canonical_unit(self.outward(a)))
 
     def is_unit(self, a: Any, /) -> bool:
         if self.characteristic:
@@ -80,10 +80,8 @@ class _OneVariable(QuickRing):
     def gcd(self, a: Any, b: Any, /) -> Any:
         return a.gcd(b)
 
-    def inward(self, rows: Rows) -> Rows:
-        prime = self.characteristic
-        zero = matrices.to_dense(self.ring.raw_zero, prime)
-        return [[matrices.to_dense(entry, prime) if entry else zero for entry in row] for row in rows]
+    def inward(self, a: Any) -> Any:
+        return matrices.to_dense(a, self.characteristic)
 
     def outward(self, a: Any) -> Any:
         return matrices.from_dense(a, self.ring.context)

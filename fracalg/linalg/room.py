@@ -11,6 +11,7 @@ from fracalg._flint.admission import admit
 from fracalg.fractions.factored.field import FunctionField
 from fracalg.linalg.quick import QuickRing
 from fracalg.linalg.rows import Domain, Rows
+from fracalg.rings import PrimeField
 
 _MANY_VARIABLES = 16
 _MANY_TERMS = 100
@@ -19,7 +20,24 @@ _LITTLE_MEMORY = 100_000
 
 def bytes_per_size(domain: Domain) -> float:
     """The memory behind one unit of `domain.size`: a term, or a bit."""
+    if isinstance(domain, PrimeField):
+        return 100 + domain.characteristic.bit_length() / 8
     return 16 + len(domain.variables) if domain.variables else 1 / 8
+
+
+class Tally:
+    """Adds up the sizes of the values that are kept, and asks for room whenever they have grown by an eighth."""
+
+    def __init__(self, unit: float) -> None:
+        self._unit, self._bytes = unit, 0.0
+        self._admitted: float = min(_LITTLE_MEMORY, limits.get("result_bytes"))
+
+    def add(self, size: int) -> None:
+        self._bytes += size * self._unit
+        if self._bytes > self._admitted:
+            limits.require("result_bytes", self._bytes, "the size of this matrix")
+            admit("this matrix", 0, 0, scratch=self._bytes / 2)
+            self._admitted = self._bytes * 9 / 8
 
 
 def require_room(domain: Domain, sample: Iterable[Any], count: int) -> None:

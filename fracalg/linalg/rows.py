@@ -1,25 +1,67 @@
-"""Matrices as the algorithms see them: lists of rows of one domain's raw values."""
+"""Matrices as the algorithms see them: rows of one domain's raw values, as lists or as sparse lines."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import repeat
 from typing import Any
 
+from fracalg import limits
 from fracalg.fractions import FractionField
 from fracalg.fractions.factored.field import FunctionField
-from fracalg.rings import Field, IntegralDomain
+from fracalg.fractions.generic import PrefractionField
+from fracalg.rings import Field, IntegralDomain, PrimeField
 
 Domain = IntegralDomain[Any]
 Rows = Sequence[Sequence[Any]]
+# The entries of a row that are not zero, by their columns. Lines are shared, so only a fresh copy may change.
+Line = dict[int, Any]
+Lines = Sequence[Line]
+# A reduced echelon form: for each pivot's column, the rest of its row.
+Echelon = dict[int, Line]
+
+_BYTES_PER_PLACE = 24
+
+
+def require_places(rows: int, columns: int) -> None:
+    limits.require("result_bytes", (rows + 1) * (columns + 1) * _BYTES_PER_PLACE, "the size of this matrix")
+
+
+def to_rows(lines: Lines, columns: int, zero: Any) -> list[list[Any]]:
+    require_places(len(lines), columns)
+    return [list(map(line.get, range(columns), repeat(zero))) for line in lines]
+
+
+def to_lines(domain: Domain, rows: Rows) -> Lines:
+    is_zero = domain._unchecked.is_zero
+    return [{j: entry for j, entry in enumerate(row) if not is_zero(entry)} for row in rows]
+
+
+def mapped(function: Callable[[Any], Any], lines: Iterable[Line]) -> list[Line]:
+    """For a function that makes no entry zero."""
+    return [dict(zip(line, map(function, line.values()), strict=True)) for line in lines]
+
+
+def columns_of(lines: Lines, columns: int) -> list[Line]:
+    result: list[Line] = [{} for _ in range(columns)]
+    for i, line in enumerate(lines):
+        for j, entry in line.items():
+            result[j][i] = entry
+    return result
+
+
+def renumbered(lines: Iterable[Line], columns: Iterable[int]) -> list[Line]:
+    """These columns alone, in this order."""
+    places = {j: place for place, j in enumerate(columns)}
+    return [{places[j]: entry for j, entry in line.items() if j in places} for line in lines]
+
+
+def used_columns(lines: Iterable[Line]) -> list[int]:
+    return sorted(set().union(*lines))
 
 
 def transposed(rows: Rows) -> Rows:
     return list(zip(*rows, strict=True))
-
-
-def submatrix(rows: Rows, row_numbers: Iterable[int], column_numbers: Sequence[int]) -> Rows:
-    return [[rows[i][j] for j in column_numbers] for i in row_numbers]
 
 
 def dot(ring: Domain, left: Iterable[Any], right: Iterable[Any]) -> Any:
@@ -51,15 +93,61 @@ def field_of(domain: Domain) -> Domain:
     return field
 
 
+class _Elements(Field[Any]):
+    """Stands in for a field whose raw values have no operators. Its own are that field's elements."""
+
+    def __init__(self, field: Domain) -> None:
+        self.field, self.characteristic = field, field.characteristic
+
+    def from_int(self, n: int, /) -> Any:
+        return self.field(n)
+
+    def inverse(self, a: Any, /) -> Any:
+        return 1 / a
+
+    def size(self, a: Any, /) -> int:
+        return self.field.size(a.raw)
+
+    def wrap(self, a: Any, /) -> Any:
+        return a
+
+    def unwrap(self, value: Any, /) -> Any:
+        return self.field(value)
+
+    def generators(self) -> Mapping[str, Any]:
+        return {name: self.field.wrap(raw) for name, raw in self.field.generators().items()}
+
+    @property
+    def ground(self) -> Domain:
+        return self.field.ground
+
+
+def operator_field(domain: Domain) -> Domain:
+    """The fraction field, in a form whose raw values have Python's operators."""
+    field = field_of(domain)
+    return field if isinstance(field, FractionField | PrimeField | _Elements) else _Elements(field)
+
+
+def has_variables(domain: Domain) -> bool:
+    return bool(domain.variables or domain.ground._parameters)
+
+
+def never_cancels(field: Domain) -> bool:
+    """Whether these are prefractions, under which Gauss's entries swell, of a ring that Bareiss can work in."""
+    return isinstance(field, PrefractionField) and field.ring.offers("divide")
+
+
 def ring_of(domain: Domain) -> Domain:
     """The ring in which the domain's numerators are computed."""
     return domain.ring if isinstance(domain, FractionField) else domain
 
 
-def converted(rows: Rows, source: Domain, target: Domain) -> Rows:
+def converted(lines: Lines, source: Domain, target: Domain) -> Lines:
     if source is target:
-        return rows
-    return [[target.unwrap(source.wrap(entry)) for entry in row] for row in rows]
+        return lines
+    images = mapped(lambda entry: target.unwrap(source.wrap(entry)), lines)
+    is_zero = target._unchecked.is_zero
+    return [{j: entry for j, entry in line.items() if not is_zero(entry)} for line in images]
 
 
 def lowered(value: Any, domain: Domain) -> Any:
@@ -69,23 +157,23 @@ def lowered(value: Any, domain: Domain) -> Any:
     return domain.exact_div(domain.unwrap(value.numerator), domain.unwrap(value.denominator))
 
 
-def cleared(domain: Domain, rows: Rows) -> tuple[Rows, list[Any]]:
-    """Rows over `ring_of(domain)`, and the members of the domain by which they were multiplied."""
+def is_whole(domain: Domain, entry: Any) -> bool:
+    """Whether the entry has no denominator."""
+    if isinstance(domain, FunctionField):
+        scalar, _, below = domain.factored_parts(entry)
+        return not below and domain.scalar_parts(scalar)[1] == 1
+    ring = ring_of(domain)
+    return ring is domain or ring.equal(domain._unchecked.parts(entry)[1], ring.raw_one)
+
+
+def cleared(domain: Domain, line: Line) -> tuple[Line, Any]:
+    """A line over `ring_of(domain)`, and the member of the domain by which it was multiplied, or None for 1."""
     if not isinstance(domain, FractionField):
-        return rows, []
-    ring, ring_rows, multipliers = domain.ring, [], []
-    for row in rows:
-        places = [j for j, entry in enumerate(row) if entry]
-        pairs = [domain.parts(row[j]) for j in places]
-        if all(ring.equal(d, ring.raw_one) for _, d in pairs):
-            values = [n for n, _ in pairs]
-        else:
-            values, multiplier = domain.clear_denominators([row[j] for j in places])
-            multipliers.append(multiplier)
-        ring_rows.append([ring.raw_zero] * len(row))
-        for j, value in zip(places, values, strict=True):
-            ring_rows[-1][j] = value
-    return ring_rows, multipliers
+        return line, None
+    if all(is_whole(domain, entry) for entry in line.values()):
+        return {j: domain._unchecked.parts(entry)[0] for j, entry in line.items()}, None
+    values, multiplier = domain.clear_denominators(list(line.values()))
+    return dict(zip(line, values, strict=True)), multiplier
 
 
 def parts(domain: Domain, rows: Rows) -> tuple[Rows, Rows]:
@@ -104,12 +192,3 @@ def raised(domain: Domain, value: Any, degree: int | None = None) -> Any:
     if isinstance(domain, FractionField):
         return domain.from_coprime(value, domain.ring.raw_one)
     return field_of(domain)(domain.wrap(value))
-
-
-def distinct(ring: Domain, values: Iterable[Any]) -> list[Any]:
-    """The values other than one, each once. Raw values need not hash."""
-    found = [ring.raw_one]
-    for value in values:
-        if not any(map(ring.equal, repeat(value), found)):
-            found.append(value)
-    return found[1:]

@@ -1,72 +1,80 @@
-"""What the places of the zeros say about a determinant. A set of rows or columns is a bit mask."""
+"""What the places of the zeros say about a square matrix: its block triangular form."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
-from fracalg.linalg.rows import Domain, Rows
-
-
-def members(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
+Pattern = Sequence[Collection[int]]
 
 
-def pattern(domain: Domain, rows: Rows) -> list[int]:
-    """For each row, the columns in which it is not zero."""
-    is_zero = domain._unchecked.is_zero
-    return [sum([1 << j for j, entry in enumerate(row) if not is_zero(entry)]) for row in rows]
+class Block(NamedTuple):
+    rows: list[int]
+    columns: list[int]
 
 
-def matching(masks: list[int]) -> list[int] | None:
-    """For each column its own row with an entry there; None if the zeros force a singular matrix."""
-    owners: dict[int, int] = {}
-    columns: dict[int, int] = {}
-    free = (1 << len(masks)) - 1
-    for start in range(len(masks)):
-        queue, seen, reached_from = [start], 0, {}
+def blocks(pattern: Pattern) -> list[Block] | None:
+    """The diagonal blocks, whose rows reach only into earlier ones; None if the zeros force a singular matrix.
+
+    `pattern` has for each row the columns in which it is not zero.
+    """
+    size = len(pattern)
+    if size and all(len(columns) == size for columns in pattern):
+        return [Block(list(range(size)), list(range(size)))]
+    owners = _matching(pattern)
+    if owners is None:
+        return None
+    parts = map(sorted, _components([pattern[owners[column]] for column in range(size)]))
+    return [Block([owners[column] for column in columns], columns) for columns in parts]
+
+
+def _matching(pattern: Pattern) -> dict[int, int] | None:
+    """For each column its own row with an entry there. The diagonal is kept where it can be."""
+    owners = {row: row for row, columns in enumerate(pattern) if row in columns}
+    owned = dict(owners)
+    # Short rows have the fewest choices, so they choose first.
+    for start in sorted(set(range(len(pattern))) - set(owned), key=lambda row: len(pattern[row])):
+        queue, reached_from = [start], {}
         for row in queue:
-            if masks[row] & free:
+            if (column := next((j for j in pattern[row] if j not in owners), None)) is not None:
                 break
-            for column in members(masks[row] & ~seen):
-                reached_from[column] = row
-                queue.append(owners[column])
-            seen |= masks[row]
+            for j in pattern[row]:
+                if j not in reached_from:
+                    reached_from[j] = row
+                    queue.append(owners[j])
         else:
             return None
-        column = next(members(masks[row] & free))
-        free ^= 1 << column
         while row != start:
             owners[column] = row
-            columns[row], column = column, columns[row]
+            owned[row], column = column, owned[row]
             row = reached_from[column]
-        owners[column], columns[row] = row, column
-    return [owners[column] for column in range(len(masks))]
+        owners[column], owned[row] = row, column
+    return owners
 
 
-def blocks(masks: list[int]) -> list[list[int]]:
-    """The diagonal blocks of the block triangular form of a matrix with no zero on its diagonal."""
-    reverse = [0] * len(masks)
-    for row, mask in enumerate(masks):
-        for column in members(mask):
-            reverse[column] |= 1 << row
-    found, left = [], (1 << len(masks)) - 1
-    while left:
-        start = left & -left
-        block = _reachable(reverse, start, _reachable(masks, start, left))
-        found.append(list(members(block)))
-        left ^= block
+def _components(edges: Pattern) -> list[list[int]]:
+    """Tarjan's strongly connected components, each after all those that it reaches."""
+    size, found = len(edges), []
+    low = [-1] * size  # -1 until a node is seen, and `size` once it has a component
+    open_nodes: list[int] = []
+    path = [(-1, -1, iter(range(size)))]
+    while path:
+        node, depth, targets = path[-1]
+        for target in targets:
+            if low[target] < 0:
+                low[target] = len(open_nodes)
+                path.append((target, len(open_nodes), iter(edges[target])))
+                open_nodes.append(target)
+                break
+            if node >= 0:
+                low[node] = min(low[node], low[target])
+        else:
+            path.pop()
+            if node >= 0 and low[node] == depth:
+                found.append(open_nodes[depth:])
+                del open_nodes[depth:]
+                for member in found[-1]:
+                    low[member] = size
+            elif node >= 0:
+                low[path[-1][0]] = min(low[path[-1][0]], low[node])
     return found
-
-
-def _reachable(masks: list[int], start: int, allowed: int) -> int:
-    reached = fresh = start
-    while fresh and reached != allowed:
-        neighbours = 0
-        for row in members(fresh):
-            neighbours |= masks[row]
-        fresh = neighbours & allowed & ~reached
-        reached |= fresh
-    return reached

@@ -1,160 +1,146 @@
-"""Echelon forms and what follows from them: rank, nullspace, solutions and inverses."""
+"""What follows from an echelon form: nullspaces, solutions, inverses, and the conditions under which they hold."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 from typing import Any
 
+from fracalg.errors import InputError
 from fracalg.fractions.conditions import nonzero_factors
-from fracalg.linalg import numeric, sampling
+from fracalg.linalg import numeric, sparse_methods
 from fracalg.linalg.determinant import determinant
-from fracalg.linalg.elimination import Bareiss, Elimination, Gauss
-from fracalg.linalg.errors import NoSolutionError, SingularMatrixError
-from fracalg.linalg.products import identity
-from fracalg.linalg.quick import QuickRing, quick_ring
+from fracalg.linalg.errors import LooksSingularError, NoSolutionError, SingularMatrixError
+from fracalg.linalg.flat import flat_field
+from fracalg.linalg.jobs import Jobs
+from fracalg.linalg.race import finish
 from fracalg.linalg.rows import (
     Domain,
-    Rows,
-    cleared,
+    Echelon,
+    Line,
+    Lines,
+    columns_of,
     converted,
-    distinct,
     field_of,
-    parts,
-    raised,
+    is_whole,
+    operator_field,
+    renumbered,
     ring_of,
-    submatrix,
     weight_in,
 )
-from fracalg.rings import Field
-from fracalg.rings.flint_polynomials import FlintPolynomialRing
-
-# With more denominators in a row, clearing them swells the entries more than Gauss's gcds cost.
-_FEW_DENOMINATORS = 2
+from fracalg.linalg.solver import BY_SAMPLES, SOLVE_METHODS, Solver
+from fracalg.rings import MissingAbilityError
+from fracalg.rings.errors import missing
 
 
-def _elimination(domain: Domain, rows: Rows) -> Elimination:
-    ring = ring_of(domain)
-    fraction_free = ring.offers("divide") and not isinstance(ring, Field)
-    if fraction_free and isinstance(ring, FlintPolynomialRing):
-        fraction_free = all(
-            len(distinct(ring, (d for d in row if not d.is_constant()))) <= _FEW_DENOMINATORS
-            for row in parts(domain, rows)[1]
+def require_method(method: Any, choices: tuple[str, ...], kind: str) -> None:
+    if method is not None and not (isinstance(method, str) and method in choices):
+        shown = repr(method) if isinstance(method, str) else f"of type {type(method).__name__}"
+        raise InputError(f"there is no {kind} {shown:.60}; choose from {', '.join(choices)}")
+
+
+class System:
+    """Lines over a domain. What is found lies in its fraction field."""
+
+    def __init__(
+        self, domain: Domain, lines: Lines, columns: int, method: str | None = None, jobs: Jobs | None = None
+    ) -> None:
+        require_method(method, SOLVE_METHODS, "method")
+        if method == "flint" and not numeric.supports(domain):
+            raise MissingAbilityError(f"the method 'flint' takes only ZZ, QQ or GF(p), not {domain}")
+        if method in BY_SAMPLES and flat_field(domain) is None:
+            raise MissingAbilityError(f"the method {method!r} takes only the built-in domains, not {domain}")
+        self.domain, self.columns = domain, columns
+        self.field = operator_field(domain)
+        if method == "bareiss" and not ring_of(self.field).offers("divide"):
+            raise missing(ring_of(self.field), "divide", "the method 'bareiss'")
+        self.lines = converted(lines, domain, self.field)
+        self._solver = Solver(self.field, method, jobs)
+
+    def _raw(self, lines: Lines) -> Lines:
+        return converted(lines, self.field, field_of(self.domain))
+
+    def rank(self) -> int:
+        return finish(self._solver.rank(self.lines))
+
+    def reduced(self) -> tuple[Lines, tuple[int, ...]]:
+        """The rows of the reduced echelon form that are not zero, and the columns of their pivots."""
+        solved, one = finish(self._solver.echelon(self.lines)), self.field.raw_one
+        pivots = tuple(sorted(solved))
+        return self._raw([{pivot: one, **solved[pivot]} for pivot in pivots]), pivots
+
+    def nullspace(self) -> Lines:
+        solved = finish(self._solver.echelon(self.lines))
+        basis = {j: {j: self.field.raw_one} for j in range(self.columns) if j not in solved}
+        for pivot, line in solved.items():
+            for j, value in line.items():
+                basis[j][pivot] = -value
+        return self._raw(list(basis.values()))
+
+    def echelon_beside(self, sides: Lines) -> Echelon:
+        """That of the lines with right-hand sides, over the same domain, in further columns."""
+        lines = self._beside(converted(sides, self.domain, self.field))
+        if len(lines) == self.columns:
+            with suppress(LooksSingularError):
+                return finish(self._solver.regular(lines, self.columns))
+        return finish(self._solver.echelon(lines))
+
+    def _beside(self, sides: Lines) -> Lines:
+        shifted = ({self.columns + j: value for j, value in line.items()} for line in sides)
+        return [left | right for left, right in zip(self.lines, shifted, strict=True)]
+
+    def solve(self, sides: Lines) -> Lines:
+        solved = self.echelon_beside(sides)
+        if max(solved, default=-1) >= self.columns:
+            raise no_solution(self.domain)
+        return self._unknowns(solved)
+
+    def _unknowns(self, solved: Echelon) -> Lines:
+        size = self.columns
+        return self._raw(
+            [{j - size: v for j, v in solved.get(i, {}).items() if j >= size} for i in range(size)]
         )
-    if fraction_free:
-        rows = cleared(domain, rows)[0]
-        quick = quick_ring(ring, rows)
-        return Bareiss(quick, quick.inward(rows)) if quick else Bareiss(ring, rows)
-    return Gauss(field_of(domain), converted(rows, domain, field_of(domain)))
+
+    def inverse(self) -> Lines:
+        size = self.columns
+        lines = self._beside([{i: self.field.raw_one} for i in range(size)])
+        with suppress(LooksSingularError):
+            return self._unknowns(finish(self._solver.regular(lines, size)))
+        if finish(Solver(self.field).rank(self.lines)) < size:
+            raise singular()
+        return self._unknowns(finish(self._solver.echelon(lines)))
+
+    def conditions(self, sides: Lines = (), simple_columns_first: bool = False) -> tuple[Any, ...]:
+        """Where the entries are defined and one largest regular block stays regular, Cramer's rule holds.
+
+        So the pivots on the way, which another order would have avoided, are no conditions.
+        """
+        if not self.domain.variables:
+            return ()
+        field, lines = self.field, self.lines
+        if not len(lines) == self.columns == self.rank():
+            if simple_columns_first:
+                # Their minors need the fewest conditions.
+                weight = weight_in(field)
+                least = [
+                    min(map(weight, c.values()), default=(0, 0)) for c in columns_of(lines, self.columns)
+                ]
+                lines = renumbered(lines, sorted(range(self.columns), key=least.__getitem__))
+            pivots = finish(sparse_methods.simplest_pivots(field, lines))
+            lines = renumbered([lines[i] for i, _ in pivots], [j for _, j in pivots])
+        entries: list[Line] = [*self.lines, *converted(sides, self.domain, field)]
+        divisors = [1 / value for line in entries for value in line.values() if not is_whole(field, value)]
+        # In a tower, the variables further down would otherwise count as units.
+        values = map(field_of(ring_of(field)), [determinant(field, lines), *divisors])
+        factors = nonzero_factors(values).factors
+        return tuple(sorted(factors, key=lambda f: (len(str(f)), str(f).replace("-", "!"))))
 
 
-def reduced(domain: Domain, rows: Rows, columns: int) -> tuple[Rows, list[int]]:
-    """The reduced row echelon form over the fraction field, and the columns of its pivots."""
-    field = field_of(domain)
-    if rows and columns and numeric.supports(domain):
-        rows = numeric.FlintMatrix(domain, rows, columns).reduced()
-        leads = (next((j for j, entry in enumerate(row) if not field.is_zero(entry)), None) for row in rows)
-        return rows, [j for j in leads if j is not None]
-    work = _elimination(domain, rows).run(columns, above=True)
-    result = [[field.raw_zero] * columns for _ in rows]
-    for target, row, column in zip(result, work.rows, work.pivots, strict=False):
-        if isinstance(work.domain, QuickRing):
-            row = list(map(work.domain.outward, row))
-        if isinstance(work, Bareiss):
-            row = [field.unwrap(raised(domain, entry)) for entry in row]
-        target[:] = [field.exact_div(entry, row[column]) for entry in row]
-        target[column] = field.raw_one
-    return result, work.pivots
-
-
-def rank(domain: Domain, rows: Rows, columns: int) -> int:
-    if rows and columns and numeric.supports(domain):
-        return numeric.FlintMatrix(domain, rows, columns).numbers.rank()
-    most = min(len(rows), columns)
-    if sampling.rank_at_a_point(domain, rows) == most:
-        return most
-    return len(_elimination(domain, rows).run(columns).pivots)
-
-
-def nullspace(domain: Domain, rows: Rows, columns: int) -> Rows:
-    field = field_of(domain)
-    if len(rows) >= columns and sampling.rank_at_a_point(domain, rows) == columns:
-        return []
-    echelon, pivots = reduced(domain, rows, columns)
-    basis = []
-    for free in sorted(set(range(columns)) - set(pivots)):
-        vector = [field.raw_zero] * columns
-        vector[free] = field.raw_one
-        for row, pivot in zip(echelon, pivots, strict=False):
-            vector[pivot] = field.neg(row[free])
-        basis.append(vector)
-    return basis
-
-
-def solve(domain: Domain, left: Rows, right: Rows, unknowns: int, sides: int) -> Rows:
-    augmented = [[*a, *b] for a, b in zip(left, right, strict=True)]
-    echelon, pivots = reduced(domain, augmented, unknowns + sides)
-    if pivots and pivots[-1] >= unknowns:
-        where = " for general values of its variables" if domain.variables else ""
-        raise NoSolutionError(
-            f"the system has no solution{where}: the right-hand side is no combination of the columns"
-        )
-    solution = [[field_of(domain).raw_zero] * sides] * unknowns
-    for row, pivot in zip(echelon, pivots, strict=False):
-        solution[pivot] = list(row[unknowns:])
-    return solution
-
-
-def inverse(domain: Domain, rows: Rows) -> Rows:
-    size = len(rows)
-    # With variables, the determinant is far quicker to turn out zero, or too large.
-    if not (domain.variables and domain.is_zero(determinant(domain, rows))):
-        with suppress(NoSolutionError):
-            return solve(domain, rows, identity(domain, size), size, size)
-    raise SingularMatrixError("the matrix is singular: its determinant is 0, so it has no inverse")
-
-
-def rank_and_conditions(domain: Domain, rows: Rows, columns: int) -> tuple[int, tuple[Any, ...]]:
-    found = rank(domain, rows, columns)
-    if domain.variables:
-        # In a tower, sizes speak only of the top variables.
-        field = field_of(domain)
-        domain, rows = field, converted(rows, domain, field)
-    if not domain.variables or found == len(rows) == columns:
-        return found, _conditions(domain, rows, rows)
-    # Simple columns first: their minors need the fewest conditions.
-    weight = weight_in(domain)
-    order = sorted(
-        range(columns),
-        key=lambda j: min((weight(row[j]) for row in rows if not domain.is_zero(row[j])), default=(0, 0)),
-    )
-    return found, _conditions(
-        domain, _pivot_block(domain, submatrix(rows, range(len(rows)), order), columns), rows
+def no_solution(domain: Domain) -> NoSolutionError:
+    where = " for general values of its variables" if domain.variables else ""
+    return NoSolutionError(
+        f"the system has no solution{where}: the right-hand side is no combination of the columns"
     )
 
 
-def solution_conditions(domain: Domain, left: Rows, right: Rows, unknowns: int) -> tuple[Any, ...]:
-    if not domain.variables:
-        return ()
-    return _conditions(domain, _pivot_block(domain, left, unknowns), [*left, *right])
-
-
-def _pivot_block(domain: Domain, rows: Rows, columns: int) -> Rows:
-    work = _elimination(domain, rows).run(columns)
-    return submatrix(rows, work.origins[: len(work.pivots)], work.pivots)
-
-
-def _conditions(domain: Domain, block: Rows, entries: Rows) -> tuple[Any, ...]:
-    """Where the entries are defined and this largest regular block stays regular, Cramer's rule holds.
-
-    So the pivots on the way, which another order would have avoided, are no conditions.
-    """
-    if not domain.variables:
-        return ()
-    field = field_of(domain)
-    ring = ring_of(field)
-    divisors = distinct(ring, (d for row in parts(field, converted(entries, domain, field))[1] for d in row))
-    # In a tower, the variables further down would otherwise count as units.
-    values = map(field_of(ring), [domain.wrap(determinant(domain, block)), *map(ring.wrap, divisors)])
-    return tuple(
-        sorted(nonzero_factors(values).factors, key=lambda f: (len(str(f)), str(f).replace("-", "!")))
-    )
+def singular() -> SingularMatrixError:
+    return SingularMatrixError("the matrix is singular: its determinant is 0, so it has no inverse")

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from fracalg import limits
 from fracalg.errors import InputError
-from fracalg.linalg.elimination import Bareiss, Elimination, Gauss
+from fracalg.linalg.dense import Bareiss, Elimination, Gauss
+from fracalg.linalg.race import finish
 from fracalg.linalg.rows import field_of, is_odd
 
 if TYPE_CHECKING:
@@ -61,7 +62,7 @@ def determinant_steps(matrix: Matrix, method: str) -> DeterminantSteps:
             work.bring_up(row)
             record(f"Swap rows {column + 1} and {row + 1}, which changes the sign.")
         operations = _operations(work, column)
-        work.clear(column)
+        finish(work.clear(column))
         if operations:
             record("\n".join([f"Clear column {column + 1} below the pivot:", *operations]))
     found = "the product of the diagonal" if method == "gauss" else "the last pivot"

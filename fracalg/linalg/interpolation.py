@@ -1,0 +1,270 @@
+"""Determinants, solutions and characteristic polynomials from their values on a grid, modulo primes.
+
+All three are polynomials in the entries, so their degrees and coefficients have bounds. The grid and the
+primes are enough for those bounds, which proves the result.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, chain, repeat
+from operator import add, mul, sub
+from typing import Any, Literal
+
+from gmpy2 import invert, mpz
+
+from fracalg._flint import estimates
+from fracalg._flint.admission import admit
+from fracalg._flint.residues import Residues, residues
+from fracalg.linalg import samples
+from fracalg.linalg.clearing import Cleared
+from fracalg.linalg.errors import LooksSingularError
+from fracalg.linalg.jobs import Jobs
+from fracalg.linalg.race import Left, Steps, finish
+from fracalg.linalg.rows import Echelon, Lines, renumbered
+
+Task = Literal["determinant", "solution", "charpoly"]
+Monomial = tuple[int, ...]
+
+_TRIES = 3
+_BYTES_PER_VALUE = 100
+_HIGHEST_DEGREE = 100_000
+
+
+def determinant(system: Cleared, jobs: Jobs) -> Steps[Any]:
+    (value,) = yield from _interpolated(system, "determinant", jobs)
+    return system.determinant(value)
+
+
+def characteristic_coefficients(system: Cleared, jobs: Jobs) -> Steps[list[Any]]:
+    """Those of the cleared lines, the constant first."""
+    return (yield from _interpolated(system, "charpoly", jobs))
+
+
+def solution(system: Cleared, jobs: Jobs) -> Steps[Echelon]:
+    """By Cramer's rule, the determinant times an unknown is a minor."""
+    values = yield from _interpolated(system, "solution", jobs)
+    if not values[-1]:
+        raise LooksSingularError
+    rows = [
+        dict(zip(system.sides, values[i * len(system.sides) :], strict=False)) for i in range(system.size)
+    ]
+    return (yield from system.echelon(values[-1], list(enumerate(rows))))
+
+
+def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
+    size, ring = system.size, system.ring
+    yield Left(seconds=size * _seconds_to_factor(size) + 3e-5 * sum(map(len, system.source)))
+    yield from system.prepare()
+    lines = renumbered(system.lines, [*range(size), *system.sides])
+    width = max(1, len(system.sides))
+    outputs = {"determinant": 1, "solution": (size + 1) * width, "charpoly": size + 1}[task]
+
+    *degrees, total = _degree_bounds(lines, size, len(ring.names))
+    points = _grid_size(degrees, total)
+    # A prime with too few points, or with many singular ones, gives way to the integers that reduce to it.
+    direct = ring.characteristic > (8 * points if task == "solution" else total)
+    bits = 0 if direct else _coefficient_bits(lines, size, task)
+    primes = 1 + bits // (samples.PRIME_BITS - 1)
+    each = _seconds_to_factor(size) * (3 if outputs > 1 else 1) + outputs * (6e-7 + size * 2e-9)
+    each += size**2 * 4e-9 * max(degrees) / size + (2e-7 + outputs * 2e-9) * sum(degrees)
+    seconds = points * (primes * each * (8 if ring.characteristic >> 63 and direct else 1) + outputs * 1e-6)
+    yield Left(seconds=seconds)
+    estimates.admit_polynomial("a minor of this matrix", ring.raw_one, points, bits, 0)
+    admit(
+        "this interpolation",
+        0,
+        max(bits, ring.characteristic.bit_length()),
+        points * outputs,
+        _BYTES_PER_VALUE,
+    )
+
+    grid = _Grid(lines, size, width, task, degrees, total)
+    moduli = [ring.characteristic] if direct else _distinct_primes(primes)
+    modulus = math.prod(map(mpz, moduli))
+    images = iter(jobs.elsewhere(grid, moduli, points)) if jobs.are_worth(seconds) else None
+    sums: list[Any] = [0] * (points * outputs)
+    for done, prime in enumerate(moduli, 1):
+        image = next(images) if images else (yield from grid.image(prime, primes - done, jobs.count))
+        if image is None:
+            raise LooksSingularError
+        others = modulus // prime
+        sums = list(map(add, sums, map(mul, image, repeat(int(others * invert(others, prime))))))
+
+    modulus, half, polynomials = int(modulus), int(modulus // 2), []
+    for k in range(outputs):
+        numbers = [(number + half) % modulus - half for number in sums[k::outputs]]
+        if ring.characteristic:
+            # FLINT would keep a term whose coefficient only becomes zero as it is reduced.
+            numbers = [number % ring.characteristic for number in numbers]
+        polynomials.append(ring.context.from_dict(dict(zip(grid.monomials, numbers, strict=True))))
+        yield Left(2 * (outputs - k))
+    return polynomials
+
+
+def _seconds_to_factor(size: int) -> float:
+    return 3e-6 + 1e-8 * size**2 + 3e-10 * size**3
+
+
+def _distinct_primes(count: int) -> list[int]:
+    primes: set[int] = set()
+    while len(primes) < count:
+        primes.add(samples.random_prime())
+    return list(primes)
+
+
+def _minor_bound(weights: Lines, size: int, of_line: Callable[[Sequence[Any]], Any]) -> Any:
+    """For a bound that adds up over the rows, or the columns, of a minor with one right-hand side at most."""
+    columns: dict[int, list[Any]] = {j: [] for j in range(size)}
+    by_rows = 0
+    for line in weights:
+        sides = [weight for j, weight in line.items() if j >= size]
+        by_rows += of_line([weight for j, weight in line.items() if j < size] + [max(sides, default=0)])
+        for j, weight in line.items():
+            columns.setdefault(j, []).append(weight)
+    bounds = [of_line([0, *column]) for column in columns.values()]
+    return min(by_rows, sum(bounds[:size]) + max(0, max(bounds[size:], default=0) - min(bounds[:size])))
+
+
+def _degree_bounds(lines: Lines, size: int, variables: int) -> list[int]:
+    """In each variable, and last in total."""
+    table = [{j: [*map(int, e.degrees()), int(e.total_degree())] for j, e in line.items()} for line in lines]
+    each = ([{j: degrees[k] for j, degrees in line.items()} for line in table] for k in range(variables + 1))
+    return [_minor_bound(weights, size, max) for weights in each]
+
+
+def _coefficient_bits(lines: Lines, size: int, task: Task) -> int:
+    """Hadamard's bound on the unit circles bounds the coefficients too (Goldstein and Graham). With the sign."""
+    norms = [{j: sum(map(abs, map(int, entry.coeffs()))) for j, entry in line.items()} for line in lines]
+    for i, line in enumerate(norms if task == "charpoly" else ()):
+        line[i] = line.get(i, 0) + 1
+    squared = _minor_bound(norms, size, lambda line: sum(norm * norm for norm in line).bit_length())
+    return int(squared) // 2 + 2
+
+
+def _grid_size(degrees: list[int], total: int) -> int:
+    """The number of monomials within these bounds, or a bound for it."""
+    if total > _HIGHEST_DEGREE:
+        return min(estimates.dense_terms(degrees, total), 1 << 80)
+    counts = [1] + [0] * total
+    for degree in filter(None, degrees):
+        sums = list(accumulate(counts))
+        counts = list(map(sub, sums, chain(repeat(0, degree + 1), sums)))
+    return min(sum(counts), 1 << 80)
+
+
+def _monomials(degrees: list[int], total: int) -> list[Monomial]:
+    found: list[Monomial] = [()]
+    for degree in degrees:
+        found = [(*m, e) for m in found for e in range(min(degree, total - sum(m)) + 1)]
+    return found
+
+
+class _Grid:
+    """Has a point for each monomial that a result can have: a random offset plus its exponents."""
+
+    def __init__(
+        self, lines: Lines, size: int, width: int, task: Task, degrees: list[int], total: int
+    ) -> None:
+        self.task, self.degrees, self.total = task, degrees, total
+        self.monomials = _monomials(degrees, total)
+        # With one more unknown, which is 1, a solution times the determinant holds the determinant too.
+        self.size = rows = size + (task == "solution")
+        self.width, constant = width, (0,) * len(degrees)
+        self.tables: list[dict[Monomial, dict[int, int]]] = [{constant: {}}, {constant: {}}]
+        for i, line in enumerate(lines):
+            for j, entry in line.items():
+                table, place = (
+                    (self.tables[0], i * rows + j) if j < size else (self.tables[1], i * width + j - size)
+                )
+                for monomial, c in zip(entry.monoms(), entry.coeffs(), strict=True):
+                    table.setdefault(monomial, {})[place] = int(c)
+        if task == "solution":
+            self.tables[0][constant][rows * rows - 1] = 1
+            self.tables[1][constant] |= dict.fromkeys(range(size * width, rows * width), 1)
+        self.tables = [{tuple(map(int, m)): part for m, part in table.items()} for table in self.tables]
+        admit("this interpolation", 0, 0, rows * (rows * len(self.tables[0]) + width * len(self.tables[1])))
+
+    def __call__(self, prime: int) -> list[int] | None:
+        return finish(self.image(prime, 0, lambda samples: None))
+
+    def image(self, prime: int, to_come: int, report: Callable[[int], None]) -> Steps[list[int] | None]:
+        """For each monomial, its coefficient in each result. None if every grid has a singular point."""
+        field = residues(prime)
+        left, right = (
+            {m: field.sparse_matrix(self.size, columns, part) for m, part in table.items()}
+            for table, columns in zip(self.tables, (self.size, self.width), strict=True)
+        )
+        yield Left()
+        count = len(self.monomials)
+        for _ in range(_TRIES):
+            offsets, values = list(map(field.scalar, samples.random_point(field, len(self.degrees)))), []
+            sides = self._on_grid(right, offsets, self.total)
+            for matrix in self._on_grid(left, offsets, self.total):
+                if self.task == "solution":
+                    if not (scale := matrix.det()):
+                        break
+                    values.append(matrix.solve(next(sides)) * scale)
+                else:
+                    values.append(matrix.charpoly() if self.task == "charpoly" else matrix.det())
+                if not len(values) % 16:
+                    report(16)
+                    yield Left((count * (1 + to_come) - len(values)) / 16)
+            else:
+                report(count % 16)
+                yield from self._to_coefficients(field, values, offsets)
+                return self._numbers(values)
+        return None
+
+    def _on_grid(self, table: dict[Monomial, Any], offsets: list[Any], total: int) -> Iterator[Any]:
+        """The values of a matrix of polynomials in the last variables, in the order of the monomials."""
+        groups: dict[Monomial, list[tuple[int, Any]]] = {}
+        for monomial in sorted(table):
+            groups.setdefault(monomial[1:], []).append((monomial[0], table[monomial]))
+        for step in range(min(self.degrees[-len(offsets)], total) + 1):
+            x, rest = offsets[0] + step, {}
+            for monomial, ((low, part), *higher) in groups.items():
+                value = part * x**low if low else part
+                for exponent, part in higher:
+                    value = value + part * x**exponent
+                rest[monomial] = value
+            if len(offsets) == 1:
+                yield rest[()]
+            else:
+                yield from self._on_grid(rest, offsets[1:], total - step)
+
+    def _to_coefficients(self, field: Residues, values: list[Any], offsets: list[Any]) -> Steps[None]:
+        """Newton's divided differences along each axis, and then from his basis to powers along each.
+
+        Both are triangular, which is why the grid need not fill a box.
+        """
+        steps = range(1, max(self.degrees) + 1)
+        inverse_factorials = list(accumulate([field.one, *(1 / field.scalar(k) for k in steps)], mul))
+        axes: list[dict[Monomial, list[int]]] = [{} for _ in offsets]
+        for k, axis in enumerate(axes):
+            for place, m in enumerate(self.monomials if self.degrees[k] else ()):
+                axis.setdefault(m[:k] + m[k + 1 :], []).append(place)
+        for to_powers in (False, True):
+            for axis, offset in zip(axes, offsets, strict=True):
+                for places in axis.values():
+                    line = [values[place] for place in places]
+                    for k in range(len(line) - 2, -1, -1) if to_powers else range(len(line) - 1):
+                        if to_powers:
+                            line[k:-1] = map(sub, line[k:], map(mul, line[k + 1 :], repeat(offset + k)))
+                        else:
+                            line[k + 1 :] = map(sub, line[k + 1 :], line[k:])
+                        if k % 64 == 63:
+                            yield Left()
+                    scaled = line if to_powers else map(mul, line, inverse_factorials)
+                    for place, value in zip(places, scaled, strict=True):
+                        values[place] = value
+                    if len(places) > 8:
+                        yield Left()
+
+    def _numbers(self, values: list[Any]) -> list[int]:
+        if self.task == "solution":
+            values = list(chain.from_iterable(value.entries() for value in values))
+        elif self.task == "charpoly":
+            values = [value[k] for value in values for k in range(self.size + 1)]
+        return list(map(int, values))

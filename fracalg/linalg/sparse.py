@@ -1,0 +1,143 @@
+"""Gauss's elimination on sparse lines over a field, with pivots that keep them sparse and small."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from heapq import heapify, heappop, heappush
+from itertools import takewhile
+from operator import not_
+from typing import Any
+
+from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.room import Tally
+from fracalg.linalg.rows import Echelon, Line, Lines
+
+Pivot = tuple[int, int]
+
+# Below so many rows, a loop in Python is quicker than the way to FLINT's matrices and back.
+_LEAST_DENSE_REST = 24
+_BYTES_PER_RESIDUE = 100
+
+
+class Sparse:
+    """Entries have Python's operators. `size` weighs one, in units of `unit` bytes."""
+
+    def __init__(
+        self,
+        lines: Lines,
+        is_zero: Callable[[Any], bool] = not_,
+        size: Callable[[Any], int] | None = None,
+        unit: float = _BYTES_PER_RESIDUE,
+    ) -> None:
+        self.is_zero, self.size = is_zero, size
+        self.waiting = {i: dict(line) for i, line in enumerate(lines) if line}
+        self.pivots: list[Pivot] = []
+        self.divisors: list[Any] = []
+        self._tops: list[Line] = []  # the pivots' rows, each divided by its pivot
+        self._holders: dict[int, set[int]] = defaultdict(set)  # the waiting rows with an entry in a column
+        for i, line in self.waiting.items():
+            for j in line:
+                self._holders[j].add(i)
+        self._loads = {i: self._load(line) for i, line in self.waiting.items()}
+        self._tally = Tally(unit)
+
+    def _load(self, line: Line) -> int:
+        return sum(map(self.size, line.values())) if self.size else len(line)
+
+    def cheapest_pivots(self, columns: int) -> Iterator[Pivot]:
+        """Markowitz's rule among the first columns, with each entry counted by its size."""
+        holders, load = self._holders, self._loads.__getitem__
+
+        def cost(column: int) -> int:
+            loads = list(map(load, holders[column]))
+            return (sum(loads) - (least := min(loads))) * least
+
+        queue = [(cost(j), j) for j, rows in holders.items() if rows and j < columns]
+        heapify(queue)
+        while queue:
+            known, column = heappop(queue)
+            if not holders[column]:
+                continue
+            if (now := cost(column)) > known:
+                heappush(queue, (now, column))
+                continue
+            yield min(holders[column], key=load), column
+            for j in self._tops[-1]:
+                if j < columns and holders[j]:
+                    heappush(queue, (cost(j), j))
+
+    def leftmost_pivots(self, weight: Callable[[Any], Any] = bool) -> Iterator[Pivot]:
+        """Those of the echelon form: in each column the simplest entry, in the simplest row."""
+        for column in sorted(self._holders):
+            if rows := self._holders[column]:
+                yield min(rows, key=lambda i: (weight(self.waiting[i][column]), self._loads[i], i)), column
+
+    def while_usable(self, pivots: Iterable[Pivot], columns: int) -> Iterator[Pivot]:
+        """Those that another elimination of the same pattern has chosen, and from the first zero on, new ones."""
+        yield from takewhile(lambda pivot: pivot[0] in self._holders[pivot[1]], pivots)
+        yield from self.cheapest_pivots(columns)
+
+    def eliminate(self, pivots: Iterable[Pivot], leave_dense_rest: bool = False) -> Steps[None]:
+        """With `leave_dense_rest`, stop where FLINT would do the waiting rows quicker."""
+        waiting, holders, loads, is_zero = self.waiting, self._holders, self._loads, self.is_zero
+        for number, column in pivots:
+            targets = holders[column]
+            if leave_dense_rest and self._is_dense(len(targets) * len(waiting[number])):
+                return
+            line = waiting.pop(number)
+            for j in line:
+                holders[j].discard(number)
+            divisor = line.pop(column)
+            inverse = 1 / divisor
+            top = {j: entry * inverse for j, entry in line.items()}
+            self.pivots.append((number, column))
+            self.divisors.append(divisor)
+            self._tops.append(top)
+            left = Left(len(waiting) * len(targets))
+            for i in targets:
+                line = waiting[i]
+                multiple = -line.pop(column)
+                for j, entry in top.items():
+                    if j not in line:
+                        line[j] = multiple * entry
+                        holders[j].add(i)
+                    elif is_zero(value := line[j] + multiple * entry):
+                        del line[j]
+                        holders[j].discard(i)
+                    else:
+                        line[j] = value
+                load = self._load(line)
+                self._tally.add(load - loads[i])
+                loads[i] = load
+                if not line:
+                    del waiting[i]
+                yield left
+            targets.clear()
+
+    def _is_dense(self, updates: int) -> bool:
+        """Whether a step here costs more than one more row and column would cost FLINT."""
+        rows = len(self.waiting)
+        columns = max(rows, len(self._holders) - len(self.pivots))
+        return rows >= _LEAST_DENSE_REST and updates > rows + columns + rows * columns // 250
+
+    def substitute_back(self, rest: Echelon) -> Steps[Echelon]:
+        """The reduced form, given that of the waiting rows."""
+        solved = dict(rest)
+        while self._tops:
+            line = substituted(self._tops.pop(), solved, self.is_zero)
+            solved[self.pivots[len(self._tops)][1]] = line
+            self._tally.add(self._load(line))
+            yield Left(2 * len(self._tops))
+        return solved
+
+
+def substituted(line: Line, solved: Echelon, is_zero: Callable[[Any], bool] = not_) -> Line:
+    """The line less the multiples of solved rows that clear its entries in their pivots' columns."""
+    result = {j: entry for j, entry in line.items() if j not in solved}
+    for pivot, entry in line.items():
+        if row := solved.get(pivot):
+            multiple = -entry
+            for j, value in row.items():
+                result[j] = result[j] + multiple * value if j in result else multiple * value
+    return {j: entry for j, entry in result.items() if not is_zero(entry)}

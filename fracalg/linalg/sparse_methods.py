@@ -1,0 +1,71 @@
+"""Echelon forms, ranks and determinants by sparse elimination, over a field whose raw values have operators."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from fracalg.linalg import numeric
+from fracalg.linalg.race import Steps
+from fracalg.linalg.room import bytes_per_size
+from fracalg.linalg.rows import Domain, Echelon, Line, Lines, is_odd, renumbered, weight_in
+from fracalg.linalg.sparse import Pivot, Sparse
+from fracalg.rings import PrimeField
+
+
+def _begin(field: Domain, lines: Lines) -> Sparse:
+    if isinstance(field, PrimeField):
+        return Sparse(lines)
+    return Sparse(lines, size=field._unchecked.size, unit=bytes_per_size(field))
+
+
+def _dense_rest(field: Domain, work: Sparse, pivots: Iterable[Pivot]) -> Steps[list[Line]]:
+    yield from work.eliminate(pivots, leave_dense_rest=numeric.supports(field))
+    return list(work.waiting.values())
+
+
+def echelon(field: Domain, lines: Lines) -> Steps[Echelon]:
+    work = _begin(field, lines)
+    rest = yield from _dense_rest(field, work, work.leftmost_pivots(weight_in(field)))
+    return (yield from work.substitute_back(numeric.echelon(field, rest) if rest else {}))
+
+
+def plain_echelon(field: Domain, lines: Lines) -> Steps[Echelon]:
+    work = _begin(field, lines)
+    yield from work.eliminate(work.leftmost_pivots(weight_in(field)))
+    return (yield from work.substitute_back({}))
+
+
+def simplest_pivots(field: Domain, lines: Lines) -> Steps[list[Pivot]]:
+    work = _begin(field, lines)
+    yield from work.eliminate(work.leftmost_pivots(weight_in(field)))
+    return work.pivots
+
+
+def solution(field: Domain, lines: Lines, size: int) -> Steps[Echelon]:
+    """For a square block in the first columns. If it is singular, some of them are missing from the result."""
+    work = _begin(field, lines)
+    rest = yield from _dense_rest(field, work, work.cheapest_pivots(size))
+    if len(work.pivots) + len(rest) * numeric.supports(field) < size:
+        return {}
+    return (yield from work.substitute_back(numeric.echelon(field, rest) if rest else {}))
+
+
+def rank(field: Domain, lines: Lines, columns: int) -> Steps[int]:
+    work = _begin(field, lines)
+    rest = yield from _dense_rest(field, work, work.cheapest_pivots(columns))
+    return len(work.pivots) + (numeric.rank(field, rest) if rest else 0)
+
+
+def determinant(field: Domain, lines: Lines) -> Steps[Any]:
+    size, work = len(lines), _begin(field, lines)
+    rest = yield from _dense_rest(field, work, work.cheapest_pivots(size))
+    if len(work.pivots) + len(rest) < size:
+        return field.raw_zero
+    owners, factors = {j: i for i, j in work.pivots}, work.divisors
+    if rest:
+        columns = [j for j in range(size) if j not in owners]
+        owners |= zip(columns, work.waiting, strict=True)
+        factors.append(numeric.FlintMatrix.of(field, renumbered(rest, columns), len(rest)).determinant())
+    value = field.raw_product(factors)
+    return field.neg(value) if is_odd([owners[j] for j in range(size)]) else value
