@@ -184,18 +184,5 @@ def low_gcd(a: Any, b: Any) -> Any:
     return a.gcd(b) if len(a) + len(b) <= 32 or a.context().nvars() <= 2 else polynomials.gcd(a, b)
 
 
-def to_dense(a: Any, prime: int) -> Any:
-    """For a polynomial in one variable, over ZZ or modulo a word prime."""
-    coefficients = a.coeffs()
-    if len(coefficients) <= a.total_degree():
-        by_power = a.to_dict()
-        coefficients = [by_power.get((power,), 0) for power in range(a.total_degree(), -1, -1)]
-    return flint.nmod_poly(coefficients[::-1], prime) if prime else flint.fmpz_poly(coefficients[::-1])
-
-
-def from_dense(a: Any, context: Any) -> Any:
-    return context.from_dict({(power,): int(c) for power, c in enumerate(a.coeffs()) if c})
-
-
 def dense_bytes(a: Any) -> int:
     return len(a) * (16 + a.height_bits() // 8 if type(a) is flint.fmpz_poly else 8)

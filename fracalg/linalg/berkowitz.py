@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.race import Steps
 from fracalg.linalg.room import require_room
 from fracalg.linalg.rows import Domain, Lines, dot, to_rows
 
@@ -23,7 +23,7 @@ def characteristic_coefficients(ring: Domain, lines: Lines) -> Steps[list[Any]]:
                 column = [dot(ring, upper, column) for upper in rows[:k]]
                 require_room(ring, column[:1], 3 * k)
             series.append(ring.neg(dot(ring, row, column)))
-            yield Left((len(rows) ** 4 - k**4) / (4 * k * k) + k - power)
+            yield None
         coefficients = [dot(ring, coefficients, series[i::-1]) for i in range(k + 2)]
     return coefficients[::-1]
 

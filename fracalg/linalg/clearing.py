@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from fracalg._flint import estimates, polynomials
 from fracalg.fractions.factored.field import FunctionField
 from fracalg.linalg.quick import QuickRing, quick_ring
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.race import Steps
 from fracalg.linalg.rows import (
     Domain,
     Echelon,
@@ -24,7 +24,14 @@ from fracalg.linalg.rows import (
     used_columns,
 )
 
-_SECONDS_PER_TERM = 1e-6
+_SECONDS_PER_TERM = 2e-7
+
+
+class Numerators(NamedTuple):
+    """A reduced form of the cleared lines, over one denominator."""
+
+    below: Any
+    above: Echelon
 
 
 class Cleared:
@@ -46,7 +53,7 @@ class Cleared:
         domain, size = self.domain, self.size
         while (i := len(self.lines)) < len(self.source):
             left = {j: entry for j, entry in self.source[i].items() if j < size}
-            yield Left(seconds=_terms_of_multiplier(domain, left) * len(left) * size * _SECONDS_PER_TERM)
+            yield _terms_of_multiplier(domain, left) * len(left) * size * _SECONDS_PER_TERM
             if i == len(self.lines):
                 line, multiplier = cleared(domain, left)
                 self.lines.append(dict(line))
@@ -56,7 +63,7 @@ class Cleared:
                     self._sides[j][i] = entry if multiplier is None else domain.mul(entry, multiplier)
         while self._sides:
             j, column = next(iter(self._sides.items()))
-            yield Left(seconds=_terms_of_multiplier(domain, column) * len(column) * size * _SECONDS_PER_TERM)
+            yield _terms_of_multiplier(domain, column) * len(column) * _SECONDS_PER_TERM
             if self._sides.pop(j, None) is not None:
                 column, self._scales[j] = cleared(domain, column)
                 for i, entry in column.items():
@@ -80,19 +87,21 @@ class Cleared:
             degree = sum(int(max(entry.total_degree() for entry in line.values())) for line in self.lines)
         return domain.exact_div(raised(domain, value, degree), domain.raw_product(self._multipliers))
 
-    def echelon(self, below: Any, rows: Sequence[tuple[int, Line]]) -> Steps[Echelon]:
-        """The source's reduced form, from that of the lines as numerators over one denominator."""
+    def echelon(self, found: Numerators | Echelon) -> Steps[Echelon]:
+        """The source's reduced form. Any method would have to find these gcds, so they are no part of a race."""
+        if not isinstance(found, Numerators):
+            return found
         field = field_of(self.domain)
-        inverse = field.exact_div(field.raw_one, field.unwrap(raised(self.domain, below)))
+        inverse = field.exact_div(field.raw_one, field.unwrap(raised(self.domain, found.below)))
         factors = {j: field.exact_div(inverse, s) for j, s in self._scales.items() if s is not None}
         result: Echelon = {}
-        for pivot, line in rows:
+        for pivot, line in found.above.items():
             result[pivot] = {
                 j: field.mul(field.unwrap(raised(self.domain, above)), factors.get(j, inverse))
                 for j, above in line.items()
                 if not self.ring.is_zero(above)
             }
-            yield Left(len(rows) - len(result))
+            yield None
         return result
 
 

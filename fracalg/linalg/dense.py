@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import Any
 
-from fracalg.linalg.clearing import Cleared
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.clearing import Cleared, Numerators
+from fracalg.linalg.race import Steps
 from fracalg.linalg.room import may_explode, require_minor_fits, require_room
 from fracalg.linalg.rows import (
     Domain,
@@ -48,11 +48,7 @@ class Elimination(ABC):
         """Make zeros below the next pivot, which lies in this column."""
         top = len(self.pivots)
         self._look_ahead(top, column)
-        others = self.rows[top + 1 :]
-        # The entries grow with each step, and the faster the more variables they have.
-        growth = (1 + len(others) / (3 * top + 3)) ** min(3, 1 + len(self.domain.variables))
-        for done, _ in enumerate(self._clear(self.rows[top], column, others), 1):
-            yield Left(len(others) - done + len(others) * (len(others) - 1) / 3 * growth)
+        yield from self._clear(self.rows[top], column, self.rows[top + 1 :])
         self.pivots.append(column)
 
     def _look_ahead(self, top: int, column: int) -> None:
@@ -137,15 +133,11 @@ class Bareiss(Elimination):
                 if found
                 else row[free]
             )
-            yield Left(k)
+            yield None
         return found[::-1]
 
     def _pivot_minor(self) -> Any:
         return self.rows[len(self.pivots) - 1][self.pivots[-1]] if self.pivots else self.domain.raw_one
-
-
-def _forecast(lines: Lines) -> Left:
-    return Left(seconds=2e-7 * len(lines) ** 2 + 1e-7 * len(lines) * sum(map(len, lines)))
 
 
 def gauss_determinant(field: Domain, lines: Lines) -> Steps[Any]:
@@ -153,13 +145,11 @@ def gauss_determinant(field: Domain, lines: Lines) -> Steps[Any]:
 
 
 def determinant(ring: Domain, lines: Lines) -> Steps[Any]:
-    yield _forecast(lines)
-    return (yield from Bareiss(ring, to_rows(lines, len(lines), ring.raw_zero)).determinant())
+    return Bareiss(ring, to_rows(lines, len(lines), ring.raw_zero)).determinant()
 
 
-def echelon(system: Cleared) -> Steps[Echelon]:
+def echelon(system: Cleared) -> Steps[Numerators]:
     """By Bareiss's elimination, and a back substitution that is free of fractions too."""
-    yield _forecast(system.source)
     yield from system.prepare()
     ring, lines, outward = system.for_loops()
     columns = used_columns(lines)
@@ -167,10 +157,10 @@ def echelon(system: Cleared) -> Steps[Echelon]:
     for k, column in enumerate(columns):
         if column < system.size:
             yield from work.advance(k)
-    rows: list[tuple[int, dict[int, Any]]] = [(columns[k], {}) for k in work.pivots]
+    rows: Echelon = {columns[k]: {} for k in work.pivots}
     for k in sorted(set(range(len(columns))) - set(work.pivots)):
         numerators = yield from work.numerators(k)
         require_room(ring, numerators, len(rows) * (len(columns) - len(rows)))
-        for (_, line), numerator in zip(rows, numerators, strict=True):
+        for line, numerator in zip(rows.values(), numerators, strict=True):
             line[columns[k]] = outward(numerator)
-    return (yield from system.echelon(outward(work._pivot_minor()), rows))
+    return Numerators(outward(work._pivot_minor()), rows)

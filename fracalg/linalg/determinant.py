@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from itertools import chain
 from typing import Any
@@ -18,9 +19,10 @@ from fracalg.linalg import (
     sparsity,
 )
 from fracalg.linalg.clearing import Cleared
+from fracalg.linalg.costs import SET_UP, Costs
 from fracalg.linalg.flat import flat_field, gains_by_flattening
 from fracalg.linalg.jobs import Jobs
-from fracalg.linalg.race import Steps, delayed, finish, race
+from fracalg.linalg.race import Entrant, Steps, finish, race
 from fracalg.linalg.rows import (
     Domain,
     Lines,
@@ -85,35 +87,40 @@ def _of_block(domain: Domain, lines: Lines, jobs: Jobs) -> Steps[Any]:
         return lines[0][0]
     if len(lines) == 2:  # with no zero, since it is one block
         return domain.sub(domain.mul(lines[0][0], lines[1][1]), domain.mul(lines[0][1], lines[1][0]))
-    return (yield from race(*_entrants(Cleared(domain, lines, len(lines)), jobs)))
+    return (yield from race(_entrants(Cleared(domain, lines, len(lines)), jobs)))
 
 
-def _entrants(system: Cleared, jobs: Jobs) -> Iterator[Steps[Any]]:
+def _entrants(system: Cleared, jobs: Jobs) -> Iterator[Entrant]:
+    """The default: the methods that suit one diagonal block."""
     domain, lines, size = system.domain, system.source, system.size
     entries = sum(map(len, lines))
     is_sparse = 3 * entries < size**2
+
+    def by(method: str) -> Steps[Any]:
+        return _by(method, system, jobs)
+
     if numeric.supports(domain):
-        yield _by("flint", system, jobs)
-        yield _by("sparse", system, jobs)
+        yield from (Entrant(by("flint")), Entrant(by("sparse"), handicap=2))
         return
     if not isinstance(domain, FunctionField):
         divides = system.ring.offers("divide")
-        yield _by("minors", system, jobs)
-        yield _by("bareiss" if divides else "berkowitz", system, jobs)
+        yield Entrant(by("bareiss" if divides else "berkowitz"))
+        yield Entrant(by("minors"), handicap=0.2 if size < 6 else 2 if is_sparse or domain.variables else 20)
         if divides and not never_cancels(domain) and (is_sparse or isinstance(domain, Field)):
-            yield _by("sparse", system, jobs)
+            yield Entrant(by("sparse"), handicap=0.3)
         return
-    # Where factors are shared, the factored elimination gets the time that it needs if they go on being so.
-    has_denominators = any(domain.factored_parts(entry)[2] for line in lines for entry in line.values())
-    wait = 0.0
-    if not is_sparse and (has_denominators or factored.corner_splits(domain, lines)):
-        yield _by("factored", system, jobs)
-        wait = 2e-5 * size**3
-    if is_sparse or has_denominators:
-        yield delayed(wait, _by("sparse", system, jobs))
-    for name in ("minors", "bareiss", "interpolation"):
-        yield delayed(wait, _by(name, system, jobs))
-    yield delayed(wait + 1e-3 * entries, _zero_by_rank(domain, lines))
+    # The first three are quick where the minors share factors, are sparse or vanish; the rest are steady.
+    set_up, wait = SET_UP * entries, 0.0
+    if not is_sparse and factored.may_share_factors(domain, lines, size):
+        yield Entrant(by("factored"), handicap=8)
+        wait = set_up * size
+    # On a dense matrix, Gauss is left for entries that exist only in factored form.
+    yield Entrant(by("sparse"), handicap=3, wait=0 if is_sparse else math.inf)
+    yield Entrant(_zero_by_rank(domain, lines), handicap=4, wait=wait + 2 * set_up)
+    costs, wait = Costs(system), wait + 1e-6 * size**2 * is_sparse
+    yield costs.entrant(costs.minors, by("minors"), wait)
+    yield costs.entrant(costs.bareiss, by("bareiss"), wait)
+    yield costs.entrant(lambda: costs.interpolation(1), by("interpolation"), wait)
 
 
 def _zero_by_rank(field: FunctionField, lines: Lines) -> Steps[Any]:

@@ -13,8 +13,9 @@ from typing import Any
 
 from fracalg.errors import LimitError
 from fracalg.fractions.factored.field import FunctionField
+from fracalg.linalg.contents import quotients, without_content
 from fracalg.linalg.quick import quick_ring
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.race import Steps
 from fracalg.linalg.room import require_room
 from fracalg.linalg.rows import (
     Domain,
@@ -34,8 +35,6 @@ from fracalg.rings.base import Map
 from fracalg.rings.errors import missing
 
 _FEW_TERMS = 4
-# A whole step takes about so many times as long as its products.
-_WITH_GCDS = 2
 
 
 def determinant(domain: Domain, lines: Lines) -> Steps[Any]:
@@ -45,17 +44,19 @@ def determinant(domain: Domain, lines: Lines) -> Steps[Any]:
     return work.product()
 
 
-def corner_splits(field: FunctionField, lines: Lines) -> bool:
-    """Whether neighbouring 2×2 minors have a common factor with several terms. For entries with no denominator."""
-    if not all(j in line for line in lines[:3] for j in range(3)):
+def may_share_factors(field: FunctionField, lines: Lines, size: int) -> bool:
+    """Whether a square block has denominators, or neighbouring 2×2 minors a common factor with several terms."""
+    if any(field.factored_parts(entry)[2] for line in lines for j, entry in line.items() if j < size):
+        return True
+    if size < 3 or not all(j in line for line in lines[:3] for j in range(3)):
         return False
     ring = field.ring
-    top, second, third = ([field.expanded_side(line[j], 0) for j in range(3)] for line in lines[:3])
-    first, beside, under = (
-        ring.sub(ring.mul(top[0], row[j]), ring.mul(row[0], top[j]))
-        for row, j in ((second, 1), (second, 2), (third, 1))
-    )
     with suppress(LimitError):
+        top, second, third = ([field.expanded_side(line[j], 0) for j in range(3)] for line in lines[:3])
+        first, beside, under = (
+            ring.sub(ring.mul(top[0], row[j]), ring.mul(row[0], top[j]))
+            for row, j in ((second, 1), (second, 2), (third, 1))
+        )
         return not first or any(len(ring.gcd(first, other)) > 1 for other in (beside, under))
     return False
 
@@ -78,7 +79,6 @@ class Reduction:
         self._weight = weight_in(ring)
         self._powers: dict[Any, list[list[Any]]] = {}
         self._previous_pivot = ring.raw_one
-        self._growth = 1.0  # how much longer an entry takes in the next step, to judge by the last one
         self._has_denominators = not all(ring.equal(d, ring.raw_one) for d in chain(*denominators))
         self.numerators = self._without_contents(numerators, 1)
         self.denominators = (
@@ -92,7 +92,6 @@ class Reduction:
         if place is None:
             self._powers, self.numerators, self.denominators = {0: [[ring.raw_zero, 1]]}, [], []
             return
-        before = ring.size(self.numerators[-1][-1])
         self._record(ring.neg(ring.raw_one), sum(place) % 2)
         pivot, tops, leads, rest = _split(self.numerators, *place)
         below, tops_below, leads_below, self.denominators = _split(self.denominators, *place)
@@ -119,13 +118,11 @@ class Reduction:
             rest[i] = self._without_previous_pivot(row)
             if not i:
                 require_room(ring, rest[0], len(rest) ** 2)
-            yield Left((len(rest) - i + len(rest) ** 2 / 3 * self._growth) * _WITH_GCDS)
+            yield None
         self._previous_pivot = pivot
         self.numerators = self._without_contents(rest, 1)
         if self._has_denominators:
             self._cancel()
-        if rest:
-            self._growth = max(1, ring.size(self.numerators[-1][-1]) / max(1, before)) ** 2
 
     def product(self) -> Any:
         """The determinant, once nothing is left of the matrix."""
@@ -164,11 +161,11 @@ class Reduction:
         """Trial division is much cheaper than finding the same factor with a gcd."""
         if self.ring.is_unit(self._previous_pivot):
             return row
-        quotients = self._quotients(row, self._previous_pivot)
-        if len(quotients) < len(row):
+        divided = quotients(self.ring, row, self._previous_pivot)
+        if len(divided) < len(row):
             return row
         self._record(self._previous_pivot, 1)
-        return quotients
+        return divided
 
     def _without_contents(self, rows: Rows, exponent: int) -> Rows:
         for _ in ("rows", "columns"):
@@ -176,27 +173,9 @@ class Reduction:
         return rows
 
     def _without_content(self, line: list[Any], exponent: int) -> list[Any]:
-        ring = self.ring
-        smallest = [entry for entry in sorted(line, key=ring.size) if not ring.is_zero(entry)][:2]
-        if not smallest:
-            return line
-        content = ring.gcd(*smallest) if len(smallest) == 2 else smallest[0]
-        while not ring.is_unit(content):
-            quotients = self._quotients(line, content)
-            if len(quotients) == len(line):
-                self._record(content, exponent)
-                return quotients
-            content = ring.gcd(content, line[len(quotients)])
+        line, content = without_content(self.ring, line)
+        self._record(content, exponent)
         return line
-
-    def _quotients(self, line: list[Any], divisor: Any) -> list[Any]:
-        """The quotients up to the first entry that is no multiple."""
-        quotients, divide = [], self.ring.divide
-        for entry in line:
-            if (quotient := divide(entry, divisor)) is None:
-                break
-            quotients.append(quotient)
-        return quotients
 
     def _cancel(self) -> None:
         ring, is_unit = self.ring, self.ring.is_unit

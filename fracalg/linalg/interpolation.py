@@ -18,11 +18,11 @@ from fracalg._flint import estimates
 from fracalg._flint.admission import admit
 from fracalg._flint.residues import Residues, residues
 from fracalg.linalg import samples
-from fracalg.linalg.clearing import Cleared
+from fracalg.linalg.clearing import Cleared, Numerators
 from fracalg.linalg.errors import LooksSingularError
 from fracalg.linalg.jobs import Jobs
-from fracalg.linalg.race import Left, Steps, finish
-from fracalg.linalg.rows import Echelon, Lines, renumbered
+from fracalg.linalg.race import Steps, finish
+from fracalg.linalg.rows import Lines, renumbered
 
 Task = Literal["determinant", "solution", "charpoly"]
 Monomial = tuple[int, ...]
@@ -42,7 +42,7 @@ def characteristic_coefficients(system: Cleared, jobs: Jobs) -> Steps[list[Any]]
     return (yield from _interpolated(system, "charpoly", jobs))
 
 
-def solution(system: Cleared, jobs: Jobs) -> Steps[Echelon]:
+def solution(system: Cleared, jobs: Jobs) -> Steps[Numerators]:
     """By Cramer's rule, the determinant times an unknown is a minor."""
     values = yield from _interpolated(system, "solution", jobs)
     if not values[-1]:
@@ -50,12 +50,11 @@ def solution(system: Cleared, jobs: Jobs) -> Steps[Echelon]:
     rows = [
         dict(zip(system.sides, values[i * len(system.sides) :], strict=False)) for i in range(system.size)
     ]
-    return (yield from system.echelon(values[-1], list(enumerate(rows))))
+    return Numerators(values[-1], dict(enumerate(rows)))
 
 
 def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
     size, ring = system.size, system.ring
-    yield Left(seconds=size * _seconds_to_factor(size) + 3e-5 * sum(map(len, system.source)))
     yield from system.prepare()
     lines = renumbered(system.lines, [*range(size), *system.sides])
     width = max(1, len(system.sides))
@@ -67,10 +66,6 @@ def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
     direct = ring.characteristic > (8 * points if task == "solution" else total)
     bits = 0 if direct else _coefficient_bits(lines, size, task)
     primes = 1 + bits // (samples.PRIME_BITS - 1)
-    each = _seconds_to_factor(size) * (3 if outputs > 1 else 1) + outputs * (6e-7 + size * 2e-9)
-    each += size**2 * 4e-9 * max(degrees) / size + (2e-7 + outputs * 2e-9) * sum(degrees)
-    seconds = points * (primes * each * (8 if ring.characteristic >> 63 and direct else 1) + outputs * 1e-6)
-    yield Left(seconds=seconds)
     estimates.admit_polynomial("a minor of this matrix", ring.raw_one, points, bits, 0)
     admit(
         "this interpolation",
@@ -83,10 +78,14 @@ def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
     grid = _Grid(lines, size, width, task, degrees, total)
     moduli = [ring.characteristic] if direct else _distinct_primes(primes)
     modulus = math.prod(map(mpz, moduli))
-    images = iter(jobs.elsewhere(grid, moduli, points)) if jobs.are_worth(seconds) else None
+    images = (
+        iter(jobs.elsewhere(grid, moduli, points))
+        if jobs.are_worth(primes * points * _least_seconds(size))
+        else None
+    )
     sums: list[Any] = [0] * (points * outputs)
-    for done, prime in enumerate(moduli, 1):
-        image = next(images) if images else (yield from grid.image(prime, primes - done, jobs.count))
+    for prime in moduli:
+        image = next(images) if images else (yield from grid.image(prime, jobs.count))
         if image is None:
             raise LooksSingularError
         others = modulus // prime
@@ -99,12 +98,12 @@ def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
             # FLINT would keep a term whose coefficient only becomes zero as it is reduced.
             numbers = [number % ring.characteristic for number in numbers]
         polynomials.append(ring.context.from_dict(dict(zip(grid.monomials, numbers, strict=True))))
-        yield Left(2 * (outputs - k))
+        yield None
     return polynomials
 
 
-def _seconds_to_factor(size: int) -> float:
-    return 3e-6 + 1e-8 * size**2 + 3e-10 * size**3
+def _least_seconds(size: int) -> float:
+    return 1e-5 + 5e-10 * size**3
 
 
 def _distinct_primes(count: int) -> list[int]:
@@ -187,16 +186,16 @@ class _Grid:
         admit("this interpolation", 0, 0, rows * (rows * len(self.tables[0]) + width * len(self.tables[1])))
 
     def __call__(self, prime: int) -> list[int] | None:
-        return finish(self.image(prime, 0, lambda samples: None))
+        return finish(self.image(prime, lambda samples: None))
 
-    def image(self, prime: int, to_come: int, report: Callable[[int], None]) -> Steps[list[int] | None]:
+    def image(self, prime: int, report: Callable[[int], None]) -> Steps[list[int] | None]:
         """For each monomial, its coefficient in each result. None if every grid has a singular point."""
         field = residues(prime)
         left, right = (
             {m: field.sparse_matrix(self.size, columns, part) for m, part in table.items()}
             for table, columns in zip(self.tables, (self.size, self.width), strict=True)
         )
-        yield Left()
+        yield None
         count = len(self.monomials)
         for _ in range(_TRIES):
             offsets, values = list(map(field.scalar, samples.random_point(field, len(self.degrees)))), []
@@ -210,7 +209,7 @@ class _Grid:
                     values.append(matrix.charpoly() if self.task == "charpoly" else matrix.det())
                 if not len(values) % 16:
                     report(16)
-                    yield Left((count * (1 + to_come) - len(values)) / 16)
+                    yield None
             else:
                 report(count % 16)
                 yield from self._to_coefficients(field, values, offsets)
@@ -255,12 +254,12 @@ class _Grid:
                         else:
                             line[k + 1 :] = map(sub, line[k + 1 :], line[k:])
                         if k % 64 == 63:
-                            yield Left()
+                            yield None
                     scaled = line if to_powers else map(mul, line, inverse_factorials)
                     for place, value in zip(places, scaled, strict=True):
                         values[place] = value
                     if len(places) > 8:
-                        yield Left()
+                        yield None
 
     def _numbers(self, values: list[Any]) -> list[int]:
         if self.task == "solution":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import pickle
 import time
 from collections.abc import Callable, Sequence
@@ -11,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypedDict
 
 from fracalg._workers.batches import as_completed, require_executor, run_batch, worker_count
 from fracalg.errors import FracalgError, OperandError
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.race import Steps
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -69,17 +70,16 @@ class Jobs:
     def map(self, function: Callable[[Any], Any], items: Sequence[Any], to_come: float) -> Steps[list[Any]]:
         """One sample for each item. `to_come` is the number of samples that are expected after these."""
         if len(items) > 1 and self.are_worth(self._seconds_each * len(items)):
-            results = self.elsewhere(function, items)
-            yield Left(to_come / len(items))
-            return results
-        results = []
+            return self.elsewhere(function, items)
+        results, least = [], math.inf
         for item in items:
-            start = time.perf_counter()
+            yield self._seconds + self._seconds_each * (to_come + len(items) - len(results))
+            start = time.thread_time()
             results.append(function(item))
-            self._seconds_each = time.perf_counter() - start
-            self._seconds += self._seconds_each
+            seconds = time.thread_time() - start
+            self._seconds += seconds
+            self._seconds_each = least = min(least, seconds)
             self.count(1)
-            yield Left(to_come + len(items) - len(results))
         return results
 
     def elsewhere(self, function: Callable[[Any], Any], items: Sequence[Any], samples: int = 1) -> list[Any]:

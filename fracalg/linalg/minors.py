@@ -12,15 +12,16 @@ from typing import Any
 
 from fracalg import limits
 from fracalg._flint.admission import admit, free_memory
-from fracalg.linalg.clearing import Cleared
+from fracalg.linalg.clearing import Cleared, Numerators
 from fracalg.linalg.errors import LooksSingularError
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.race import Steps
 from fracalg.linalg.room import bytes_per_size
 from fracalg.linalg.rows import Domain, Echelon, Line, Lines, is_odd, renumbered
 
 _BYTES_PER_MINOR = 400
 _SLACK = 1.25
 _MINORS_IN_A_STEP = 16
+_MANY_TERMS = 10_000
 _LOOK_AFTER_BYTES = 1 << 23
 _TABLE = "the table of minors"
 
@@ -60,19 +61,11 @@ class Plan:
 
 def _largest_minors(ring: Domain, lines: Lines, spare: int) -> Steps[dict[int, Any]]:
     """Those of all rows that are not zero, by their columns."""
-    yield Left(seconds=1e-7 * len(lines) ** 2)
     plan = Plan(lines, spare)
-    counts = plan.set_counts()
-    products = [
-        min(count, 1 << 80) * len(lines[i]) for count, i in zip([1, *counts], plan.order, strict=False)
-    ]
-    minors, to_come = {0: ring.raw_one}, sum(products)
-    for k, (number, required) in enumerate(zip(plan.order, plan.required, strict=True)):
-        admit(_TABLE, 0, 0, min(counts[k], len(minors) * len(lines[number])), _BYTES_PER_MINOR)
-        to_come -= products[k]
-        # The minors grow with each row, and some of them are zero.
-        later = to_come / max(1, products[k]) * (1 + (len(lines) - k) / (3 * k + 3))
-        minors = yield from _extended(ring, minors, lines[number], required, later)
+    minors = {0: ring.raw_one}
+    for number, required, count in zip(plan.order, plan.required, plan.set_counts(), strict=True):
+        admit(_TABLE, 0, 0, min(count, len(minors) * len(lines[number])), _BYTES_PER_MINOR)
+        minors = yield from _extended(ring, minors, lines[number], required)
     return {key: ring.neg(minor) for key, minor in minors.items()} if is_odd(plan.order) else minors
 
 
@@ -80,28 +73,25 @@ def determinant(ring: Domain, lines: Lines) -> Steps[Any]:
     return next(iter((yield from _largest_minors(ring, lines, 0)).values()), ring.raw_zero)
 
 
-def solution(system: Cleared) -> Steps[Echelon]:
+def solution(system: Cleared) -> Steps[Numerators]:
     """By Cramer's rule: with one right-hand side as a further column, each minor leaves one column out."""
     size = system.size
-    yield Left(seconds=1e-6 * len(system.sides) * size * 1.5 ** min(size, 100))
     yield from system.prepare()
     ring, lines, outward = system.for_loops()
     everything, below = (2 << size) - 1, None
-    rows: list[tuple[int, Line]] = [(i, {}) for i in range(size)]
+    rows: Echelon = {i: {} for i in range(size)}
     for side in system.sides or [size]:
         minors = yield from _largest_minors(ring, renumbered(lines, [*range(size), side]), 1)
         if (below := minors.get(everything >> 1)) is None:
             raise LooksSingularError
-        for i, line in rows:
+        for i, line in rows.items():
             if (minor := minors.get(everything ^ 1 << i)) is not None:
                 line[side] = outward(minor if (size - i) % 2 else ring.neg(minor))
-    return (yield from system.echelon(outward(below), rows))
+    return Numerators(outward(below), rows)
 
 
-def _extended(
-    ring: Domain, minors: dict[int, Any], line: Line, required: int, later: float
-) -> Steps[dict[int, Any]]:
-    """The minors that are not zero, with one more row. The later rows take `later` times as long."""
+def _extended(ring: Domain, minors: dict[int, Any], line: Line, required: int) -> Steps[dict[int, Any]]:
+    """The minors that are not zero, with one more row."""
     add, mul, size = ring.add, ring.mul, ring.size
     columns = [(j, 1 << j, entry, ring.neg(entry)) for j, entry in line.items()]
     unit, row_size = bytes_per_size(ring), sum(size(entry) for _, _, entry, _ in columns)
@@ -120,6 +110,6 @@ def _extended(
             if key != used and key & required == required:
                 term = mul(minor, negated if (used >> j).bit_count() & 1 else entry)
                 larger[key] = add(larger[key], term) if key in larger else term
-        if not done % _MINORS_IN_A_STEP or done == len(minors):
-            yield Left((len(minors) * (1 + later) - done) / (done % _MINORS_IN_A_STEP or _MINORS_IN_A_STEP))
+        if not done % _MINORS_IN_A_STEP or bound > _MANY_TERMS:
+            yield None
     return {key: minor for key, minor in larger.items() if not ring.is_zero(minor)}

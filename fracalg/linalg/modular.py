@@ -11,10 +11,11 @@ from fracalg._flint.admission import admit
 from fracalg._flint.residues import Residues
 from fracalg.fractions.factored.field import FunctionField
 from fracalg.linalg import numeric, samples, sparse_methods
+from fracalg.linalg.clearing import Cleared
 from fracalg.linalg.errors import LooksSingularError
 from fracalg.linalg.flat import flat_field
 from fracalg.linalg.jobs import Jobs
-from fracalg.linalg.race import Left, Steps, finish
+from fracalg.linalg.race import Steps, finish
 from fracalg.linalg.reconstruction.lifting import reconstruction
 from fracalg.linalg.rows import (
     Domain,
@@ -31,7 +32,6 @@ from fracalg.linalg.sparse import Pivot, Sparse, substituted
 from fracalg.rings import GF
 
 _TRIES = 3
-_SECONDS_PER_ENTRY = 4e-5
 _BYTES_PER_RESIDUE = 64
 
 _prime_field = lru_cache(maxsize=4)(GF)
@@ -69,7 +69,7 @@ def regular_block(domain: Domain, lines: Lines) -> Steps[list[Pivot] | None]:
     if flat is None:
         return None
     sampled = _Sampled(flat, converted(lines, domain, flat))
-    yield Left()
+    yield None
     for _ in range(_TRIES):
         field = samples.field_to_sample(flat.characteristic)
         try:
@@ -127,9 +127,10 @@ class _Probe:
         return finish(self.steps(field, point))
 
 
-def solution(field: FunctionField, lines: Lines, size: int, jobs: Jobs) -> Steps[Echelon]:
+def solution(system: Cleared, jobs: Jobs) -> Steps[Echelon]:
     """For a square block in the first columns."""
-    yield Left(seconds=_SECONDS_PER_ENTRY * sum(map(len, lines)))
+    field, lines, size = system.domain, system.source, system.size
+    assert isinstance(field, FunctionField)
     probe, variables = _Probe(field, lines, size), len(field.variables)
     draw_field = partial(samples.field_to_sample, field.characteristic)
     # One regular sample proves that the solution is unique.
@@ -155,9 +156,8 @@ def solution(field: FunctionField, lines: Lines, size: int, jobs: Jobs) -> Steps
 
 def spans(echelon: Echelon, lines: Iterable[Line]) -> Steps[bool]:
     """Whether each line is exactly a combination of the reduced rows. Entries have Python's operators."""
-    lines = list(lines)
-    while lines:
-        if substituted(lines.pop(), echelon):
+    for line in lines:
+        if substituted(line, echelon):
             return False
-        yield Left(len(lines))
+        yield None
     return True

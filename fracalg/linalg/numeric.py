@@ -15,7 +15,7 @@ from fracalg._workers.timed import run_within
 from fracalg.fractions import QQ
 from fracalg.fractions.rational import from_mpq
 from fracalg.linalg import cancelling
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.race import Steps
 from fracalg.linalg.rows import Domain, Echelon, Lines, field_of, renumbered, require_places, used_columns
 from fracalg.rings import GF, ZZ, MissingAbilityError, PrimeField
 from fracalg.rings.towers import is_flat
@@ -138,18 +138,19 @@ def regular_block(field: Domain, lines: Lines) -> list[tuple[int, int]]:
     return [(i, columns[j]) for i, j in zip(rows, matrix.reduced()[1], strict=True)]
 
 
-def _forecast(domain: Domain, size: int) -> Left:
-    return Left(seconds=5e-7 * size**2 + (4e-10 if domain.characteristic else 4e-9) * size**3)
+def seconds_to_eliminate(domain: Domain, size: int) -> float:
+    """With the way to FLINT's form."""
+    return 5e-7 * size**2 + (4e-10 if domain.characteristic else 4e-9) * size**3
 
 
 def solution(field: Domain, lines: Lines, size: int) -> Steps[Echelon]:
-    yield _forecast(field, size)
+    yield seconds_to_eliminate(field, size)
     return echelon(field, lines)
 
 
 def determinant(domain: Domain, lines: Lines) -> Steps[Any]:
     """Also for constants of a domain with variables."""
-    yield _forecast(domain, len(lines))
+    yield seconds_to_eliminate(domain, len(lines))
     if supports(domain):
         return FlintMatrix.of(domain, lines, len(lines)).determinant()
     numbers = [{j: domain.as_rational(entry) for j, entry in line.items()} for line in lines]

@@ -10,7 +10,7 @@ import operator
 from itertools import chain
 from typing import Any
 
-from fracalg._flint import matrices, polynomials
+from fracalg._flint import dense, matrices, polynomials
 from fracalg._flint.estimates import LOW_DEGREE
 from fracalg._flint.numbers import WORD_MODULI
 from fracalg.linalg.rows import Domain, Rows
@@ -81,10 +81,10 @@ class _OneVariable(QuickRing):
         return a.gcd(b)
 
     def inward(self, a: Any) -> Any:
-        return matrices.to_dense(a, self.characteristic)
+        return dense.to_dense(a, 0)
 
     def outward(self, a: Any) -> Any:
-        return matrices.from_dense(a, self.ring.context)
+        return dense.from_dense(a, self.ring.context, 0)
 
     def total_degree(self, a: Any, /) -> int:
         return len(a) - 1
@@ -104,5 +104,7 @@ def quick_ring(ring: Domain, *tables: Rows) -> QuickRing | None:
         coefficients = [0, *chain.from_iterable([entry.coeffs() for entry in entries])]
         if max(max(coefficients), -min(coefficients)) > _SHORT_COEFFICIENT:
             return None
-    dense = len(ring.names) == 1 and ring.characteristic < WORD_MODULI and len(tables[0]) >= _WORTH_CONVERTING
-    return _OneVariable(ring) if dense else QuickRing(ring)
+    is_dense = (
+        len(ring.names) == 1 and ring.characteristic < WORD_MODULI and len(tables[0]) >= _WORTH_CONVERTING
+    )
+    return _OneVariable(ring) if is_dense else QuickRing(ring)

@@ -1,43 +1,39 @@
 """Lets several methods take turns, since no look at a matrix tells how far its entries will swell or cancel.
 
-A method is a generator. After each short step it says how much it expects to be left, and the method with
-the least time in all goes on. A poor forecast costs time, never correctness.
+A method is a generator that pauses after each short step, and may then say how many seconds it expects to
+take in all. The one whose time so far, or expected time, is least goes on. A poor guess costs time only.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from dataclasses import dataclass
 from time import thread_time
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from fracalg import _clock
 from fracalg.errors import LimitError
 
 T = TypeVar("T")
+Steps: TypeAlias = Generator[float | None, None, T]
 
-# One slow step must not rule a method out, so each that has begun gets this share of the leader's time.
-_LEAST_SHARE = 1 / 40
 # Once a method has met a limit, the others may take so many times as long as all have taken so far.
-_PATIENCE = 10
-
-
-class Left(NamedTuple):
-    """A forecast: so many steps like the last one, and so many seconds besides."""
-
-    steps: float = 0
-    seconds: float = 0
-
-
-Steps: TypeAlias = Generator[Left, None, T]
+_PATIENCE = 5
 
 
 @dataclass(slots=True)
-class _Entrant:
+class Entrant:
+    """Its seconds count `handicap` times. It is not even set up until the others' count as `wait`."""
+
     steps: Steps[Any]
+    handicap: float = 1
+    wait: float = 0
+    expected: float = 0
     spent: float = 0
-    forecast: float = 0
+
+    def standing(self) -> float:
+        return max(self.wait, self.handicap * max(self.expected, self.spent))
 
 
 def finish(steps: Steps[T]) -> T:
@@ -49,37 +45,29 @@ def finish(steps: Steps[T]) -> T:
         return end.value  # type: ignore[no-any-return]
 
 
-def delayed(seconds: float, steps: Steps[T]) -> Steps[T]:
-    """For a method that is not worth setting up while another promises to end within this time."""
-    yield Left(seconds=seconds)
-    return (yield from steps)
-
-
-def race(*methods: Steps[T | None]) -> Steps[T]:
+def race(methods: Iterable[Entrant]) -> Steps[Any]:
     """The first result. A method drops out by returning None, or by meeting a limit."""
-    entrants = list(map(_Entrant, methods))
+    entrants = list(methods)
+    if len(entrants) == 1:
+        return (yield from entrants[0].steps)
     refusal, allowed, total = None, math.inf, 0.0
-    while entrants:
-        leader = min(entrants, key=lambda entrant: entrant.forecast)
-        if refusal and leader.forecast > allowed:
-            break
-        start = thread_time()
+    while entrants := [entrant for entrant in entrants if max(entrant.expected, entrant.spent) <= allowed]:
+        leader, *others = sorted(entrants, key=Entrant.standing)
+        lead = others[0].standing() if others else math.inf
         try:
-            left = next(leader.steps)
+            while leader.standing() <= lead and max(leader.expected, leader.spent) <= allowed:
+                start = thread_time()
+                leader.expected = next(leader.steps) or leader.expected
+                step = thread_time() - start
+                leader.spent, total = leader.spent + step, total + step
+                yield leader.expected if leader.standing() <= lead else None
         except StopIteration as end:
             if end.value is not None:
-                return end.value  # type: ignore[no-any-return]
-            entrants.remove(leader)
-            continue
+                return end.value
+            entrants = others
         except LimitError as error:
-            entrants.remove(leader)
+            entrants = others
             if refusal is None:
                 refusal, allowed = error, 1 + _PATIENCE * total
-            continue
-        last = thread_time() - start
-        total += last
-        leader.spent += last
-        leader.forecast = left.seconds + min(leader.spent + left.steps * last, leader.spent / _LEAST_SHARE)
-        yield Left(seconds=min(entrant.forecast - entrant.spent for entrant in entrants))
     assert refusal, "some method must be one that never drops out of its own accord"
     raise refusal

@@ -6,13 +6,25 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
+from fracalg.fractions import QQ
 from fracalg.fractions.factored.field import FunctionField
-from fracalg.linalg import dense, interpolation, minors, modular, numeric, sparse_methods, sparsity
-from fracalg.linalg.clearing import Cleared
+from fracalg.linalg import (
+    dense,
+    factored,
+    interpolation,
+    minors,
+    modular,
+    numeric,
+    primitive,
+    sparse_methods,
+    sparsity,
+)
+from fracalg.linalg.clearing import Cleared, Numerators
+from fracalg.linalg.costs import SET_UP, Costs
 from fracalg.linalg.errors import LooksSingularError
 from fracalg.linalg.flat import flat_field, gains_by_flattening
 from fracalg.linalg.jobs import Jobs
-from fracalg.linalg.race import Left, Steps, delayed, race
+from fracalg.linalg.race import Entrant, Steps, race
 from fracalg.linalg.room import Tally, bytes_per_size
 from fracalg.linalg.rows import (
     Domain,
@@ -21,6 +33,7 @@ from fracalg.linalg.rows import (
     columns_of,
     converted,
     has_variables,
+    is_whole,
     never_cancels,
     renumbered,
     ring_of,
@@ -33,6 +46,8 @@ BY_SAMPLES = ("interpolation", "modular")
 _TRIES = 2
 # Up to this many entries, Gauss is over before a sample is taken.
 _FEW_ENTRIES = 12
+# Up to this size, Gauss is over before fractions are multiplied out.
+_SMALL_BLOCK = 4
 
 
 class Solver:
@@ -41,27 +56,55 @@ class Solver:
     def __init__(self, field: Domain, method: str | None = None, jobs: Jobs | None = None) -> None:
         self.field, self.method, self.jobs = field, method, jobs or Jobs()
 
-    def _entrants(self, lines: Lines, size: int) -> Iterator[Steps[Echelon]]:
-        """The methods for one square block, which stands in the first columns."""
-        field, method = self.field, self.method
-        is_flat, system = isinstance(field, FunctionField), Cleared(field, lines, size)
-        if method == "sparse" or not (method or never_cancels(field)):
-            yield sparse_methods.solution(field, lines, size)
-        if method == "flint" or (not method and numeric.supports(field) and not field.characteristic):
-            yield numeric.solution(field, lines, size)
-        elif method == "bareiss" or (
-            not method and system.ring is not field and system.ring.offers("divide")
-        ):
-            yield dense.echelon(system)
-        if method == "minors" or (not method and is_flat):
-            yield minors.solution(system)
-        if isinstance(field, FunctionField):
-            if method in (None, "interpolation"):
-                yield interpolation.solution(system, self.jobs)
-            if method in (None, "modular"):
-                yield modular.solution(field, lines, size, self.jobs)
-        elif method in BY_SAMPLES or (not method and gains_by_flattening(field)):
-            yield delayed(1e-4 * sum(map(len, lines)), self._flattened(lines, size))
+    def _entrants(self, system: Cleared) -> Iterator[Entrant]:
+        """The default: the methods that suit one square block, which stands in the first columns."""
+        field, lines, size = self.field, system.source, system.size
+        entries = sum(j < size for line in lines for j in line)
+
+        def by(method: str) -> Steps[Numerators | Echelon]:
+            return self._by(method, system)
+
+        if not isinstance(field, FunctionField):
+            if not never_cancels(field):
+                yield Entrant(sparse_methods.solution(field, lines, size), handicap=2)
+            if field is QQ:
+                yield Entrant(by("flint"))
+            elif gains_by_flattening(field):
+                yield Entrant(self._flattened(lines, size), handicap=0.1, wait=1e-3)
+            elif _suits_bareiss(field):
+                yield Entrant(by("bareiss"))
+            return
+        if size <= _SMALL_BLOCK and not all(is_whole(field, e) for line in lines for e in line.values()):
+            yield Entrant(sparse_methods.solution(field, lines, size))
+            return
+        # The first three are quick where the minors are sparse, share factors or cancel; the rest are steady.
+        is_sparse, set_up = 3 * entries < size**2, SET_UP * entries
+        shares = not is_sparse and factored.may_share_factors(field, lines, size)
+        if is_sparse:
+            yield Entrant(by("sparse"))
+        yield Entrant(
+            sparse_methods.solution(field, lines, size), 3 if shares else 20, 0 if shares else 2 * set_up
+        )
+        yield Entrant(by("modular"), 0.7 if is_sparse else 4, wait=set_up * (0.5 if is_sparse else 3))
+        costs, wait = Costs(system), set_up * (is_sparse + 2 * shares)
+        yield costs.entrant(costs.bareiss, by("bareiss"), wait)
+        yield costs.entrant(costs.minors, by("minors"), wait)
+        yield costs.entrant(lambda: costs.interpolation(size * costs.sides + 1), by("interpolation"), wait)
+
+    def _by(self, method: str, system: Cleared) -> Steps[Numerators | Echelon]:
+        field, lines, size = self.field, system.source, system.size
+        if method in BY_SAMPLES and not isinstance(field, FunctionField):
+            return self._flattened(lines, size)
+        if method == "sparse":
+            is_whole_block = all(is_whole(field, e) for line in lines for j, e in line.items() if j < size)
+            if isinstance(field, FunctionField) and is_whole_block:
+                return primitive.solution(system)
+            return sparse_methods.solution(field, lines, size)
+        if method == "flint":
+            return numeric.solution(field, lines, size)
+        if method in BY_SAMPLES:
+            return (modular if method == "modular" else interpolation).solution(system, self.jobs)
+        return minors.solution(system) if method == "minors" else dense.echelon(system)
 
     def _flattened(self, lines: Lines, size: int) -> Steps[Echelon]:
         flat = flat_field(self.field)
@@ -78,7 +121,9 @@ class Solver:
             raise LooksSingularError from None
 
     def _block(self, lines: Lines, size: int) -> Steps[Echelon]:
-        return _whole((yield from race(*self._entrants(lines, size))), size)
+        system = Cleared(self.field, lines, size)
+        found = yield from self._by(self.method, system) if self.method else race(self._entrants(system))
+        return _whole((yield from system.echelon(found)), size)
 
     def regular(self, lines: Lines, size: int) -> Steps[Echelon]:
         """For a square matrix in the first columns, one diagonal block after another."""
@@ -100,7 +145,7 @@ class Solver:
                 order = columns + [j for j in used_columns(part) if j >= size]
                 solved |= _in_columns(order, (yield from self._block(renumbered(part, order), len(part))))
             tally.add(sum(size_of(value) for j in columns for value in solved[j].values()))
-            yield Left(size - len(solved))
+            yield None
         return solved
 
     def echelon(self, lines: Lines) -> Steps[Echelon]:
@@ -133,15 +178,12 @@ class Solver:
             return numeric.echelon(field, lines)
         if method == "gauss":
             return (yield from sparse_methods.plain_echelon(field, lines))
-        entrants = (
-            [] if method == "bareiss" or never_cancels(field) else [sparse_methods.echelon(field, lines)]
-        )
-        ring = ring_of(field)
-        if not entrants or (
-            not method and not numeric.supports(field) and ring is not field and ring.offers("divide")
-        ):
-            entrants.append(dense.echelon(Cleared(field, lines, 1 + max(used_columns(lines), default=0))))
-        return (yield from race(*entrants))
+        system, entrants = Cleared(field, lines, 1 + max(used_columns(lines), default=0)), []
+        if method != "bareiss" and not never_cancels(field):
+            entrants.append(Entrant(sparse_methods.echelon(field, lines)))
+        if not entrants or (not method and _suits_bareiss(field)):
+            entrants.append(Entrant(dense.echelon(system), handicap=2))
+        return (yield from system.echelon((yield from race(entrants))))
 
     def rank(self, lines: Lines) -> Steps[int]:
         """A sample bounds it from below, and only the null vectors bound it from above."""
@@ -153,10 +195,15 @@ class Solver:
                 return len(pivots or ())
             tall, wide = sorted((lines, columns_of(lines, len(used))), key=len, reverse=True)
             # The null vectors on one side can be far shorter than those on the other.
-            return len((yield from race(self.echelon(tall), Solver(field, "modular").echelon(wide))))
+            other_side = Entrant(Solver(field, "modular").echelon(wide), handicap=4)
+            return len((yield from race([Entrant(self.echelon(tall)), other_side])))
         if numeric.supports(field) or ring_of(field) is field:
             return (yield from sparse_methods.rank(field, lines, len(used)))
         return len((yield from self.echelon(lines)))
+
+
+def _suits_bareiss(field: Domain) -> bool:
+    return field is not QQ and ring_of(field) is not field and ring_of(field).offers("divide")
 
 
 def _whole(solved: Echelon, size: int) -> Echelon:

@@ -9,7 +9,7 @@ from itertools import takewhile
 from operator import not_
 from typing import Any
 
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.race import Steps
 from fracalg.linalg.room import Tally
 from fracalg.linalg.rows import Echelon, Line, Lines
 
@@ -80,7 +80,7 @@ class Sparse:
 
     def eliminate(self, pivots: Iterable[Pivot], leave_dense_rest: bool = False) -> Steps[None]:
         """With `leave_dense_rest`, stop where FLINT would do the waiting rows quicker."""
-        waiting, holders, loads, is_zero = self.waiting, self._holders, self._loads, self.is_zero
+        waiting, holders, loads = self.waiting, self._holders, self._loads
         for number, column in pivots:
             targets = holders[column]
             if leave_dense_rest and self._is_dense(len(targets) * len(waiting[number])):
@@ -88,32 +88,35 @@ class Sparse:
             line = waiting.pop(number)
             for j in line:
                 holders[j].discard(number)
-            divisor = line.pop(column)
-            inverse = 1 / divisor
-            top = {j: entry * inverse for j, entry in line.items()}
+            pivot = line.pop(column)
             self.pivots.append((number, column))
-            self.divisors.append(divisor)
-            self._tops.append(top)
-            left = Left(len(waiting) * len(targets))
+            self.divisors.append(pivot)
+            self._tops.append(top := self._top(pivot, line))
             for i in targets:
-                line = waiting[i]
-                multiple = -line.pop(column)
-                for j, entry in top.items():
-                    if j not in line:
-                        line[j] = multiple * entry
-                        holders[j].add(i)
-                    elif is_zero(value := line[j] + multiple * entry):
-                        del line[j]
-                        holders[j].discard(i)
-                    else:
-                        line[j] = value
-                load = self._load(line)
+                self._update(i, waiting[i].pop(column), pivot, top)
+                load = self._load(waiting[i])
                 self._tally.add(load - loads[i])
                 loads[i] = load
-                if not line:
+                if not waiting[i]:
                     del waiting[i]
-                yield left
+                yield None
             targets.clear()
+
+    def _top(self, pivot: Any, line: Line) -> Line:
+        inverse = 1 / pivot
+        return {j: entry * inverse for j, entry in line.items()}
+
+    def _update(self, i: int, lead: Any, pivot: Any, top: Line) -> None:
+        line, multiple, is_zero = self.waiting[i], -lead, self.is_zero
+        for j, entry in top.items():
+            if j not in line:
+                line[j] = multiple * entry
+                self._holders[j].add(i)
+            elif is_zero(value := line[j] + multiple * entry):
+                del line[j]
+                self._holders[j].discard(i)
+            else:
+                line[j] = value
 
     def _is_dense(self, updates: int) -> bool:
         """Whether a step here costs more than one more row and column would cost FLINT."""
@@ -128,7 +131,7 @@ class Sparse:
             line = substituted(self._tops.pop(), solved, self.is_zero)
             solved[self.pivots[len(self._tops)][1]] = line
             self._tally.add(self._load(line))
-            yield Left(2 * len(self._tops))
+            yield None
         return solved
 
 

@@ -17,7 +17,7 @@ from fracalg._flint.admission import admit
 from fracalg._flint.residues import Residues
 from fracalg.linalg import samples
 from fracalg.linalg.jobs import Jobs
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.race import Steps
 from fracalg.linalg.reconstruction.nodes import Nodes
 
 Monomial = tuple[int, ...]
@@ -98,12 +98,12 @@ class Image:
                     if found is None or list(map(len, found)) != list(map(len, first[o])):
                         raise UnluckyError
                     along[o].append(found)
-                yield Left(seconds=0, steps=self._to_come / length)
+                yield None
         result = []
         for o, function in enumerate(known):
             if o in along:
                 result.append(self._joined(function, along.pop(o), supports, field.decode(anchor[k])))
-                yield Left(len(along))
+                yield None
             else:
                 result.append(
                     (
@@ -138,7 +138,7 @@ class Image:
             limits.require("samples", length, "the degree of these functions, if they are rational,")
             admit("this reconstruction", 0, 0, length * len(needs), _BYTES_PER_VALUE)
             # The longer no end has been in sight, the longer it will yet take.
-            self._expect(max(needs) + 2 + length // 8, max(needs), length, k)
+            self._expect(max(needs) + min(1 + length // 3, 6), max(needs), length, k)
             yield from self._fill([line], length)
             while outputs and (function := self._function(line, outputs[-1])):
                 found[outputs.pop()] = function

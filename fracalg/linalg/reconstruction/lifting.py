@@ -13,7 +13,7 @@ from fracalg import limits
 from fracalg._flint.residues import Residues
 from fracalg.fractions.factored.field import FunctionField
 from fracalg.linalg.jobs import Jobs
-from fracalg.linalg.race import Left, Steps
+from fracalg.linalg.race import Steps
 from fracalg.linalg.reconstruction.images import Function, Image, Monomial, Probe, UnluckyError
 
 # A fraction is taken for a residue once it is so many bits shorter than the modulus.
@@ -102,7 +102,7 @@ class _Remainders:
                 if (number := _short_fraction(residue, modulus)) is None:
                     return None
                 above, below = number.numerator, number.denominator
-                yield Left(self.primes)
+                yield None
             found.append(mpq(above, below))
         return found
 
@@ -128,6 +128,6 @@ def _built(field: FunctionField, shape: Shape, numbers: Iterator[Any]) -> Steps[
             scale = math.lcm(*(c.denominator for c in coefficients))
             terms = {m or (0,): int(c * scale) for m, c in zip(monomials, coefficients, strict=True)}
             built[monomials, coefficients] = field.from_polynomial(context.from_dict(terms)) / scale
-            yield Left(len(shape) - len(sides))
+            yield None
         sides.append(built[monomials, coefficients])
     return [above / below for above, below in zip(sides[::2], sides[1::2], strict=True)]
