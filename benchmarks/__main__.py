@@ -188,9 +188,6 @@ def _run(rows: list[Row], options: argparse.Namespace, store: _Store) -> int:
         if row.needs_database and not os.environ.get(DATABASE_VARIABLE):
             _say(f"{row.name}: left out, since there is no --database")
             continue
-        if options.smoke and not row.is_in_smoke_pass:
-            _say(f"{row.name}: left out of the smoke pass")
-            continue
         result = run_row(row, settings)
         by_name = {each.name: each for each in [*results.rows, result]}
         results.rows = [by_name[name] for name in ROWS if name in by_name]

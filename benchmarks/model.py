@@ -86,7 +86,6 @@ class Row:
     memory_target: float | None = None
     traces_memory: bool = False
     needs_database: bool = False
-    is_in_smoke_pass: bool = True
     parameters: Mapping[str, int] = field(default_factory=dict)
     remake: Callable[..., Row] | None = None
 

@@ -12,7 +12,7 @@ from fracalg.errors import FracalgError
 if TYPE_CHECKING:
     from fracalg.fractions import QQ, Fraction, Prefraction
     from fracalg.kernel import check
-    from fracalg.linalg import Matrix
+    from fracalg.linalg import Matrix, reconstruct, solve
     from fracalg.prover import Result, prove
     from fracalg.rings import (
         GF,
@@ -42,6 +42,8 @@ __all__ = [
     "UniqueFactorizationDomain",
     "check",
     "prove",
+    "reconstruct",
+    "solve",
 ]
 
 # Loaded on first use: the kernel must run without FLINT, and the command line must start quickly.
@@ -50,7 +52,8 @@ __getattr__ = on_first_use(
     dict.fromkeys(["GF", "ZZ", "EuclideanDomain", "Field", "GCDDomain"], "rings")
     | dict.fromkeys(["IntegralDomain", "UniqueFactorizationDomain"], "rings")
     | dict.fromkeys(["QQ", "Fraction", "Prefraction"], "fractions")
-    | {"check": "kernel", "Matrix": "linalg", "Result": "prover", "prove": "prover"},
+    | dict.fromkeys(["Matrix", "reconstruct", "solve"], "linalg")
+    | {"check": "kernel", "Result": "prover", "prove": "prover"},
 )
 sys.meta_path.append(MovedModules())
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from importlib import import_module
 from typing import Any
 
 from benchmarks.model import FRACALG, Entrant, Job, Role, Row, Section, Size, adjustable
@@ -129,8 +128,10 @@ def _residue(value: Any) -> int:
 
 
 def _sparse_solve(field: Any, system: generators.LinearSystem, residue: Callable[[Any], int]) -> Job:
+    from fracalg import Matrix
+
     entries, right = system
-    matrix = import_module("fracalg").Matrix(field, entries, shape=(len(right), len(right)))
+    matrix = Matrix(field, entries, shape=(len(right), len(right)))
 
     def equations_that_hold(solution: list[Any]) -> str:
         """Modulo the prime, in plain integers."""
@@ -153,7 +154,6 @@ def _sparse_row(name: str, title: str, prepare: Callable[[int], Job], n: int, tr
         expected=lambda size: f"{size} in all",
         memory_target=_MOST_GROWTH,
         traces_memory=traces_memory,
-        is_in_smoke_pass=False,
     )
 
 

@@ -81,7 +81,7 @@ class NumberMatrix:
             long_numbers = 10 * count * multiplication_work(bits, bits) * bool(words)
         work = passes * slowness // 100 + long_numbers
         admit("this result", work, bits, count, scratch=3 * self._bytes())
-        return work / _clock.WORK_PER_SECOND
+        return float(work) / _clock.WORK_PER_SECOND
 
     def _bytes(self) -> int:
         """Of a copy that FLINT works on. Only a bound, if a few entries are much longer than the rest."""

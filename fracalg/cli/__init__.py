@@ -20,12 +20,13 @@ _COMMANDS = {
     "check": "replay certificates with the kernel alone",
     "simplify": "bring an expression to lowest terms",
     "det": "compute the determinant of a matrix in a table file",
+    "solve": "solve linear equations, or a table of their coefficients",
     "formulas": "verify files of the Explicit-Formulas Database",
 }
 _EXIT_CODES = """\
 exit codes:
   0  all proved or done
-  1  something refuted, vacuous or rejected
+  1  something refuted, vacuous, rejected or without a solution
   2  bad input
   3  unknown: a budget ran out
 """

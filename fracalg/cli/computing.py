@@ -1,10 +1,10 @@
-"""What `simplify` and `det` share: one computation, its time limit, and the form of its value."""
+"""What `simplify`, `det` and `solve` share: one computation, its time limit, and the form of its value."""
 
 from __future__ import annotations
 
 import math
 from argparse import Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from fracalg import _clock
@@ -32,3 +32,8 @@ def value_text(value: Any, options: Namespace) -> str:
     shown = value.factor() if options.factor and value else value
     _clock.allow()
     return str(shown.latex() if options.latex else shown)
+
+
+def proviso_lines(conditions: Sequence[Any], options: Namespace) -> list[str]:
+    texts = [rf"{c.latex()} \neq 0" if options.latex else f"{c} != 0" for c in conditions]
+    return [f"{'% ' * options.latex}where {' and '.join(texts)}"] * bool(texts)

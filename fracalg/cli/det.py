@@ -1,40 +1,33 @@
-"""Compute the determinant of a matrix in a CSV, TSV or whitespace table of expressions."""
+"""Compute the determinant of a matrix in a CSV, TSV or whitespace table of expressions, or a Matrix Market file."""
 
 from __future__ import annotations
 
 import time
-from argparse import BooleanOptionalAction, Namespace
+from argparse import Namespace
 from typing import Any
 
 from fracalg import _clock
 from fracalg.cli.computing import report_computation, value_text
 from fracalg.cli.console import Entry
 from fracalg.cli.files import display_name
-from fracalg.cli.options import Parser, count, modulus_of
+from fracalg.cli.options import Parser
+from fracalg.cli.tables import add_table_options, table_options
 from fracalg.linalg import DETERMINANT_METHODS, read_matrix
-from fracalg.linalg.table import DELIMITERS
 from fracalg.terms import read_text
 
 EXAMPLES = """\
   fracalg det matrix.csv --factor
   printf 'x, 1\\n1/y, 2\\n' | fracalg det - --method bareiss --steps
 """
-_TABLE_OPTIONS = ("delimiter", "decimal", "header", "row_labels", "empty", "skip_lines")
 
 
 def add_options(parser: Parser) -> None:
     parser.add_argument("file", metavar="FILE", help="a table, or - for standard input")
-    parser.add_argument("--method", choices=DETERMINANT_METHODS, help="default: chosen for the matrix")
+    parser.add_argument("--method", choices=DETERMINANT_METHODS, help="default: whichever turns out quickest")
     parser.add_argument("--steps", action="store_true", help="show each step of gauss or bareiss")
     parser.add_algebra_options()
     parser.add_timeout("the computation")
-    table = parser.add_argument_group("the table's form, where it cannot be detected")
-    table.add_argument("--delimiter", choices=DELIMITERS, help="what separates the cells")
-    table.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
-    table.add_argument("--header", action=BooleanOptionalAction, help="the first row holds names")
-    table.add_argument("--row-labels", action=BooleanOptionalAction, help="the first column holds names")
-    table.add_argument("--empty", metavar="EXPR", help="what an empty cell stands for, usually 0")
-    table.add_argument("--skip-lines", type=count, default=0, metavar="N", help="drop N lines at the top")
+    add_table_options(parser)
 
 
 def run(options: Namespace) -> int:
@@ -45,9 +38,8 @@ def run(options: Namespace) -> int:
 
 def _determinant(text: str, options: Namespace) -> Entry:
     start, name = time.perf_counter(), display_name(options.file)
-    form = {option: getattr(options, option) for option in _TABLE_OPTIONS}
     _clock.enter_phase("reading the table")
-    matrix = read_matrix(text, source=name, modulus=modulus_of(options) or None, **form)
+    matrix = read_matrix(text, source=name, **table_options(options))
     _clock.enter_phase("computing the determinant")
     steps = matrix.det_steps(options.method) if options.steps else None
     value = value_text(matrix.det(options.method) if steps is None else steps.determinant, options)

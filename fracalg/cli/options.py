@@ -42,12 +42,13 @@ class Parser(argparse.ArgumentParser):
         about = f"the time allowed for {item} (default: {default or 'no limit'})"
         self.add_argument("--timeout", type=_seconds, default=default, metavar="SECONDS", help=about)
 
-    def add_jobs(self) -> None:
-        about = "work on N items at once; 0 for one on each core (default: 1)"
+    def add_jobs(self, work: str = "work on N items at once") -> None:
+        about = f"{work}; 0 for one on each core (default: 1)"
         self.add_argument("--jobs", type=count, default=1, metavar="N", help=about)
 
-    def add_scheduler(self) -> None:
-        about = "send the work to a Dask cluster; its certificates are checked again here"
+    def add_scheduler(
+        self, about: str = "send the work to a Dask cluster; its certificates are checked again here"
+    ) -> None:
         self.add_argument("--scheduler", metavar="ADDRESS", help=about)
 
     def add_exports(self) -> None:

@@ -6,7 +6,7 @@ import time
 from argparse import Namespace
 
 from fracalg import _clock
-from fracalg.cli.computing import report_computation, value_text
+from fracalg.cli.computing import proviso_lines, report_computation, value_text
 from fracalg.cli.console import Entry
 from fracalg.cli.hints import product_hints
 from fracalg.cli.options import Parser, modulus_of
@@ -46,6 +46,4 @@ def _simplify(text: str, options: Namespace) -> Entry:
     if options.json:
         seconds = time.perf_counter() - start
         return Entry("done", {"value": value, "conditions": conditions, "seconds": seconds}, hints)
-    sign, lead = (r"\neq", "% where") if options.latex else ("!=", "where")
-    where = f"\n{lead} " + " and ".join(f"{condition} {sign} 0" for condition in conditions)
-    return Entry("done", value + (where if conditions else ""), hints)
+    return Entry("done", "\n".join([value, *proviso_lines(simplified.conditions, options)]), hints)

@@ -1,7 +1,14 @@
 """Exact matrices over any domain or fraction field."""
 
 from fracalg.linalg.determinant import DETERMINANT_METHODS
-from fracalg.linalg.errors import NoSolutionError, ReconstructionError, ShapeError, SingularMatrixError
+from fracalg.linalg.equations import solve
+from fracalg.linalg.errors import (
+    NonLinearError,
+    NoSolutionError,
+    ReconstructionError,
+    ShapeError,
+    SingularMatrixError,
+)
 from fracalg.linalg.matrix import Matrix
 from fracalg.linalg.reconstruction import reconstruct
 from fracalg.linalg.solver import SOLVE_METHODS
@@ -14,10 +21,12 @@ __all__ = [
     "DeterminantSteps",
     "Matrix",
     "NoSolutionError",
+    "NonLinearError",
     "ReconstructionError",
     "ShapeError",
     "SingularMatrixError",
     "Step",
     "read_matrix",
     "reconstruct",
+    "solve",
 ]

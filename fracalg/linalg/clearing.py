@@ -41,7 +41,8 @@ class Cleared:
     """
 
     def __init__(self, domain: Domain, lines: Lines, size: int) -> None:
-        self.domain, self.ring, self.size = domain, ring_of(domain), size
+        self.domain, self.size = domain, size
+        self.ring: Any = ring_of(domain)
         self.source = lines
         self.lines: list[Line] = []
         self._multipliers: list[Any] = []
@@ -112,7 +113,8 @@ def _terms_of_multiplier(domain: Domain, line: Line) -> int:
     powers: dict[polynomials.key, int] = {}
     for entry in line.values():
         for factor, exponent in () if is_whole(domain, entry) else domain.factored_parts(entry)[2]:
-            powers[key] = max(exponent, powers.get(key := polynomials.key(factor), 0))
+            key = polynomials.key(factor)
+            powers[key] = max(exponent, powers.get(key, 0))
     degree = sum(int(key.polynomial.total_degree()) * exponent for key, exponent in powers.items())
     terms = math.prod(estimates.multisets(e, len(key.polynomial) - 1) for key, e in powers.items())
     return min(terms, estimates.multisets(degree, len(domain.variables)), 1 << 60)

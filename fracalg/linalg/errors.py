@@ -17,6 +17,10 @@ class NoSolutionError(FracalgError, ValueError):
     """A linear system has no solution."""
 
 
+class NonLinearError(InputError):
+    """An equation is not linear in the unknowns."""
+
+
 class PositionError(FracalgError, IndexError):
     """A row or column that the matrix does not have."""
 

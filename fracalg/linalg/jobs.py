@@ -71,7 +71,7 @@ class Jobs:
         """One sample for each item. `to_come` is the number of samples that are expected after these."""
         if len(items) > 1 and self.are_worth(self._seconds_each * len(items)):
             return self.elsewhere(function, items)
-        results, least = [], math.inf
+        results, least = list[Any](), math.inf
         for item in items:
             yield self._seconds + self._seconds_each * (to_come + len(items) - len(results))
             start = time.thread_time()
@@ -108,7 +108,7 @@ class Jobs:
 
 def _packed(function: Callable[[Any], Any]) -> bytes:
     """By value if need be, since a user's probe mostly stands in a script or a notebook."""
-    import cloudpickle
+    import cloudpickle  # type: ignore[import-untyped]
 
     try:
         return cloudpickle.dumps(function)  # type: ignore[no-any-return]

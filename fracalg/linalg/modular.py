@@ -90,7 +90,7 @@ def is_regular_at_a_point(field: Domain, lines: Lines, size: int) -> Steps[bool]
     constants = field.constants if field.variables else field
     point = {name: constants.from_int(samples.chance.randrange(1000)) for name in field.variables}
     target = operator_field(constants)
-    block = renumbered(lines, range(size))
+    block: Lines = renumbered(lines, range(size))
     try:
         if point:
             block = converted(
@@ -147,17 +147,17 @@ def solution(system: Cleared, jobs: Jobs) -> Steps[Echelon]:
         return {i: {j: value for j, value in row if value} for i, row in enumerate(rows)}
 
     found = yield from reconstruction(
-        field, variables, probe, lambda values: spans(echelon(values), lines), draw_field, jobs
+        field, variables, probe, lambda values: spans(field, echelon(values), lines), draw_field, jobs
     )
     if found is None:
         raise LooksSingularError
     return echelon(found)
 
 
-def spans(echelon: Echelon, lines: Iterable[Line]) -> Steps[bool]:
+def spans(field: Domain, echelon: Echelon, lines: Iterable[Line]) -> Steps[bool]:
     """Whether each line is exactly a combination of the reduced rows. Entries have Python's operators."""
     for line in lines:
-        if substituted(line, echelon):
+        if substituted(line, echelon, field.raw_sum):
             return False
         yield None
     return True

@@ -61,10 +61,10 @@ class FlintMatrix:
         return [{j: raw(c) for j, c in enumerate(row) if c} for row in self.numbers.matrix.tolist()]
 
     def _run(self, operation: str, *others: FlintMatrix) -> Any:
-        call = getattr(NumberMatrix, operation), self.numbers, *(other.numbers for other in others)
-        if self.numbers.admit(operation, *call[2:]) < _LONGEST_CALL:
-            return call[0](*call[1:])
-        return run_within(math.inf, *call, try_here=False)
+        method, operands = getattr(NumberMatrix, operation), [other.numbers for other in others]
+        if self.numbers.admit(operation, *operands) < _LONGEST_CALL:
+            return method(self.numbers, *operands)
+        return run_within(math.inf, method, self.numbers, *operands, try_here=False)
 
     def determinant(self) -> Any:
         return self._raw(self._run("determinant").matrix[0, 0])

@@ -34,10 +34,12 @@ def add(domain: Domain, left: Lines, right: Lines) -> Lines:
 
 def multiply(domain: Domain, left: Lines, right: Lines, columns: int) -> Lines:
     sides = (left, len(right)), (right, columns)
-    if numeric.supports(domain) and min(len(left), len(right), columns) >= _SMALLEST_FOR_FLINT:
-        if all(numeric.is_dense(len(lines), width, sum(map(len, lines))) for lines, width in sides):
-            a, b = (numeric.FlintMatrix.of(domain, *side) for side in sides)
-            return a.times(b).lines()
+    suits_flint = numeric.supports(domain) and min(len(left), len(right), columns) >= _SMALLEST_FOR_FLINT
+    if suits_flint and all(
+        numeric.is_dense(len(lines), width, sum(map(len, lines))) for lines, width in sides
+    ):
+        a, b = (numeric.FlintMatrix.of(domain, *side) for side in sides)
+        return a.times(b).lines()
     result, mul = [], domain._unchecked.mul
     for number, line in enumerate(left, 1):
         addends: dict[int, list[Any]] = {}

@@ -102,8 +102,10 @@ class Solver:
             return sparse_methods.solution(field, lines, size)
         if method == "flint":
             return numeric.solution(field, lines, size)
-        if method in BY_SAMPLES:
-            return (modular if method == "modular" else interpolation).solution(system, self.jobs)
+        if method == "modular":
+            return modular.solution(system, self.jobs)
+        if method == "interpolation":
+            return interpolation.solution(system, self.jobs)
         return minors.solution(system) if method == "minors" else dense.echelon(system)
 
     def _flattened(self, lines: Lines, size: int) -> Steps[Echelon]:
@@ -137,7 +139,7 @@ class Solver:
         solved: Echelon = {}
         tally, size_of = Tally(bytes_per_size(self.field)), self.field._unchecked.size
         for rows, columns in blocks:
-            part = [substituted(lines[i], solved) for i in rows]
+            part = [substituted(lines[i], solved, self.field.raw_sum) for i in rows]
             if len(part) == 1:
                 inverse = 1 / part[0].pop(columns[0])
                 solved[columns[0]] = {j: value * inverse for j, value in part[0].items()}
@@ -168,7 +170,7 @@ class Solver:
         result = _in_columns(order, (yield from self.regular(block, len(rows))))
         is_echelon = all(min(line, default=pivot) >= pivot for pivot, line in result.items())
         others = [lines[i] for i in set(range(len(lines))) - set(rows)]
-        if is_echelon and (yield from modular.spans(result, others)):
+        if is_echelon and (yield from modular.spans(self.field, result, others)):
             return result
         raise LooksSingularError
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial, reduce
 from heapq import heapify, heappop, heappush
 from itertools import takewhile
-from operator import not_
+from operator import add, not_
 from typing import Any
 
 from fracalg.linalg.race import Steps
@@ -18,6 +19,7 @@ Pivot = tuple[int, int]
 # Below so many rows, a loop in Python is quicker than the way to FLINT's matrices and back.
 _LEAST_DENSE_REST = 24
 _BYTES_PER_RESIDUE = 100
+_plain_sum = partial(reduce, add)
 
 
 class Sparse:
@@ -124,23 +126,27 @@ class Sparse:
         columns = max(rows, len(self._holders) - len(self.pivots))
         return rows >= _LEAST_DENSE_REST and updates > rows + columns + rows * columns // 250
 
-    def substitute_back(self, rest: Echelon) -> Steps[Echelon]:
+    def substitute_back(
+        self, rest: Echelon, total: Callable[[list[Any]], Any] = _plain_sum
+    ) -> Steps[Echelon]:
         """The reduced form, given that of the waiting rows."""
         solved = dict(rest)
         while self._tops:
-            line = substituted(self._tops.pop(), solved, self.is_zero)
+            line = substituted(self._tops.pop(), solved, total, self.is_zero)
             solved[self.pivots[len(self._tops)][1]] = line
             self._tally.add(self._load(line))
             yield None
         return solved
 
 
-def substituted(line: Line, solved: Echelon, is_zero: Callable[[Any], bool] = not_) -> Line:
+def substituted(
+    line: Line, solved: Echelon, total: Callable[[list[Any]], Any], is_zero: Callable[[Any], bool] = not_
+) -> Line:
     """The line less the multiples of solved rows that clear its entries in their pivots' columns."""
-    result = {j: entry for j, entry in line.items() if j not in solved}
+    addends = {j: [entry] for j, entry in line.items() if j not in solved}
     for pivot, entry in line.items():
         if row := solved.get(pivot):
             multiple = -entry
             for j, value in row.items():
-                result[j] = result[j] + multiple * value if j in result else multiple * value
-    return {j: entry for j, entry in result.items() if not is_zero(entry)}
+                addends.setdefault(j, []).append(multiple * value)
+    return {j: value for j, values in addends.items() if not is_zero(value := total(values))}

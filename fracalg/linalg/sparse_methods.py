@@ -27,7 +27,7 @@ def _dense_rest(field: Domain, work: Sparse, pivots: Iterable[Pivot]) -> Steps[l
 def echelon(field: Domain, lines: Lines) -> Steps[Echelon]:
     work = _begin(field, lines)
     rest = yield from _dense_rest(field, work, work.leftmost_pivots(weight_in(field)))
-    return (yield from work.substitute_back(numeric.echelon(field, rest) if rest else {}))
+    return (yield from work.substitute_back(numeric.echelon(field, rest) if rest else {}, field.raw_sum))
 
 
 def plain_echelon(field: Domain, lines: Lines) -> Steps[Echelon]:
@@ -48,7 +48,7 @@ def solution(field: Domain, lines: Lines, size: int) -> Steps[Echelon]:
     rest = yield from _dense_rest(field, work, work.cheapest_pivots(size))
     if len(work.pivots) + len(rest) * numeric.supports(field) < size:
         return {}
-    return (yield from work.substitute_back(numeric.echelon(field, rest) if rest else {}))
+    return (yield from work.substitute_back(numeric.echelon(field, rest) if rest else {}, field.raw_sum))
 
 
 def rank(field: Domain, lines: Lines, columns: int) -> Steps[int]:

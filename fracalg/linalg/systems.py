@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -109,7 +110,9 @@ class System:
             raise singular()
         return self._unknowns(finish(self._solver.echelon(lines)))
 
-    def conditions(self, sides: Lines = (), simple_columns_first: bool = False) -> tuple[Any, ...]:
+    def conditions(
+        self, sides: Lines = (), simple_columns_first: bool = False, divisors: Sequence[Any] = ()
+    ) -> tuple[Any, ...]:
         """Where the entries are defined and one largest regular block stays regular, Cramer's rule holds.
 
         So the pivots on the way, which another order would have avoided, are no conditions.
@@ -128,9 +131,9 @@ class System:
             pivots = finish(sparse_methods.simplest_pivots(field, lines))
             lines = renumbered([lines[i] for i, _ in pivots], [j for _, j in pivots])
         entries: list[Line] = [*self.lines, *converted(sides, self.domain, field)]
-        divisors = [1 / value for line in entries for value in line.values() if not is_whole(field, value)]
+        below = [1 / value for line in entries for value in line.values() if not is_whole(field, value)]
         # In a tower, the variables further down would otherwise count as units.
-        values = map(field_of(ring_of(field)), [determinant(field, lines), *divisors])
+        values = map(field_of(ring_of(field)), [determinant(field, lines), *divisors, *below])
         factors = nonzero_factors(values).factors
         return tuple(sorted(factors, key=lambda f: (len(str(f)), str(f).replace("-", "!"))))
 

@@ -2,6 +2,7 @@
 
 import ast
 import fractions
+import math
 import runpy
 import sys
 from pathlib import Path
@@ -53,6 +54,21 @@ def test_three_arithmetics(run):
     )
     assert never[0] > afterwards[0] == optimised[0]
     assert afterwards[2] > optimised[2] > never[2] == 0
+
+
+def test_the_circuit_is_a_butterworth_filter(run):
+    lines = run("circuit").splitlines()
+    corner = 1 / (2 * math.pi * 10_000 * math.sqrt(20e-9 * 10e-9))
+    for line, hertz in zip(lines[-3:], (100, 1000, 10_000), strict=True):
+        assert float(line.split()[-2]) == pytest.approx(-10 * math.log10(1 + (hertz / corner) ** 4), abs=0.06)
+
+
+def test_the_game_of_tennis_by_counting_its_ends(run):
+    text = run("markov_chain").splitlines()[0].split("probability ")[1].rstrip(".")
+    field = fracalg.Fraction(fracalg.ZZ["p"])
+    p = field("p")
+    from_deuce = p**2 / (1 - 2 * p * (1 - p))
+    assert field(text) == p**4 * (1 + 4 * (1 - p) + 10 * (1 - p) ** 2) + 20 * p**3 * (1 - p) ** 3 * from_deuce
 
 
 @pytest.mark.parametrize("path", sorted(FOLDER.glob("*.py")), ids=lambda path: path.stem)

@@ -15,7 +15,7 @@ from fracalg.fractions.factored import gcds, products, ratios
 from fracalg.fractions.factored.element import RationalFunction
 from fracalg.fractions.factored.products import Product
 from fracalg.fractions.factored.ratios import Ratio
-from fracalg.fractions.factored.sums import merge_independent
+from fracalg.fractions.factored.sums import merge_independent, over_one_denominator
 from fracalg.fractions.field import FractionField, Powers
 from fracalg.rings import ZZ, IntegralDomain
 from fracalg.rings.base import Map
@@ -107,6 +107,9 @@ class FunctionField(FractionField):
     divide = staticmethod(operator.truediv)
 
     def raw_sum(self, values: Sequence[RationalFunction], /) -> Any:
+        terms = [value._raw for value in values if value] if len(values) > 2 else []
+        if terms and terms[0].below.degree and (total := over_one_denominator(self.ring, terms)):
+            return RationalFunction(self, total)
         if len(values) > 3:
             merged = merge_independent(self.ring, [value._raw for value in values])
             values = [RationalFunction(self, ratio) for ratio in merged]

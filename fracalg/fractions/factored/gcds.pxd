@@ -13,7 +13,7 @@ cpdef tuple split_gcd(object ring, Product a, Product b)
 cpdef tuple split_cheap_divisor(object ring, Product a, Product b)
 cdef list _large_powers(Product a)
 @cython.locals(few=Product, many=Product, factor=Factor, other=Factor, shared=list)
-cdef tuple _split_equal_factors(Product a, Product b)
+cpdef tuple split_equal_factors(Product a, Product b)
 cdef bint _are_plainly_coprime(Product a, Product b) except -1
 @cython.locals(side=Product)
 cdef bint _have_coprime_expansions(object ring, Product a, Product b) except -1

@@ -14,7 +14,7 @@ _MANY_PAIRS = 24
 
 def split_gcd(ring: Any, a: Product, b: Product) -> tuple[Product, Product, Product]:
     """g, a/g and b/g for the gcd g."""
-    equal, a, b = split = _split_equal_factors(a, b)
+    equal, a, b = split = split_equal_factors(a, b)
     if _are_plainly_coprime(a, b) or _have_coprime_expansions(ring, a, b):
         return split
     common, a, b = _split_pairwise(ring, a, b)
@@ -23,7 +23,7 @@ def split_gcd(ring: Any, a: Product, b: Product) -> tuple[Product, Product, Prod
 
 def split_cheap_divisor(ring: Any, a: Product, b: Product) -> tuple[Product, Product, Product]:
     """The same for a common divisor that takes little work: large factors count only if they are equal."""
-    equal, a, b = split = _split_equal_factors(a, b)
+    equal, a, b = split = split_equal_factors(a, b)
     if _are_plainly_coprime(a, b):
         return split
     large_a, large_b = _large_powers(a), _large_powers(b)
@@ -43,7 +43,7 @@ def _large_powers(a: Product) -> list[Any]:
     ]
 
 
-def _split_equal_factors(a: Product, b: Product) -> tuple[Product, Product, Product]:
+def split_equal_factors(a: Product, b: Product) -> tuple[Product, Product, Product]:
     if a is products.ONE or b is products.ONE:
         return products.ONE, a, b
     if a is b:

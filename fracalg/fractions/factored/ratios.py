@@ -74,12 +74,12 @@ def add(ring: Any, a: Ratio, b: Ratio) -> Ratio:
     # The sum is scalar * outside * (p above_a below_b + q above_b below_a) / (shared below_a below_b).
     scalar, p, q = _common_scalar(a.scalar, b.scalar)
     if above_a is below_b is products.ONE:
-        total = _expansion(ring, q, above_b, below_a) + p
+        total = expansion(ring, q, above_b, below_a) + p
     elif above_b is below_a is products.ONE:
-        total = _expansion(ring, p, above_a, below_b) + q
+        total = expansion(ring, p, above_a, below_b) + q
     else:
-        left = _expansion(ring, q, above_b, below_a)
-        right = _expansion(ring, 1 if p == -1 else p, above_a, below_b)
+        left = expansion(ring, q, above_b, below_a)
+        right = expansion(ring, 1 if p == -1 else p, above_a, below_b)
         if len(left) + len(right) > _LONG_SUM:
             polynomials.admit_sum(left, right)
         total = left - right if p == -1 else left + right
@@ -107,7 +107,7 @@ def _common_scalar(a: Any, b: Any) -> tuple[Any, Any, Any]:
     return b if q == 1 else b / q, p, q
 
 
-def _expansion(ring: Any, scale: Any, a: Product, b: Product) -> Any:
+def expansion(ring: Any, scale: Any, a: Product, b: Product) -> Any:
     """scale * a * b, multiplied out."""
     if a is products.ONE or b is products.ONE:
         polynomial = products.expand(ring, b if a is products.ONE else a)

@@ -1,4 +1,4 @@
-"""Sums of many rational functions in which nothing can cancel need no gcd at all."""
+"""Sums of many rational functions: with no gcd if nothing can cancel, with one if they share a denominator."""
 
 from __future__ import annotations
 
@@ -7,13 +7,38 @@ from collections import Counter
 from typing import Any
 
 from fracalg._flint import polynomials
-from fracalg.fractions.factored import products, ratios
+from fracalg.fractions.factored import gcds, products, ratios
 from fracalg.fractions.factored.products import Factor
 from fracalg.fractions.factored.ratios import Ratio
 from fracalg.rings.base import balanced
 
 _SHORT = 48
 _LARGEST_COMMON_SCALE = 1 << 256
+
+
+def over_one_denominator(ring: Any, terms: list[Ratio]) -> Ratio | None:
+    """The sum of terms that are not zero; None if their common denominator is much more than any one's own."""
+    below, outside = terms[0].below, terms[0].above
+    most = 2 + 3 * max(term.below.degree for term in terms) // 2
+    for term in terms[1:]:
+        below = products.multiply(below, gcds.split_gcd(ring, term.below, below)[1])
+        outside = gcds.split_equal_factors(outside, term.above)[0]
+        if below.degree > most:
+            return None
+    scale = 1 if ring.characteristic else math.lcm(*(int(term.scalar.q) for term in terms))
+    addends = []
+    for term in terms:
+        above, lacking = (
+            gcds.split_equal_factors(outside, term.above)[2],
+            gcds.split_gcd(ring, below, term.below)[1],
+        )
+        scalar = term.scalar if ring.characteristic else (term.scalar * scale).p
+        addends.append(ratios.expansion(ring, scalar, above, lacking))
+    total = ratios.from_polynomial(ring, polynomials.total(addends), None)
+    if not total.scalar:
+        return total
+    _, above, below = gcds.split_gcd(ring, products.multiply(outside, total.above), below)
+    return Ratio(total.scalar / scale, above, below)
 
 
 def merge_independent(ring: Any, terms: list[Ratio]) -> list[Ratio]:

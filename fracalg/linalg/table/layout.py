@@ -19,30 +19,30 @@ _NAME = re.compile(r"[^\W\d]\w*")
 
 
 def entries(
-    sheet: Sheet, rows: list[Row], header: bool | None, row_labels: bool | None, keep_empty: bool
-) -> list[Row]:
-    """The rectangle of cells that holds the matrix."""
+    sheet: Sheet, rows: list[Row], header: bool | None, row_labels: bool | None, keep_empty: bool, sides: int
+) -> tuple[list[Row], Row]:
+    """The rectangle of cells that holds the matrix, and its header. It may be square but for `sides` columns."""
     filled = [row for row in rows if _filled(row)]
     if not filled and not keep_empty:
         raise sheet.no_table()
     grid = rows if keep_empty else _without_margins(filled)
     width = Counter(len(row) for row in reversed(grid)).most_common(1)[0][0]
-    body = _without_titles(grid, width, width + bool(header) - bool(row_labels), bool(header))
+    body = _without_titles(grid, width, width + bool(header) - bool(row_labels) - sides, bool(header))
     heading = body[0] if header else None
     body = body[bool(header) :]
     if not body or width == bool(row_labels):
         raise sheet.no_table()
     _require_rectangle(sheet, body, width)
     if header is None:
-        _refuse_possible_header(sheet, body, row_labels, keep_empty)
-    if row_labels is None and width == len(body) + 1:
+        _refuse_possible_header(sheet, body, row_labels, keep_empty, sides)
+    if row_labels is None and width == len(body) + 1 + sides:
         _refuse_possible_labels(sheet, body, heading)
     body = [row[bool(row_labels) :] for row in body]
     if not keep_empty:
         # An empty row or column of a square grid may be one of zeros.
         margins_count = len(body) == len(filled) and all(len(row) == len(rows) for row in rows)
         _refuse_empty_cells(sheet, rows if margins_count and not row_labels else body)
-    return body
+    return body, heading[-len(body[0]) :] if heading else []
 
 
 def _filled(row: Row) -> int:
@@ -107,14 +107,21 @@ def _are_counted(cells: list[Cell]) -> bool:
     return any(texts == [str(first + index) for index in range(len(cells))] for first in (0, 1))
 
 
-def _refuse_possible_header(sheet: Sheet, rows: list[Row], row_labels: bool | None, keep_empty: bool) -> None:
+def _refuse_possible_header(
+    sheet: Sheet, rows: list[Row], row_labels: bool | None, keep_empty: bool, sides: int
+) -> None:
     top, side = rows[0], [row[0] for row in rows[1:]]
     names = top[bool(row_labels) :]
-    if len(rows) > len(names) and (_are_labels(names) or (_are_counted(names) and names[0].text == "0")):
+    over_numbers = (
+        sides and len(rows) > 1 and not any(_NAME.fullmatch(c.text) for row in rows[1:] for c in row)
+    )
+    if (len(rows) > len(names) - sides or over_numbers) and (
+        _are_labels(names) or (_are_counted(names) and names[0].text == "0")
+    ):
         raise sheet.error(
             "this row could be a header or a row of the matrix: pass --header or --no-header", top[0]
         )
-    if row_labels is not None or len(rows) != len(top) or len(rows) < 3:
+    if row_labels is not None or len(rows) != len(top) - sides or len(rows) < 3:
         return
     if not top[0].text:
         if not keep_empty and all(_are_labels(cells) or _are_counted(cells) for cells in (top[1:], side)):

@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from fracalg import limits
-from fracalg.errors import DivisionByZeroError, InputError, LimitError, OperandError, ParseError
+from fracalg.errors import DivisionByZeroError, FracalgError, InputError, LimitError, OperandError, ParseError
 from fracalg.fractions import QQ, Fraction
 from fracalg.linalg.matrix import Matrix
 from fracalg.linalg.rows import Domain
 from fracalg.linalg.table import layout, numbers
 from fracalg.linalg.table.cells import DELIMITERS, MARKS, Cell, Row, Sheet
-from fracalg.rings import GF, ZZ
+from fracalg.linalg.table.matrix_market import MatrixMarket, is_matrix_market
+from fracalg.rings import GF, ZZ, ZZ_I
 from fracalg.terms import Term, walk
 from fracalg.terms.constants import require_room_for_powers
 from fracalg.terms.parser import Parser
@@ -29,6 +30,7 @@ class _Options(NamedTuple):
     header: bool | None
     row_labels: bool | None
     empty: str | None
+    sides: int
 
 
 class _Reading(NamedTuple):
@@ -36,6 +38,7 @@ class _Reading(NamedTuple):
     rows: list[Row]
     terms: dict[str, Term]
     names: set[str]
+    header: Row
 
 
 def read_matrix(
@@ -53,8 +56,24 @@ def read_matrix(
     """The matrix in a table of expressions, over the rationals or the rational functions in its names.
 
     An option left at None is detected; if the table can be read in two ways, the error says which
-    option settles it. `source` names the table in messages.
+    option settles it. `source` names the table in messages. A Matrix Market file is known by its banner.
     """
+    return read_table(text, source, modulus, delimiter, decimal, header, row_labels, empty, skip_lines)[0]
+
+
+def read_table(
+    text: str,
+    source: str | None,
+    modulus: int | None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    row_labels: bool | None = None,
+    empty: str | int | None = None,
+    skip_lines: int = 0,
+    sides: int = 0,
+) -> tuple[Matrix, list[str]]:
+    """The matrix, of which `sides` columns are right-hand sides, and the texts of its header."""
     if not isinstance(text, str):
         raise OperandError(f"read_matrix takes the text of a table, not {type(text).__name__}")
     limits.require("input_bytes", len(text), "the length of the table")
@@ -65,8 +84,11 @@ def read_matrix(
     if not isinstance(skip_lines, int) or skip_lines < 0:
         raise InputError("the number of lines to skip must be an integer, 0 or more")
     coefficients: Domain = ZZ if modulus is None else GF(modulus)
-    sheet = Sheet(unify_line_ends(text.removeprefix("\ufeff")), source, skip_lines)
-    options = _Options(decimal, header, row_labels, None if empty is None else str(empty))
+    text = unify_line_ends(text.removeprefix("\ufeff"))
+    if is_matrix_market(text):
+        return _of_matrix_market(MatrixMarket(text, source), modulus), []
+    sheet = Sheet(_without_dividing_bar(text) if sides and delimiter != "bar" else text, source, skip_lines)
+    options = _Options(decimal, header, row_labels, None if empty is None else str(empty), sides)
     delimiters = (delimiter,) if delimiter else sheet.likely_delimiters()
     if delimiter is None and decimal == "comma" and len(delimiters) == 3:
         delimiters = delimiters[1:]
@@ -82,7 +104,37 @@ def read_matrix(
         for cell in row:
             if cell.text not in values:
                 values[cell.text] = _value(sheet, cell, reading.terms[cell.text], field)
-    return Matrix(field, [[values[cell.text] for cell in row] for row in reading.rows])
+    return Matrix(field, [[values[cell.text] for cell in row] for row in reading.rows]), [
+        cell.text for cell in reading.header
+    ]
+
+
+def _of_matrix_market(file: MatrixMarket, modulus: int | None) -> Matrix:
+    if file.kind == "complex" and modulus:
+        raise file.error("a complex matrix cannot be read modulo a prime", 0)
+    field: Domain = Fraction(ZZ_I) if file.kind == "complex" else QQ if modulus is None else GF(modulus)
+    values: dict[str, Any] = {}
+    entries: dict[tuple[int, int], Any] = {}
+    for position, cell in file.entries():
+        try:
+            if cell.text not in values:
+                values[cell.text] = field(cell.text)
+        except FracalgError as error:
+            raise file.error(getattr(error, "reason", str(error)), cell.start) from None
+        entries[position] = (
+            entries[position] + values[cell.text] if position in entries else values[cell.text]
+        )
+    return Matrix(field, entries, file.shape)
+
+
+def _without_dividing_bar(text: str) -> str:
+    """A lone bar before the right side, as in `1 2 | 3`, becomes whatever separates the other cells."""
+    lines = text.split("\n")
+    if max(line.count("|") for line in lines) != 1:
+        return text
+    return "\n".join(
+        line.replace("|", next((mark for mark in ";\t," if mark in line), " ")) for line in lines
+    )
 
 
 def _most_cells(text: str) -> int:
@@ -105,7 +157,7 @@ def _value(sheet: Sheet, cell: Cell, term: Term, field: Domain) -> Any:
 
 def _only_reading(sheet: Sheet, delimiters: tuple[str, ...], options: _Options) -> _Reading:
     readings, faults = [], []
-    for delimiter, rows in _different_cuts(sheet, delimiters):
+    for delimiter, rows in _different_cuts(sheet, delimiters, options.sides):
         try:
             readings.append(_read(sheet, delimiter, rows, options))
         except ParseError as fault:
@@ -121,24 +173,24 @@ def _only_reading(sheet: Sheet, delimiters: tuple[str, ...], options: _Options) 
                 first.rows[0][0],
             )
     # A doubt about the header of the likeliest reading is not settled by an unlikely reading that parses.
-    if faults and len(first.rows) != len(first.rows[0]):
+    if faults and len(first.rows) + options.sides != len(first.rows[0]):
         raise faults[0]
     return first
 
 
-def _different_cuts(sheet: Sheet, delimiters: tuple[str, ...]) -> list[tuple[str, list[Row]]]:
+def _different_cuts(sheet: Sheet, delimiters: tuple[str, ...], sides: int) -> list[tuple[str, list[Row]]]:
     """The rows under each delimiter, the likeliest first."""
     cuts = {delimiter: sheet.rows(delimiter) for delimiter in delimiters}
     if len(cuts) > 1:
         lower = [cell.text for row in cuts["aligned"][len(sheet.lines) // 2 :] for cell in row]
         one_column = len(cuts["aligned"][-1]) == 1
         only_blanks = len(sheet.lines) > 1 and (one_column or any(map(_SIGNED_NEIGHBOUR.search, lower)))
-        square = len(cuts["aligned"][-1]) == len(cuts["aligned"])
+        square = len(cuts["aligned"][-1]) == len(cuts["aligned"]) + sides
         if only_blanks or cuts["aligned"] == cuts["space"]:
             del cuts["aligned"]
         elif square and any(map(_SPACED_OPERATOR.search, lower)):
             del cuts["space"]
-    return sorted(cuts.items(), key=lambda cut: abs(len(cut[1][-1]) - len(cut[1])))
+    return sorted(cuts.items(), key=lambda cut: abs(len(cut[1][-1]) - len(cut[1]) - sides))
 
 
 def _texts(rows: list[Row]) -> list[list[str]]:
@@ -146,7 +198,9 @@ def _texts(rows: list[Row]) -> list[list[str]]:
 
 
 def _read(sheet: Sheet, delimiter: str, rows: list[Row], options: _Options) -> _Reading:
-    rows = layout.entries(sheet, rows, options.header, options.row_labels, options.empty is not None)
+    rows, header = layout.entries(
+        sheet, rows, options.header, options.row_labels, options.empty is not None, options.sides
+    )
     first_seen: dict[str, Cell] = {}
     for row in rows:
         for cell in row:
@@ -167,4 +221,4 @@ def _read(sheet: Sheet, delimiter: str, rows: list[Row], options: _Options) -> _
             line = sheet.text.split("\n")[fault.line - 1]
             raise ParseError(fault.reason + advice, fault.line, fault.column, line, sheet.source) from None
     parser.finish()
-    return _Reading(delimiter, rows, terms, parser.variables)
+    return _Reading(delimiter, rows, terms, parser.variables, header)
