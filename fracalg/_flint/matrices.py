@@ -17,6 +17,9 @@ from fracalg._flint.estimates import multiplication_work
 from fracalg._flint.numbers import WORD_MODULI
 from fracalg._flint.residues import residues
 
+_LONG_RESULT = 1 << 24
+_LONGEST_PROBE = 1.0
+
 
 class NumberMatrix:
     """One of FLINT's matrices of integers, rationals or residues. Call `admit` before an operation."""
@@ -49,39 +52,50 @@ class NumberMatrix:
 
     @cached_property
     def bits(self) -> int:
-        return self.prime.bit_length() or _bits_when_cleared(self._entries(), self.shape[1])
+        """For a result, from three of its rows: reading all would take as long as the next operation."""
+        rows, columns = self.shape
+        some = [self.matrix[i, j] for i in {0, rows // 2, rows - 1} for j in range(columns)]
+        return self.prime.bit_length() or _bits_when_cleared(
+            [(c.p, c.q) for c in some] if self.has_denominators else some, columns
+        )
 
     def admit(self, operation: str, other: NumberMatrix | None = None) -> float:
         """Raise unless there is room for the result. Gives the usual time, in seconds."""
-        size, length = sorted(self.shape)
-        is_small = length < 8 and (other is None or max(other.shape) < 8)
-        if is_small and self.bits < 1000 and (other is None or other.bits < 1000):
+        (size, length), other_bits = sorted(self.shape), other.bits if other else 0
+        if max(length, *(other or self).shape) < 8 and self.bits + other_bits < 1000:
             return 0
-        slowness = 30 * multiplication_work(self.bits, self.bits) if self.prime >= WORD_MODULI else 1
         sides = other.shape[1] if other else size if operation == "inverse" else max(1, self.shape[1] - size)
-        if operation == "times" and other:
-            count, bits = self.shape[0] * sides, self.bits + other.bits
-            passes = count * self.shape[1] * (1 if self.prime else 1 + bits // 64)
-            long_numbers = 0
-        else:
-            # By Hadamard's bound. FLINT eliminates modulo one word prime, and lifts or takes further primes.
-            count = {"determinant": 1, "rank": 1, "characteristic_coefficients": size}.get(
-                operation, size * sides
+        if operation == "times":
+            bits = self.bits + other_bits
+            return self._admit(
+                self.shape[0] * self.shape[1] * sides * (1 + bits // 64), self.shape[0] * sides, bits, 0
             )
-            bits = (
-                self.bits
-                if self.prime
-                else size * (self.bits + size.bit_length() // 2) + (other.bits if other else 0)
-            )
-            words = 0 if self.prime or operation == "rank" else bits // 64
-            lifted = (
-                size if operation == "characteristic_coefficients" else 12 * sides * (1 + self.bits // 64)
-            )
-            passes = size**2 * (length + 2 * sides + words * lifted)
-            long_numbers = 10 * count * multiplication_work(bits, bits) * bool(words)
-        work = passes * slowness // 100 + long_numbers
+        # By Hadamard's bound. FLINT eliminates modulo one word prime, and lifts or takes further primes.
+        bits = self.bits if self.prime else size * (self.bits + size.bit_length() // 2) + other_bits
+        count = {"determinant": 1, "rank": 1, "characteristic_coefficients": size}.get(
+            operation, size * sides
+        )
+        if operation == "inverse" and not self.prime and count * bits > _LONG_RESULT:
+            bits = self._bits_of_a_solution(bits)
+        words = 0 if self.prime or operation == "rank" else bits // 64
+        for_a_word = (
+            size if operation == "characteristic_coefficients" else 12 * sides * (1 + self.bits // 64)
+        )
+        return self._admit(size**2 * (length + 2 * sides + words * for_a_word), count, bits, 10 * bool(words))
+
+    def _admit(self, products: int, count: int, bits: int, gcds: int) -> float:
+        slowness = 30 * multiplication_work(self.bits, self.bits) if self.prime >= WORD_MODULI else 1
+        work = products * slowness // 100 + gcds * count * multiplication_work(bits, bits)
         admit("this result", work, bits, count, scratch=3 * self._bytes())
         return float(work) / _clock.WORK_PER_SECOND
+
+    def _bits_of_a_solution(self, bound: int) -> int:
+        """Minors that cancel, as Hilbert's do, keep an inverse far below the bound. One solution shows how far."""
+        size = self.shape[0]
+        side = NumberMatrix.of(size, 1, [k * k % 251 + 1 for k in range(size)])
+        if self.admit("solve", side) < _LONGEST_PROBE and (found := self.solve(side)):
+            return min(bound, 2 * max(entry.height_bits() for entry in found.matrix.entries()))
+        return bound
 
     def _bytes(self) -> int:
         """Of a copy that FLINT works on. Only a bound, if a few entries are much longer than the rest."""

@@ -47,10 +47,6 @@ class Residues:
             return flint.nmod_mat(flint.fmpz_mat(rows, columns, entries), self.prime)
         return flint.fmpz_mod_mat(rows, columns, entries, self.scalar)
 
-    def sparse_matrix(self, rows: int, columns: int, entries: dict[int, int]) -> Any:
-        """From the entries that are not zero, by their places in the rows laid end to end."""
-        return self.matrix(rows, columns, list(map(entries.get, range(rows * columns), repeat(0))))
-
     def __reduce__(self) -> tuple[Any, ...]:
         return residues, (self.prime, self.degree)
 

@@ -111,8 +111,8 @@ def _terms_of_multiplier(domain: Domain, line: Line) -> int:
     if not isinstance(domain, FunctionField):
         return 0
     powers: dict[polynomials.key, int] = {}
-    for entry in line.values():
-        for factor, exponent in () if is_whole(domain, entry) else domain.factored_parts(entry)[2]:
+    for entry in filter(domain.has_poles, line.values()):
+        for factor, exponent in domain.factored_parts(entry)[2]:
             key = polynomials.key(factor)
             powers[key] = max(exponent, powers.get(key, 0))
     degree = sum(int(key.polynomial.total_degree()) * exponent for key, exponent in powers.items())

@@ -46,7 +46,7 @@ def determinant(domain: Domain, lines: Lines) -> Steps[Any]:
 
 def may_share_factors(field: FunctionField, lines: Lines, size: int) -> bool:
     """Whether a square block has denominators, or neighbouring 2×2 minors a common factor with several terms."""
-    if any(field.factored_parts(entry)[2] for line in lines for j, entry in line.items() if j < size):
+    if any(field.has_poles(entry) for line in lines for j, entry in line.items() if j < size):
         return True
     if size < 3 or not all(j in line for line in lines[:3] for j in range(3)):
         return False

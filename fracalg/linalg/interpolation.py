@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 from itertools import accumulate, chain, repeat
-from operator import add, mul, sub
+from operator import add, itemgetter, methodcaller, mul, sub
 from typing import Any, Literal
 
 from gmpy2 import invert, mpz
@@ -22,7 +23,7 @@ from fracalg.linalg.clearing import Cleared, Numerators
 from fracalg.linalg.errors import LooksSingularError
 from fracalg.linalg.jobs import Jobs
 from fracalg.linalg.race import Steps, finish
-from fracalg.linalg.rows import Lines, renumbered
+from fracalg.linalg.rows import Lines, mapped, renumbered
 
 Task = Literal["determinant", "solution", "charpoly"]
 Monomial = tuple[int, ...]
@@ -65,7 +66,7 @@ def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
     # A prime with too few points, or with many singular ones, gives way to the integers that reduce to it.
     direct = ring.characteristic > (8 * points if task == "solution" else total)
     bits = 0 if direct else _coefficient_bits(lines, size, task)
-    primes = 1 + bits // (samples.PRIME_BITS - 1)
+    primes = max(1, -(-bits // (samples.PRIME_BITS - 1)))
     estimates.admit_polynomial("a minor of this matrix", ring.raw_one, points, bits, 0)
     admit(
         "this interpolation",
@@ -128,18 +129,20 @@ def _minor_bound(weights: Lines, size: int, of_line: Callable[[Sequence[Any]], A
 
 def _degree_bounds(lines: Lines, size: int, variables: int) -> list[int]:
     """In each variable, and last in total."""
-    table = [{j: [*map(int, e.degrees()), int(e.total_degree())] for j, e in line.items()} for line in lines]
-    each = ([{j: degrees[k] for j, degrees in line.items()} for line in table] for k in range(variables + 1))
-    return [_minor_bound(weights, size, max) for weights in each]
+    table = mapped(methodcaller("degrees"), lines)
+    bounds = [int(_minor_bound(mapped(itemgetter(k), table), size, max)) for k in range(variables)]
+    if sum(map(bool, bounds)) < 2:
+        return [*bounds, sum(bounds)]
+    return [*bounds, int(_minor_bound(mapped(methodcaller("total_degree"), lines), size, max))]
 
 
 def _coefficient_bits(lines: Lines, size: int, task: Task) -> int:
     """Hadamard's bound on the unit circles bounds the coefficients too (Goldstein and Graham). With the sign."""
-    norms = [{j: sum(map(abs, map(int, entry.coeffs()))) for j, entry in line.items()} for line in lines]
+    norms = mapped(lambda entry: sum(map(abs, map(int, entry.coeffs()))), lines)
     for i, line in enumerate(norms if task == "charpoly" else ()):
         line[i] = line.get(i, 0) + 1
-    squared = _minor_bound(norms, size, lambda line: sum(norm * norm for norm in line).bit_length())
-    return int(squared) // 2 + 2
+    squared = _minor_bound(norms, size, lambda line: math.log2(sum(map(mul, line, line)) or 1))
+    return int(squared / 2 * (1 + 1e-9)) + 3
 
 
 def _grid_size(degrees: list[int], total: int) -> int:
@@ -160,6 +163,23 @@ def _monomials(degrees: list[int], total: int) -> list[Monomial]:
     return found
 
 
+def _values_along(terms: list[tuple[int, Any]], start: Any, count: int) -> Iterator[Any]:
+    """Of a polynomial whose coefficients are matrices, at `start`, one more, and so on."""
+    degree, differences = terms[-1][0], list[Any]()
+    for step in range(count):
+        if len(differences) > degree:
+            differences[:] = accumulate(differences)
+        else:
+            x = start + step
+            value = reduce(add, [part * x**exponent if exponent else part for exponent, part in terms])
+            # The backward differences, the highest first, soon give each value by sums alone.
+            is_dense = degree < min(2 * len(terms), count // 3)
+            differences = (
+                list(accumulate(differences[::-1], sub, initial=value))[::-1] if is_dense else [value]
+            )
+        yield differences[-1]
+
+
 class _Grid:
     """Has a point for each monomial that a result can have: a random offset plus its exponents."""
 
@@ -171,19 +191,34 @@ class _Grid:
         # With one more unknown, which is 1, a solution times the determinant holds the determinant too.
         self.size = rows = size + (task == "solution")
         self.width, constant = width, (0,) * len(degrees)
-        self.tables: list[dict[Monomial, dict[int, int]]] = [{constant: {}}, {constant: {}}]
+        left = self._table(lines, 0, size, rows)
+        right = self._table(lines, size, size + width, width)
+        if task == "solution":
+            left[constant][-1] = 1
+            right[constant][-width:] = [1] * width
+        self.tables = left, right
+
+    def _table(self, lines: Lines, start: int, end: int, width: int) -> dict[Monomial, list[Any]]:
+        """For each monomial, its coefficients in these columns, one row after another."""
+        table: dict[Any, list[Any]] = {}
+        known: list[Any] = []
+        parts: list[list[Any]] = []
+
+        def part(monomial: Any) -> list[Any]:
+            if (key := tuple(map(int, monomial))) not in table:
+                admit("this interpolation", 0, 0, (len(table) + 1) * self.size * width)
+                table[key] = [0] * (self.size * width)
+            return table[key]
+
+        part((0,) * len(self.degrees))
         for i, line in enumerate(lines):
             for j, entry in line.items():
-                table, place = (
-                    (self.tables[0], i * rows + j) if j < size else (self.tables[1], i * width + j - size)
-                )
-                for monomial, c in zip(entry.monoms(), entry.coeffs(), strict=True):
-                    table.setdefault(monomial, {})[place] = int(c)
-        if task == "solution":
-            self.tables[0][constant][rows * rows - 1] = 1
-            self.tables[1][constant] |= dict.fromkeys(range(size * width, rows * width), 1)
-        self.tables = [{tuple(map(int, m)): part for m, part in table.items()} for table in self.tables]
-        admit("this interpolation", 0, 0, rows * (rows * len(self.tables[0]) + width * len(self.tables[1])))
+                if start <= j < end:
+                    if (monomials := entry.monoms()) != known:
+                        known, parts = monomials, list(map(part, monomials))
+                    for coefficients, c in zip(parts, entry.coeffs(), strict=True):
+                        coefficients[i * width + j - start] = c
+        return table
 
     def __call__(self, prime: int) -> list[int] | None:
         return finish(self.image(prime, lambda samples: None))
@@ -192,7 +227,7 @@ class _Grid:
         """For each monomial, its coefficient in each result. None if every grid has a singular point."""
         field = residues(prime)
         left, right = (
-            {m: field.sparse_matrix(self.size, columns, part) for m, part in table.items()}
+            {m: field.matrix(self.size, columns, part) for m, part in table.items()}
             for table, columns in zip(self.tables, (self.size, self.width), strict=True)
         )
         yield None
@@ -218,20 +253,16 @@ class _Grid:
 
     def _on_grid(self, table: dict[Monomial, Any], offsets: list[Any], total: int) -> Iterator[Any]:
         """The values of a matrix of polynomials in the last variables, in the order of the monomials."""
+        count = min(self.degrees[-len(offsets)], total) + 1
         groups: dict[Monomial, list[tuple[int, Any]]] = {}
         for monomial in sorted(table):
             groups.setdefault(monomial[1:], []).append((monomial[0], table[monomial]))
-        for step in range(min(self.degrees[-len(offsets)], total) + 1):
-            x, rest = offsets[0] + step, {}
-            for monomial, ((low, part), *higher) in groups.items():
-                value = part * x**low if low else part
-                for exponent, part in higher:
-                    value = value + part * x**exponent
-                rest[monomial] = value
-            if len(offsets) == 1:
-                yield rest[()]
-            else:
-                yield from self._on_grid(rest, offsets[1:], total - step)
+        along = [_values_along(terms, offsets[0], count) for terms in groups.values()]
+        if len(offsets) == 1:
+            yield from along[0]
+            return
+        for step, values in enumerate(zip(*along, strict=True)):
+            yield from self._on_grid(dict(zip(groups, values, strict=True)), offsets[1:], total - step)
 
     def _to_coefficients(self, field: Residues, values: list[Any], offsets: list[Any]) -> Steps[None]:
         """Newton's divided differences along each axis, and then from his basis to powers along each.

@@ -52,7 +52,7 @@ class Matrix(StoredMatrix):
     def __neg__(self) -> Matrix:
         if self._flint:
             return self._of_flint(FlintMatrix(self._domain, self._flint.numbers.negated()))
-        return self._without_zeros(operator.neg, self._domain)
+        return self._of(self._domain, mapped(self._domain._unchecked.neg, self._lines), self._shape[1])
 
     def __pos__(self) -> Matrix:
         return self

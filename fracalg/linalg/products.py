@@ -20,16 +20,14 @@ def identity(domain: Domain, size: int) -> Lines:
     return [{i: domain.raw_one} for i in range(size)]
 
 
-def _sums(domain: Domain, addends: dict[int, list[Any]]) -> Line:
-    is_zero = domain._unchecked.is_zero
-    return {j: total for j, values in addends.items() if not is_zero(total := domain.raw_sum(values))}
-
-
 def add(domain: Domain, left: Lines, right: Lines) -> Lines:
-    return [
-        _sums(domain, {j: [line[j] for line in (a, b) if j in line] for j in a.keys() | b.keys()})
-        for a, b in zip(left, right, strict=True)
-    ]
+    result = [a | b for a, b in zip(left, right, strict=True)]
+    for line, a, b in zip(result, left, right, strict=True):
+        for j in a.keys() & b.keys():
+            line[j] = domain.add(a[j], b[j])
+            if domain.is_zero(line[j]):
+                del line[j]
+    return result
 
 
 def multiply(domain: Domain, left: Lines, right: Lines, columns: int) -> Lines:
@@ -40,13 +38,14 @@ def multiply(domain: Domain, left: Lines, right: Lines, columns: int) -> Lines:
     ):
         a, b = (numeric.FlintMatrix.of(domain, *side) for side in sides)
         return a.times(b).lines()
-    result, mul = [], domain._unchecked.mul
+    result, mul, is_zero = [], domain._unchecked.mul, domain._unchecked.is_zero
     for number, line in enumerate(left, 1):
         addends: dict[int, list[Any]] = {}
         for k, a in line.items():
             for j, b in right[k].items():
                 addends.setdefault(j, []).append(mul(a, b))
-        result.append(row := _sums(domain, addends))
+        row = {j: total for j, values in addends.items() if not is_zero(total := domain.raw_sum(values))}
+        result.append(row)
         require_room(domain, list(row.values())[-1:], (len(left) - number) * len(row))
         _clock.allow()
     return result

@@ -160,8 +160,7 @@ def lowered(value: Any, domain: Domain) -> Any:
 def is_whole(domain: Domain, entry: Any) -> bool:
     """Whether the entry has no denominator."""
     if isinstance(domain, FunctionField):
-        scalar, _, below = domain.factored_parts(entry)
-        return not below and domain.scalar_parts(scalar)[1] == 1
+        return domain.is_polynomial(entry)
     ring = ring_of(domain)
     return ring is domain or ring.equal(domain._unchecked.parts(entry)[1], ring.raw_one)
 
@@ -171,6 +170,8 @@ def cleared(domain: Domain, line: Line) -> tuple[Line, Any]:
     if not isinstance(domain, FractionField):
         return line, None
     if all(is_whole(domain, entry) for entry in line.values()):
+        if isinstance(domain, FunctionField):
+            return {j: domain.expanded_side(entry, 0) for j, entry in line.items()}, None
         return {j: domain._unchecked.parts(entry)[0] for j, entry in line.items()}, None
     values, multiplier = domain.clear_denominators(list(line.values()))
     return dict(zip(line, values, strict=True)), multiplier

@@ -73,6 +73,14 @@ class FunctionField(FractionField):
     def expanded_side(self, a: RationalFunction, side: int) -> Any:
         return ratios.expanded_side(self.ring, a._raw, bool(side))
 
+    def has_poles(self, a: RationalFunction) -> bool:
+        return bool(a._raw.below.degree)
+
+    def is_polynomial(self, a: RationalFunction) -> bool:
+        """Whether a lies in `ring`."""
+        ratio = a._raw
+        return not ratio.below.degree and bool(self.characteristic or ratio.scalar.q == 1)
+
     def scalar_parts(self, scalar: Any) -> tuple[int, int]:
         return (int(scalar), 1) if self.characteristic else (int(scalar.p), int(scalar.q))
 
