@@ -43,8 +43,8 @@ class _AtThePoint(Flint):
 
 
 def expand(values: Sequence[Any]) -> list[tuple[Any, Any]]:
-    """fracalg keeps rational functions factored until it is asked for their parts."""
-    return [(value.numerator, value.denominator) for value in values]
+    """fracalg keeps rational functions factored until it is asked for their parts. Zero has none to expand."""
+    return [(value.numerator, value.denominator) for value in values if value]
 
 
 @dataclass(frozen=True)

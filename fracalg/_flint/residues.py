@@ -5,7 +5,6 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from functools import lru_cache, partial
-from itertools import repeat
 from typing import Any
 
 import flint

@@ -1,4 +1,4 @@
-"""Compute the determinant of a matrix in a CSV, TSV or whitespace table of expressions, or a Matrix Market file."""
+"""Compute the determinant of a matrix in a table of expressions or in a Matrix Market file."""
 
 from __future__ import annotations
 

@@ -17,7 +17,6 @@ from fracalg.linalg.rows import (
     Lines,
     cleared,
     field_of,
-    is_whole,
     mapped,
     raised,
     ring_of,
@@ -89,7 +88,7 @@ class Cleared:
         return domain.exact_div(raised(domain, value, degree), domain.raw_product(self._multipliers))
 
     def echelon(self, found: Numerators | Echelon) -> Steps[Echelon]:
-        """The source's reduced form. Any method would have to find these gcds, so they are no part of a race."""
+        """The source's reduced form. Any method would need these gcds, so no race counts them."""
         if not isinstance(found, Numerators):
             return found
         field = field_of(self.domain)

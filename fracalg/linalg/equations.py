@@ -171,7 +171,7 @@ def _field(ground: Domain, names: Iterable[str]) -> Domain:
 def solve_system(
     system: System, sides: Lines, names: list[str], divisors: list[Any] | None
 ) -> tuple[dict[str, Any], tuple[Any, ...]]:
-    """The general solution for one right-hand side. With raw `divisors`, which must not be zero, the conditions too."""
+    """The general solution for one right side. Given the raw `divisors` so far, the conditions too."""
     domain, size = system.domain, system.columns
     if clash := set(names) & set(field_of(domain).generators()):
         raise InputError(f"{min(clash)} cannot be an unknown, since it is a name in the coefficients")

@@ -45,7 +45,7 @@ def determinant(domain: Domain, lines: Lines) -> Steps[Any]:
 
 
 def may_share_factors(field: FunctionField, lines: Lines, size: int) -> bool:
-    """Whether a square block has denominators, or neighbouring 2×2 minors a common factor with several terms."""
+    """Whether a square block has denominators, or neighbouring 2×2 minors share a long factor."""
     if any(field.has_poles(entry) for line in lines for j, entry in line.items() if j < size):
         return True
     if size < 3 or not all(j in line for line in lines[:3] for j in range(3)):

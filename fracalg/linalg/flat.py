@@ -1,7 +1,7 @@
 """Sees a built-in field's elements as rational functions over ZZ or GF(p), where the modular methods work.
 
 An algebraic generator becomes one more variable. Putting the root back in respects sums and products, so a
-determinant comes back right, and so does the solution of a system whose determinant does not come back as zero.
+determinant comes back right, and so does the solution of a system that stays regular.
 """
 
 from __future__ import annotations

@@ -137,7 +137,7 @@ def _degree_bounds(lines: Lines, size: int, variables: int) -> list[int]:
 
 
 def _coefficient_bits(lines: Lines, size: int, task: Task) -> int:
-    """Hadamard's bound on the unit circles bounds the coefficients too (Goldstein and Graham). With the sign."""
+    """Hadamard's bound on the unit circles bounds the coefficients (Goldstein and Graham). With a sign."""
     norms = mapped(lambda entry: sum(map(abs, map(int, entry.coeffs()))), lines)
     for i, line in enumerate(norms if task == "charpoly" else ()):
         line[i] = line.get(i, 0) + 1

@@ -7,7 +7,7 @@ from typing import Any
 from fracalg import _clock, limits
 from fracalg.linalg import numeric
 from fracalg.linalg.room import require_room
-from fracalg.linalg.rows import Domain, Line, Lines
+from fracalg.linalg.rows import Domain, Lines
 from fracalg.rings.inspection import bits_inside
 from fracalg.terms import evaluation
 

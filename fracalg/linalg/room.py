@@ -26,7 +26,7 @@ def bytes_per_size(domain: Domain) -> float:
 
 
 class Tally:
-    """Adds up the sizes of the values that are kept, and asks for room whenever they have grown by an eighth."""
+    """Adds up the sizes of the values that are kept, and asks for room as they grow."""
 
     def __init__(self, unit: float) -> None:
         self._unit, self._bytes = unit, 0.0

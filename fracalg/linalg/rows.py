@@ -133,7 +133,7 @@ def has_variables(domain: Domain) -> bool:
 
 
 def never_cancels(field: Domain) -> bool:
-    """Whether these are prefractions, under which Gauss's entries swell, of a ring that Bareiss can work in."""
+    """Whether these are prefractions, which swell under Gauss, of a ring that Bareiss can work in."""
     return isinstance(field, PrefractionField) and field.ring.offers("divide")
 
 
@@ -166,7 +166,7 @@ def is_whole(domain: Domain, entry: Any) -> bool:
 
 
 def cleared(domain: Domain, line: Line) -> tuple[Line, Any]:
-    """A line over `ring_of(domain)`, and the member of the domain by which it was multiplied, or None for 1."""
+    """A line over `ring_of(domain)`, and its multiplier in the domain, or None for 1."""
     if not isinstance(domain, FractionField):
         return line, None
     if all(is_whole(domain, entry) for entry in line.values()):

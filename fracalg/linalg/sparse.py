@@ -76,7 +76,7 @@ class Sparse:
                 yield min(rows, key=lambda i: (weight(self.waiting[i][column]), self._loads[i], i)), column
 
     def while_usable(self, pivots: Iterable[Pivot], columns: int) -> Iterator[Pivot]:
-        """Those that another elimination of the same pattern has chosen, and from the first zero on, new ones."""
+        """Those of an earlier elimination with the same pattern; from the first zero on, new ones."""
         yield from takewhile(lambda pivot: pivot[0] in self._holders[pivot[1]], pivots)
         yield from self.cheapest_pivots(columns)
 

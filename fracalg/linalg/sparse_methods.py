@@ -1,10 +1,11 @@
-"""Echelon forms, ranks and determinants by sparse elimination, over a field whose raw values have operators."""
+"""Echelon forms, ranks and determinants by sparse elimination, over an `operator_field`."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Any
 
+from fracalg.fractions.factored.field import FunctionField
 from fracalg.linalg import numeric
 from fracalg.linalg.race import Steps
 from fracalg.linalg.room import bytes_per_size
@@ -12,10 +13,35 @@ from fracalg.linalg.rows import Domain, Echelon, Line, Lines, is_odd, renumbered
 from fracalg.linalg.sparse import Pivot, Sparse
 from fracalg.rings import PrimeField
 
+_SHORT = 6
+_LOW_DEGREE = 3
+
+
+class _OnFunctions(Sparse):
+    def __init__(self, field: FunctionField, lines: Lines) -> None:
+        super().__init__(lines, size=field._unchecked.size, unit=bytes_per_size(field))
+        self.field = field
+
+    def _top(self, pivot: Any, line: Line) -> Line:
+        """A short pivot is split first: its factors then meet those of other pivots with no gcd."""
+        field = self.field
+        scalar, above, below = field.factored_parts(pivot)
+        pieces = []
+        for factor, exponent in above:
+            is_short = len(factor) <= _SHORT and 1 < factor.total_degree() <= _LOW_DEGREE
+            pieces += [
+                (p, e * exponent) for p, e in (field.ring.factor(factor) if is_short else [(factor, 1)])
+            ]
+        return super()._top(
+            pivot if len(pieces) == len(above) else field.from_factored(scalar, pieces, below), line
+        )
+
 
 def _begin(field: Domain, lines: Lines) -> Sparse:
     if isinstance(field, PrimeField):
         return Sparse(lines)
+    if isinstance(field, FunctionField):
+        return _OnFunctions(field, lines)
     return Sparse(lines, size=field._unchecked.size, unit=bytes_per_size(field))
 
 
@@ -43,7 +69,7 @@ def simplest_pivots(field: Domain, lines: Lines) -> Steps[list[Pivot]]:
 
 
 def solution(field: Domain, lines: Lines, size: int) -> Steps[Echelon]:
-    """For a square block in the first columns. If it is singular, some of them are missing from the result."""
+    """For a square block in the first columns. If it is singular, the result lacks some of them."""
     work = _begin(field, lines)
     rest = yield from _dense_rest(field, work, work.cheapest_pivots(size))
     if len(work.pivots) + len(rest) * numeric.supports(field) < size:

@@ -14,7 +14,7 @@ class Block(NamedTuple):
 
 
 def blocks(pattern: Pattern) -> list[Block] | None:
-    """The diagonal blocks, whose rows reach only into earlier ones; None if the zeros force a singular matrix.
+    """The diagonal blocks, whose rows reach only into earlier ones; None if the zeros make it singular.
 
     `pattern` has for each row the columns in which it is not zero.
     """

@@ -1,4 +1,4 @@
-"""What follows from an echelon form: nullspaces, solutions, inverses, and the conditions under which they hold."""
+"""What follows from an echelon form: nullspaces, solutions, inverses, and their conditions."""
 
 from __future__ import annotations
 

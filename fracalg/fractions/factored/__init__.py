@@ -7,7 +7,7 @@ here factorises, and a product is multiplied out only when a sum needs it. From 
     probes        a quick proof that two factors are coprime
     gcds          what two products have in common
     ratios        a scalar times a quotient of coprime products, with the four operations
-    sums          long sums in which nothing can cancel
+    sums          long sums that need one gcd, or none
     running_sums  sums in a loop, whose last steps wait until the total is needed
     element       the values that users see
     field         their domain

@@ -115,7 +115,7 @@ class FunctionField(FractionField):
     divide = staticmethod(operator.truediv)
 
     def raw_sum(self, values: Sequence[RationalFunction], /) -> Any:
-        terms = [value._raw for value in values if value] if len(values) > 2 else []
+        terms = [value._raw for value in values if value] if len(values) > 1 else []
         if terms and terms[0].below.degree and (total := over_one_denominator(self.ring, terms)):
             return RationalFunction(self, total)
         if len(values) > 3:

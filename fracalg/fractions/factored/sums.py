@@ -1,4 +1,4 @@
-"""Sums of many rational functions: with no gcd if nothing can cancel, with one if they share a denominator."""
+"""Sums of many rational functions: no gcd if nothing can cancel, and one over a shared denominator."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ _LARGEST_COMMON_SCALE = 1 << 256
 
 
 def over_one_denominator(ring: Any, terms: list[Ratio]) -> Ratio | None:
-    """The sum of terms that are not zero; None if their common denominator is much more than any one's own."""
+    """For terms that are not zero. None if their common denominator is far larger than any one's own."""
     below, outside = terms[0].below, terms[0].above
     most = 2 + 3 * max(term.below.degree for term in terms) // 2
     for term in terms[1:]:

@@ -64,7 +64,7 @@ def reconstruct(
     if found is None:
         is_small = 0 < domain.characteristic < samples.LEAST_ORDER
         raise ReconstructionError(
-            "no rational functions fit the probe: it fails at nearly every point, or its values are not theirs"
+            "no rational functions fit the probe: it fails at nearly every point, or gives other values"
             + f", or GF({domain.characteristic}) has too few points for their degrees" * is_small
         )
     return list(map(field_of(domain), found))

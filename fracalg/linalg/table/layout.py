@@ -21,7 +21,7 @@ _NAME = re.compile(r"[^\W\d]\w*")
 def entries(
     sheet: Sheet, rows: list[Row], header: bool | None, row_labels: bool | None, keep_empty: bool, sides: int
 ) -> tuple[list[Row], Row]:
-    """The rectangle of cells that holds the matrix, and its header. It may be square but for `sides` columns."""
+    """The cells of the matrix, which is likely to be square but for `sides` columns, and its header."""
     filled = [row for row in rows if _filled(row)]
     if not filled and not keep_empty:
         raise sheet.no_table()
