@@ -43,7 +43,7 @@ class _AtThePoint(Flint):
 
 
 def expand(values: Sequence[Any]) -> list[tuple[Any, Any]]:
-    """fracalg keeps rational functions factored until it is asked for their parts. Zero has none to expand."""
+    """fracalg keeps rational functions factored until it is asked for their parts. Zero has none."""
     return [(value.numerator, value.denominator) for value in values if value]
 
 

@@ -43,21 +43,18 @@ class NumberMatrix:
         result.bits = prime.bit_length() or _bits_when_cleared(entries, columns)
         return result
 
-    def _entries(self) -> list[Any]:
-        entries = self.matrix.entries()
+    def _plain(self, entries: list[Any]) -> list[Any]:
         return [(int(c.p), int(c.q)) for c in entries] if self.has_denominators else list(map(int, entries))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return NumberMatrix.of, (*self.shape, self._entries(), self.prime)
+        return NumberMatrix.of, (*self.shape, self._plain(self.matrix.entries()), self.prime)
 
     @cached_property
     def bits(self) -> int:
         """For a result, from three of its rows: reading all would take as long as the next operation."""
         rows, columns = self.shape
-        some = [self.matrix[i, j] for i in {0, rows // 2, rows - 1} for j in range(columns)]
-        return self.prime.bit_length() or _bits_when_cleared(
-            [(c.p, c.q) for c in some] if self.has_denominators else some, columns
-        )
+        some = [self.matrix[i, j] for i in {0, rows // 2, rows - 1} if rows for j in range(columns)]
+        return self.prime.bit_length() or _bits_when_cleared(self._plain(some), columns)
 
     def admit(self, operation: str, other: NumberMatrix | None = None) -> float:
         """Raise unless there is room for the result. Gives the usual time, in seconds."""
@@ -90,7 +87,7 @@ class NumberMatrix:
         return float(work) / _clock.WORK_PER_SECOND
 
     def _bits_of_a_solution(self, bound: int) -> int:
-        """Minors that cancel, as Hilbert's do, keep an inverse far below the bound. One solution shows how far."""
+        """Minors that cancel keep an inverse far below the bound. One solution shows how far."""
         size = self.shape[0]
         side = NumberMatrix.of(size, 1, [k * k % 251 + 1 for k in range(size)])
         if self.admit("solve", side) < _LONGEST_PROBE and (found := self.solve(side)):

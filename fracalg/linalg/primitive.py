@@ -32,7 +32,10 @@ class _Primitive(Sparse):
         scaled = {j: ring.mul(pivot, entry) for j, entry in line.items()}
         for j, entry in top.items():
             scaled[j] = scaled[j] - ring.mul(lead, entry) if j in scaled else ring.mul(-lead, entry)
-            self._holders[j].add(i) if scaled[j] else self._holders[j].discard(i)
+            if scaled[j]:
+                self._holders[j].add(i)
+            else:
+                self._holders[j].discard(i)
         columns = sorted((j for j in scaled if scaled[j]), key=lambda j: len(scaled[j]))
         values, kept = [scaled[j] for j in columns], []
         for multiplier in self._multipliers[i]:

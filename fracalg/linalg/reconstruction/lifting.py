@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from itertools import chain, count, islice
+from itertools import chain, islice
 from typing import Any
 
 from gmpy2 import invert, mpq, mpz
@@ -19,6 +19,8 @@ from fracalg.linalg.reconstruction.images import Function, Image, Monomial, Prob
 # A fraction is taken for a residue once it is so many bits shorter than the modulus.
 _SPARE_BITS = 16
 _MOST_FAILURES = 30
+# A wrong candidate mostly needs more primes; but one wrong image would spoil all remainders for good.
+_FAILURES_BEFORE_A_FRESH_START = 4
 
 Shape = tuple[tuple[Monomial, ...], ...]
 
@@ -34,42 +36,40 @@ def reconstruction(
     """The first candidate that is right; None if the luck stays bad. Only the first `variables` occur."""
     # An unlucky prime shows in other monomials, and so does not spoil what the others have found.
     by_shape: dict[Shape, _Remainders] = {}
-    failures = samples = 0
-    for primes in count(1):
-        limits.require(
-            "samples", primes, "the number of primes for these coefficients, if they are rational,"
-        )
+    failures = samples = primes = 0
+    # Each prime that agrees with an earlier one earns one more try.
+    while failures <= _MOST_FAILURES + sum(known.primes - 1 for known in by_shape.values()):
+        primes += 1
+        limits.require("samples", primes, "the number of primes for these coefficients, if they are rational,")
         image = Image(draw_field(), variables, probe, jobs, samples)
         try:
             functions = yield from image.functions()
+            numbers: list[Any] | None = (codes := _codes(image.field, functions))
         except UnluckyError:
-            functions = None
-        samples += image.samples
-        if functions is not None and (codes := _codes(image.field, functions)) is not None:
-            shape = tuple(map(tuple, chain(*functions)))
-            numbers: list[Any] | None = codes
-            if not field.characteristic:
-                failures += bool(by_shape) and shape not in by_shape
-                numbers = yield from by_shape.setdefault(shape, _Remainders()).fractions(
-                    image.field.prime, codes
-                )
-            if numbers is not None:
-                candidate = yield from _built(field, shape, iter(numbers))
-                if (yield from is_right(candidate)):
-                    return candidate
-                by_shape.pop(shape, None) if failures % 4 == 3 else None
-                failures += 1
-        else:
             failures += 1
-        if failures > _MOST_FAILURES + sum(known.primes for known in by_shape.values() if known.primes > 1):
-            return None
-    raise AssertionError
+            continue
+        finally:
+            samples += image.samples
+        shape = tuple(map(tuple, chain(*functions)))
+        if not field.characteristic:
+            failures += bool(by_shape) and shape not in by_shape
+            numbers = yield from by_shape.setdefault(shape, _Remainders()).fractions(image.field.prime, codes)
+        if numbers is not None:
+            candidate = yield from _built(field, shape, iter(numbers))
+            if (yield from is_right(candidate)):
+                return candidate
+            failures += 1
+            if not failures % _FAILURES_BEFORE_A_FRESH_START:
+                by_shape.pop(shape, None)
+    return None
 
 
-def _codes(field: Residues, functions: list[Function]) -> list[int] | None:
-    """None unless the coefficients lie in the prime field, as they must."""
+def _codes(field: Residues, functions: list[Function]) -> list[int]:
+    """The coefficients, which must lie in the prime field."""
     codes = [field.encode(c) for side in chain(*functions) for c in side.values()]
-    return codes if max(codes, default=0) < field.prime else None
+    if max(codes, default=0) >= field.prime:
+        raise UnluckyError
+    return codes
 
 
 class _Remainders:
@@ -98,7 +98,7 @@ class _Remainders:
         for residue in self._residues:
             # Neighbours mostly share their denominator, and then need no Euclid.
             above = (residue * below + modulus // 2) % modulus - modulus // 2
-            if above.bit_length() + below.bit_length() + _SPARE_BITS > modulus.bit_length() + 0:
+            if above.bit_length() + below.bit_length() + _SPARE_BITS > modulus.bit_length():
                 if (number := _short_fraction(residue, modulus)) is None:
                     return None
                 above, below = number.numerator, number.denominator
