@@ -40,7 +40,9 @@ def reconstruction(
     # Each prime that agrees with an earlier one earns one more try.
     while failures <= _MOST_FAILURES + sum(known.primes - 1 for known in by_shape.values()):
         primes += 1
-        limits.require("samples", primes, "the number of primes for these coefficients, if they are rational,")
+        limits.require(
+            "samples", primes, "the number of primes for these coefficients, if they are rational,"
+        )
         image = Image(draw_field(), variables, probe, jobs, samples)
         try:
             functions = yield from image.functions()
