@@ -17,9 +17,6 @@ from fracalg._flint.estimates import multiplication_work
 from fracalg._flint.numbers import WORD_MODULI
 from fracalg._flint.residues import residues
 
-_LONG_RESULT = 1 << 24
-_LONGEST_PROBE = 1.0
-
 
 class NumberMatrix:
     """One of FLINT's matrices of integers, rationals or residues. Call `admit` before an operation."""
@@ -56,7 +53,16 @@ class NumberMatrix:
         some = [self.matrix[i, j] for i in {0, rows // 2, rows - 1} if rows for j in range(columns)]
         return self.prime.bit_length() or _bits_when_cleared(self._plain(some), columns)
 
-    def admit(self, operation: str, other: NumberMatrix | None = None) -> float:
+    def minor_bits(self) -> int:
+        """By Hadamard's bound."""
+        size = min(self.shape)
+        return self.bits if self.prime else size * (self.bits + size.bit_length() // 2)
+
+    def longest_entry(self) -> int:
+        """In bits, for integers or rationals."""
+        return int(max(entry.height_bits() for entry in self.matrix.entries()))
+
+    def admit(self, operation: str, other: NumberMatrix | None = None, result_bits: int = 0) -> float:
         """Raise unless there is room for the result. Gives the usual time, in seconds."""
         (size, length), other_bits = sorted(self.shape), other.bits if other else 0
         if max(length, *(other or self).shape) < 8 and self.bits + other_bits < 1000:
@@ -67,13 +73,11 @@ class NumberMatrix:
             return self._admit(
                 self.shape[0] * self.shape[1] * sides * (1 + bits // 64), self.shape[0] * sides, bits, 0
             )
-        # By Hadamard's bound. FLINT eliminates modulo one word prime, and lifts or takes further primes.
-        bits = self.bits if self.prime else size * (self.bits + size.bit_length() // 2) + other_bits
+        # FLINT eliminates modulo one word prime, and lifts or takes further primes.
+        bits = result_bits or self.minor_bits() + (0 if self.prime else other_bits)
         count = {"determinant": 1, "rank": 1, "characteristic_coefficients": size}.get(
             operation, size * sides
         )
-        if operation == "inverse" and not self.prime and count * bits > _LONG_RESULT:
-            bits = self._bits_of_a_solution(bits)
         words = 0 if self.prime or operation == "rank" else bits // 64
         for_a_word = (
             size if operation == "characteristic_coefficients" else 12 * sides * (1 + self.bits // 64)
@@ -85,14 +89,6 @@ class NumberMatrix:
         work = products * slowness // 100 + gcds * count * multiplication_work(bits, bits)
         admit("this result", work, bits, count, scratch=3 * self._bytes())
         return float(work) / _clock.WORK_PER_SECOND
-
-    def _bits_of_a_solution(self, bound: int) -> int:
-        """Minors that cancel keep an inverse far below the bound. One solution shows how far."""
-        size = self.shape[0]
-        side = NumberMatrix.of(size, 1, [k * k % 251 + 1 for k in range(size)])
-        if self.admit("solve", side) < _LONGEST_PROBE and (found := self.solve(side)):
-            return min(bound, 2 * max(entry.height_bits() for entry in found.matrix.entries()))
-        return bound
 
     def _bytes(self) -> int:
         """Of a copy that FLINT works on. Only a bound, if a few entries are much longer than the rest."""

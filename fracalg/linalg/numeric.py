@@ -22,6 +22,7 @@ from fracalg.rings.towers import is_flat
 
 # FLINT ignores Ctrl-C, so a call that is longer than this runs in a process that can be killed.
 _LONGEST_CALL = 1.0
+_LONG_RESULT_BITS = 1 << 24
 _SMALL = 30
 
 
@@ -60,9 +61,9 @@ class FlintMatrix:
         raw = self._raw
         return [{j: raw(c) for j, c in enumerate(row) if c} for row in self.numbers.matrix.tolist()]
 
-    def _run(self, operation: str, *others: FlintMatrix) -> Any:
+    def _run(self, operation: str, *others: FlintMatrix, result_bits: int = 0) -> Any:
         method, operands = getattr(NumberMatrix, operation), [other.numbers for other in others]
-        if self.numbers.admit(operation, *operands) < _LONGEST_CALL:
+        if self.numbers.admit(operation, *operands, result_bits=result_bits) < _LONGEST_CALL:
             return method(self.numbers, *operands)
         return run_within(math.inf, method, self.numbers, *operands, try_here=False)
 
@@ -91,7 +92,14 @@ class FlintMatrix:
         return numbers and FlintMatrix(field_of(self.domain), numbers)
 
     def inverse(self) -> FlintMatrix | None:
-        numbers = self._run("inverse")
+        size, bits = self.numbers.shape[0], self.numbers.minor_bits()
+        if not self.numbers.prime and size**2 * bits > _LONG_RESULT_BITS:
+            # Minors that cancel keep an inverse far below the bound. One solution shows how far.
+            side = NumberMatrix.of(size, 1, [k * k % 251 + 1 for k in range(size)])
+            if not (solution := self.solve(FlintMatrix(self.domain, side))):
+                return None
+            bits = min(bits, 2 * solution.numbers.longest_entry())
+        numbers = self._run("inverse", result_bits=bits)
         return numbers and FlintMatrix(field_of(self.domain), numbers)
 
     def characteristic_coefficients(self) -> list[Any]:
