@@ -62,8 +62,9 @@ class NumberMatrix:
         """In bits, for integers or rationals."""
         return int(max(entry.height_bits() for entry in self.matrix.entries()))
 
-    def admit(self, operation: str, other: NumberMatrix | None = None, result_bits: int = 0) -> float:
+    def admit(self, operation: str, *others: NumberMatrix, result_bits: int = 0) -> float:
         """Raise unless there is room for the result. Gives the usual time, in seconds."""
+        other = others[0] if others else None
         (size, length), other_bits = sorted(self.shape), other.bits if other else 0
         if max(length, *(other or self).shape) < 8 and self.bits + other_bits < 1000:
             return 0

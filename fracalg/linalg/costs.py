@@ -7,20 +7,25 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
+from fracalg import limits
 from fracalg._flint import estimates
 from fracalg.linalg.clearing import Cleared
 from fracalg.linalg.minors import Plan
 from fracalg.linalg.race import Entrant, Steps
+from fracalg.linalg.room import MANY_VARIABLES
 from fracalg.linalg.samples import PRIME_BITS
 
 # For each entry: a method is set up once the leader's time counts as so much, so that setting up is cheap.
 SET_UP = 2e-4
 # A method that has begun keeps the lead until it has taken so many times its estimate.
 _OVERRUN = 4
+_DOUBT = 8 * _OVERRUN
+_SOME_VARIABLES = 8
 _CALL = 1e-6
 _TERM_PRODUCT = 5e-9
 _ENTRY_PRODUCT = 4e-10  # in FLINT's matrices modulo a word prime
 _HUGE = 1e18
+_TO_REFUSE = 1.0
 
 
 class Costs:
@@ -29,13 +34,18 @@ class Costs:
     def __init__(self, system: Cleared) -> None:
         self.system, self.size, self.sides = system, system.size, len(system.sides)
 
-    def entrant(self, seconds: Callable[[], float], steps: Steps[Any], wait: float = 0) -> Entrant:
+    def entrant(
+        self, seconds: Callable[[], float], steps: Steps[Any], wait: float = 0, is_rough: bool = False
+    ) -> Entrant:
+        """A rough estimate can be far too high in many variables. The method then gets some time anyway."""
+
         def when_due() -> Steps[Any]:
             yield from self.system.prepare()
             yield _OVERRUN * seconds()
             return (yield from steps)
 
-        return Entrant(when_due(), 1 / _OVERRUN, wait)
+        is_doubted = is_rough and len(self.system.domain.variables) >= _SOME_VARIABLES
+        return Entrant(when_due(), 1 / _OVERRUN, wait, _DOUBT if is_doubted else math.inf)
 
     @cached_property
     def _sizes(self) -> tuple[float, float, list[int], list[int]]:
@@ -81,6 +91,11 @@ class Costs:
         size, sides = self.size, self.sides
         forward = sum(3 * (size - k) * (size - k + sides) * self._product(k, k) for k in range(1, size))
         return forward + sides * sum((size - k + 1) * self._product(k, size) for k in range(1, size))
+
+    def bareiss_or_refusal(self) -> float:
+        """In many variables Bareiss looks ahead, and so is the first to see that an answer cannot fit."""
+        is_hopeless = self._terms[self.size] > limits.get("terms") and len(self._sizes[3]) >= MANY_VARIABLES
+        return _TO_REFUSE if is_hopeless else self.bareiss()
 
     def minors(self) -> float:
         size, lines = self.size, self.system.lines

@@ -20,7 +20,7 @@ from fracalg.linalg import (
 )
 from fracalg.linalg.clearing import Cleared
 from fracalg.linalg.costs import SET_UP, Costs
-from fracalg.linalg.flat import flat_field, gains_by_flattening
+from fracalg.linalg.flat import flat_field, gains_by_flattening, unflattened
 from fracalg.linalg.jobs import Jobs
 from fracalg.linalg.race import Entrant, Steps, finish, race
 from fracalg.linalg.rows import (
@@ -64,7 +64,7 @@ def determinant_in_steps(domain: Domain, lines: Lines, method: str | None, jobs:
         domain,
     ):
         value = yield from determinant_in_steps(flat, converted(lines, domain, flat), method, jobs)
-        return lowered(field_of(domain).unwrap(value), domain)
+        return lowered(unflattened(value, field_of(domain)), domain)
     if method:
         return (yield from _by(method, Cleared(domain, lines, len(lines)), jobs))
     blocks = sparsity.blocks(lines)
@@ -111,14 +111,14 @@ def _entrants(system: Cleared, jobs: Jobs) -> Iterator[Entrant]:
         return
     # The first three are quick where the minors share factors, are sparse or vanish; the rest are steady.
     set_up, wait = SET_UP * entries, 0.0
-    if not is_sparse and factored.may_share_factors(domain, lines, size):
+    if shares := not is_sparse and factored.may_share_factors(domain, lines, size):
         yield Entrant(by("factored"), handicap=8)
         wait = set_up * size
     # On a dense matrix, Gauss is left for entries that exist only in factored form.
     yield Entrant(by("sparse"), handicap=3, wait=0 if is_sparse else math.inf)
     yield Entrant(_zero_by_rank(domain, lines), handicap=4, wait=wait + 2 * set_up)
     costs, wait = Costs(system), wait + 1e-6 * size**2 * is_sparse
-    yield costs.entrant(costs.minors, by("minors"), wait)
+    yield costs.entrant(costs.minors, by("minors"), wait, is_rough=not shares)
     yield costs.entrant(costs.bareiss, by("bareiss"), wait)
     yield costs.entrant(lambda: costs.interpolation(1), by("interpolation"), wait)
 

@@ -18,22 +18,29 @@ from fracalg.errors import LimitError
 T = TypeVar("T")
 Steps: TypeAlias = Generator[float | None, None, T]
 
-# Once a method has met a limit, the others may take so many times as long as all have taken so far.
+# Once a method has met a limit, the others' seconds may count so many times as long as its own.
 _PATIENCE = 5
 
 
 @dataclass(slots=True)
 class Entrant:
-    """Its seconds count `handicap` times. It is not even set up until the others' count as `wait`."""
+    """Its seconds count `handicap` times. It is not even set up until the others' count as `wait`.
+
+    The time that it expects counts as at most `doubt` times the time that it has spent.
+    """
 
     steps: Steps[Any]
     handicap: float = 1
     wait: float = 0
+    doubt: float = math.inf
     expected: float = 0
     spent: float = 0
 
+    def seconds(self) -> float:
+        return self.handicap * max(min(self.expected, self.doubt * (self.spent or 1)), self.spent)
+
     def standing(self) -> float:
-        return max(self.wait, self.handicap * max(self.expected, self.spent))
+        return max(self.wait, self.seconds())
 
 
 def finish(steps: Steps[T]) -> T:
@@ -50,16 +57,15 @@ def race(methods: Iterable[Entrant]) -> Steps[Any]:
     entrants = list(methods)
     if len(entrants) == 1:
         return (yield from entrants[0].steps)
-    refusal, allowed, total = None, math.inf, 0.0
-    while entrants := [entrant for entrant in entrants if max(entrant.expected, entrant.spent) <= allowed]:
+    refusal, allowed = None, math.inf
+    while entrants := [entrant for entrant in entrants if entrant.seconds() <= allowed]:
         leader, *others = sorted(entrants, key=Entrant.standing)
         lead = others[0].standing() if others else math.inf
         try:
-            while leader.standing() <= lead and max(leader.expected, leader.spent) <= allowed:
+            while leader.standing() <= lead and leader.seconds() <= allowed:
                 start = thread_time()
                 leader.expected = next(leader.steps) or leader.expected
-                step = thread_time() - start
-                leader.spent, total = leader.spent + step, total + step
+                leader.spent += thread_time() - start
                 yield leader.expected if leader.standing() <= lead else None
         except StopIteration as end:
             if end.value is not None:
@@ -68,6 +74,6 @@ def race(methods: Iterable[Entrant]) -> Steps[Any]:
         except LimitError as error:
             entrants = others
             if refusal is None:
-                refusal, allowed = error, 1 + _PATIENCE * total
+                refusal, allowed = error, 1 + _PATIENCE * max(leader.standing(), thread_time() - start)
     assert refusal, "some method must be one that never drops out of its own accord"
     raise refusal

@@ -13,7 +13,7 @@ from fracalg.linalg.quick import QuickRing
 from fracalg.linalg.rows import Domain, Rows
 from fracalg.rings import PrimeField
 
-_MANY_VARIABLES = 16
+MANY_VARIABLES = 16
 _MANY_TERMS = 100
 _LITTLE_MEMORY = 100_000
 
@@ -57,7 +57,7 @@ def may_explode(domain: Domain, pivot: Any) -> bool:
     """Whether the products in a step can be so large that it pays to try a few before making them all."""
     return (
         isinstance(domain, QuickRing | FunctionField)
-        and len(domain.variables) >= _MANY_VARIABLES
+        and len(domain.variables) >= MANY_VARIABLES
         and domain.size(pivot) > _MANY_TERMS
     )
 

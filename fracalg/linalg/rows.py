@@ -134,7 +134,7 @@ def has_variables(domain: Domain) -> bool:
 
 def never_cancels(field: Domain) -> bool:
     """Whether these are prefractions, which swell under Gauss, of a ring that Bareiss can work in."""
-    return isinstance(field, PrefractionField) and field.ring.offers("divide")
+    return type(field) is PrefractionField and field.ring.offers("divide")
 
 
 def ring_of(domain: Domain) -> Domain:

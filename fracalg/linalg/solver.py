@@ -22,7 +22,7 @@ from fracalg.linalg import (
 from fracalg.linalg.clearing import Cleared, Numerators
 from fracalg.linalg.costs import SET_UP, Costs
 from fracalg.linalg.errors import LooksSingularError
-from fracalg.linalg.flat import flat_field, gains_by_flattening
+from fracalg.linalg.flat import flat_field, gains_by_flattening, unflattened
 from fracalg.linalg.jobs import Jobs
 from fracalg.linalg.race import Entrant, Steps, race
 from fracalg.linalg.room import Tally, bytes_per_size
@@ -60,25 +60,20 @@ class Solver:
         """The default: the methods that suit one square block, which stands in the first columns."""
         field, lines, size = self.field, system.source, system.size
         entries = sum(j < size for line in lines for j in line)
+        is_sparse, set_up = 3 * entries < size**2, SET_UP * entries
+        has_fractions = not all(is_whole(field, e) for line in lines for e in line.values())
 
         def by(method: str) -> Steps[Numerators | Echelon]:
             return self._by(method, system)
 
         if not isinstance(field, FunctionField):
-            if not never_cancels(field):
-                yield Entrant(sparse_methods.solution(field, lines, size), handicap=2)
-            if field is QQ:
-                yield Entrant(by("flint"))
-            elif gains_by_flattening(field):
-                yield Entrant(self._flattened(lines, size), handicap=0.1, wait=1e-3)
-            elif _suits_bareiss(field):
-                yield Entrant(by("bareiss"))
+            is_thin = is_sparse or entries <= 3 * size
+            yield from self._generic_entrants(system, is_thin and has_fractions and has_variables(field))
             return
-        if size <= _SMALL_BLOCK and not all(is_whole(field, e) for line in lines for e in line.values()):
+        if size <= _SMALL_BLOCK and has_fractions:
             yield Entrant(sparse_methods.solution(field, lines, size))
             return
         # The first three are quick where the minors are sparse, share factors or cancel; the rest are steady.
-        is_sparse, set_up = 3 * entries < size**2, SET_UP * entries
         shares = not is_sparse and factored.may_share_factors(field, lines, size)
         if is_sparse:
             yield Entrant(by("sparse"))
@@ -87,9 +82,23 @@ class Solver:
         )
         yield Entrant(by("modular"), 0.7 if is_sparse else 4, wait=set_up * (0.5 if is_sparse else 3))
         costs, wait = Costs(system), set_up * (is_sparse + 2 * shares)
-        yield costs.entrant(costs.bareiss, by("bareiss"), wait)
-        yield costs.entrant(costs.minors, by("minors"), wait)
+        yield costs.entrant(
+            costs.bareiss if is_sparse or shares else costs.bareiss_or_refusal, by("bareiss"), wait
+        )
+        yield costs.entrant(costs.minors, by("minors"), wait, is_rough=not (is_sparse or shares))
         yield costs.entrant(lambda: costs.interpolation(size * costs.sides + 1), by("interpolation"), wait)
+
+    def _generic_entrants(self, system: Cleared, is_circuit: bool) -> Iterator[Entrant]:
+        """A circuit's few fractions cancel under Gauss, and would not with a root taken for a variable."""
+        field, lines, size = self.field, system.source, system.size
+        if not never_cancels(field):
+            yield Entrant(sparse_methods.solution(field, lines, size), handicap=0.2 if is_circuit else 2)
+        if field is QQ:
+            yield Entrant(self._by("flint", system))
+        elif gains_by_flattening(field) and not is_circuit:
+            yield Entrant(self._flattened(lines, size), handicap=0.1, wait=1e-3)
+        elif _suits_bareiss(field):
+            yield Entrant(self._by("bareiss", system))
 
     def _by(self, method: str, system: Cleared) -> Steps[Numerators | Echelon]:
         field, lines, size = self.field, system.source, system.size
@@ -117,10 +126,16 @@ class Solver:
             yield from modular.is_regular_at_a_point(self.field, lines, size)
         ):
             raise LooksSingularError
-        try:
-            return dict(zip(solved, converted([*solved.values()], flat, self.field), strict=True))
-        except ZeroDivisionError:
-            raise LooksSingularError from None
+        result: Echelon = {i: {} for i in solved}
+        for i, line in solved.items():
+            for j, value in line.items():
+                try:
+                    if entry := unflattened(value, self.field):
+                        result[i][j] = entry
+                except ZeroDivisionError:
+                    raise LooksSingularError from None
+                yield None
+        return result
 
     def _block(self, lines: Lines, size: int) -> Steps[Echelon]:
         system = Cleared(self.field, lines, size)

@@ -138,6 +138,18 @@ class Sparse:
             yield None
         return solved
 
+    def clear_above(self) -> Steps[Echelon]:
+        """The same in Jordan's order. It takes more steps, but each entry on the way is a ratio of minors."""
+        solved = {}
+        for k, (_, column) in enumerate(self.pivots):
+            line = self._tops[k]
+            for (_, later), top in zip(self.pivots[k + 1 :], self._tops[k + 1 :], strict=True):
+                line = substituted(line, {later: top}, _plain_sum, self.is_zero)
+                yield None
+            solved[column] = line
+            self._tally.add(self._load(line))
+        return solved
+
 
 def substituted(
     line: Line, solved: Echelon, total: Callable[[list[Any]], Any], is_zero: Callable[[Any], bool] = not_

@@ -15,6 +15,7 @@ from fracalg.rings import PrimeField
 
 _SHORT = 6
 _LOW_DEGREE = 3
+_FEW_ROWS = 4
 
 
 class _OnFunctions(Sparse):
@@ -74,6 +75,9 @@ def solution(field: Domain, lines: Lines, size: int) -> Steps[Echelon]:
     rest = yield from _dense_rest(field, work, work.cheapest_pivots(size))
     if len(work.pivots) + len(rest) * numeric.supports(field) < size:
         return {}
+    if isinstance(field, FunctionField) and size > _FEW_ROWS and all(len(line) >= size for line in lines):
+        # Minors often stay short as products, where the sums of a back substitution must multiply them out.
+        return (yield from work.clear_above())
     return (yield from work.substitute_back(numeric.echelon(field, rest) if rest else {}, field.raw_sum))
 
 

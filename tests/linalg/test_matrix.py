@@ -145,8 +145,9 @@ def test_pickles_mix_with_the_values_of_a_new_process():
     assert pickle.loads(done.stdout) == (M * y, plain)
 
 
-def test_stored_pickles_open():
-    loaded = pickle.loads((TESTS / "stored" / "matrices.pickle").read_bytes())
+@pytest.mark.parametrize("name", ["matrices.pickle", "matrices-2.pickle"])
+def test_stored_pickles_open(name):
+    loaded = pickle.loads((TESTS / "stored" / name).read_bytes())
     assert loaded == STORED
     assert [matrix.domain for matrix in loaded] == [matrix.domain for matrix in STORED]
 
