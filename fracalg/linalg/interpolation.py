@@ -1,7 +1,7 @@
 """Determinants, solutions and characteristic polynomials from their values on a grid, modulo primes.
 
 All three are polynomials in the entries, so their degrees and coefficients have bounds. The grid and the
-primes are enough for those bounds, which proves the result.
+primes are enough for those bounds, which proves the result. A solution that needs fewer primes is checked.
 """
 
 from __future__ import annotations
@@ -9,13 +9,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
-from itertools import accumulate, chain, repeat
+from itertools import accumulate, chain, product, repeat
 from operator import add, itemgetter, methodcaller, mul, sub
 from typing import Any, Literal
 
-from gmpy2 import invert, mpz
-
-from fracalg._flint import estimates
+from fracalg._flint import estimates, matrices
 from fracalg._flint.admission import admit
 from fracalg._flint.residues import Residues, residues
 from fracalg.linalg import samples
@@ -29,6 +27,7 @@ Task = Literal["determinant", "solution", "charpoly"]
 Monomial = tuple[int, ...]
 
 _TRIES = 3
+_SPARE_BITS = 3
 _BYTES_PER_VALUE = 100
 _HIGHEST_DEGREE = 100_000
 
@@ -78,29 +77,61 @@ def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
 
     grid = _Grid(lines, size, width, task, degrees, total)
     moduli = [ring.characteristic] if direct else _distinct_primes(primes)
-    modulus = math.prod(map(mpz, moduli))
-    images = (
-        iter(jobs.elsewhere(grid, moduli, points))
-        if jobs.are_worth(primes * points * _least_seconds(size))
-        else None
-    )
-    sums: list[Any] = [0] * (points * outputs)
-    for prime in moduli:
-        image = next(images) if images else (yield from grid.image(prime, jobs.count))
-        if image is None:
-            raise LooksSingularError
-        others = modulus // prime
-        sums = list(map(add, sums, map(mul, image, repeat(int(others * invert(others, prime))))))
+    is_long = jobs.are_worth(primes * points * _least_seconds(size))
+    images: list[Any] = jobs.elsewhere(grid, moduli, points) if is_long else []
+    # The bound on the coefficients can be far too high, and a solution is quickly checked.
+    checks_until = 2 * primes // 3 if task == "solution" and not ring.characteristic else 0
+    while None not in images and len(images) < len(moduli):
+        if 0 < len(images) <= checks_until and _look_short(images, moduli):
+            found, checks_until = (yield from _polynomials(ring, grid.monomials, images, moduli)), 0
+            if (yield from _solves(ring, lines, found, width)):
+                return found
+        images.append((yield from grid.image(moduli[len(images)], jobs.count)))
+    if None in images:
+        raise LooksSingularError
+    return (yield from _polynomials(ring, grid.monomials, images, moduli))
 
-    modulus, half, polynomials = int(modulus), int(modulus // 2), []
+
+def _combined(images: list[list[int]], primes: list[int], places: slice) -> list[int]:
+    """The numbers nearest to zero with these remainders."""
+    modulus = math.prod(primes[: len(images)])
+    half, sums = modulus // 2, images[0][places]
+    if len(images) > 1:
+        weights = [modulus // p * pow(modulus // p, -1, p) for p in primes[: len(images)]]
+        sums = [
+            sum(map(mul, weights, some)) for some in zip(*(image[places] for image in images), strict=True)
+        ]
+    return [(number + half) % modulus - half for number in sums]
+
+
+def _look_short(images: list[list[int]], primes: list[int]) -> bool:
+    some = _combined(images, primes, slice(0, None, 1 + len(images[0]) // 100))
+    return max(map(abs, some)) << _SPARE_BITS < math.prod(primes[: len(images)])
+
+
+def _polynomials(
+    ring: Any, monomials: list[Monomial], images: list[list[int]], primes: list[int]
+) -> Steps[list[Any]]:
+    polynomials, outputs = [], len(images[0]) // len(monomials)
     for k in range(outputs):
-        numbers = [(number + half) % modulus - half for number in sums[k::outputs]]
+        numbers = _combined(images, primes, slice(k, None, outputs))
         if ring.characteristic:
             # FLINT would keep a term whose coefficient only becomes zero as it is reduced.
             numbers = [number % ring.characteristic for number in numbers]
-        polynomials.append(ring.context.from_dict(dict(zip(grid.monomials, numbers, strict=True))))
+        polynomials.append(ring.context.from_dict(dict(zip(monomials, numbers, strict=True))))
         yield None
     return polynomials
+
+
+def _solves(ring: Any, lines: Lines, found: list[Any], width: int) -> Steps[bool]:
+    """Whether these are the numerators of a solution, over the last of them."""
+    size, below, mul = len(lines), -found[-1], matrices.low_product
+    for line, side in product(lines, range(width)):
+        left = [mul(entry, found[j * width + side]) for j, entry in line.items() if j < size]
+        if sum(left, mul(line.get(size + side, ring.raw_zero), below)):
+            return False
+        yield None
+    return True
 
 
 def _least_seconds(size: int) -> float:

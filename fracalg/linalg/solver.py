@@ -16,6 +16,7 @@ from fracalg.linalg import (
     modular,
     numeric,
     primitive,
+    resolvent,
     sparse_methods,
     sparsity,
 )
@@ -61,16 +62,17 @@ class Solver:
         field, lines, size = self.field, system.source, system.size
         entries = sum(j < size for line in lines for j in line)
         is_sparse, set_up = 3 * entries < size**2, SET_UP * entries
-        has_fractions = not all(is_whole(field, e) for line in lines for e in line.values())
 
         def by(method: str) -> Steps[Numerators | Echelon]:
             return self._by(method, system)
 
         if not isinstance(field, FunctionField):
             is_thin = is_sparse or entries <= 3 * size
-            yield from self._generic_entrants(system, is_thin and has_fractions and has_variables(field))
+            yield from self._generic_entrants(
+                system, is_thin and has_variables(field) and self._has_fractions(lines)
+            )
             return
-        if size <= _SMALL_BLOCK and has_fractions:
+        if size <= _SMALL_BLOCK and self._has_fractions(lines):
             yield Entrant(sparse_methods.solution(field, lines, size))
             return
         # The first three are quick where the minors are sparse, share factors or cancel; the rest are steady.
@@ -78,15 +80,19 @@ class Solver:
         if is_sparse:
             yield Entrant(by("sparse"))
         yield Entrant(
-            sparse_methods.solution(field, lines, size), 3 if shares else 20, 0 if shares else 2 * set_up
+            sparse_methods.solution(field, lines, size), 3 if shares else 20, 0 if shares else 3 * set_up
         )
         yield Entrant(by("modular"), 0.7 if is_sparse else 4, wait=set_up * (0.5 if is_sparse else 3))
         costs, wait = Costs(system), set_up * (is_sparse + 2 * shares)
+        yield Entrant(resolvent.solution(system), handicap=0.5, wait=wait)
         yield costs.entrant(
             costs.bareiss if is_sparse or shares else costs.bareiss_or_refusal, by("bareiss"), wait
         )
         yield costs.entrant(costs.minors, by("minors"), wait, is_rough=not (is_sparse or shares))
         yield costs.entrant(lambda: costs.interpolation(size * costs.sides + 1), by("interpolation"), wait)
+
+    def _has_fractions(self, lines: Lines) -> bool:
+        return not all(is_whole(self.field, entry) for line in lines for entry in line.values())
 
     def _generic_entrants(self, system: Cleared, is_circuit: bool) -> Iterator[Entrant]:
         """A circuit's few fractions cancel under Gauss, and would not with a root taken for a variable."""

@@ -7,7 +7,17 @@ import pytest
 
 from fracalg import GF, QQ, ZZ, Fraction, Matrix, limits
 from fracalg.errors import InputError, LimitError
-from fracalg.linalg import SOLVE_METHODS, NoSolutionError, SingularMatrixError, samples, sparsity
+from fracalg.linalg import (
+    SOLVE_METHODS,
+    NoSolutionError,
+    SingularMatrixError,
+    interpolation,
+    resolvent,
+    samples,
+    sparsity,
+)
+from fracalg.linalg.clearing import Cleared
+from fracalg.linalg.race import finish
 from fracalg.rings import ZZ_I, MissingAbilityError
 
 NUMBERS = ["1", "-1", "2", "5", "3^50"]
@@ -174,6 +184,45 @@ def test_unlucky_primes(monkeypatch):
         primes = itertools.cycle([*bad, 0, 0, 0])
         monkeypatch.setattr(samples, "random_prime", lambda p=primes: next(p) or lucky())
         assert_agrees(Matrix(K, rows), [1, x, y, 0], [method])
+
+
+def test_a_solution_from_too_few_primes_fails_its_check(monkeypatch):
+    monkeypatch.setattr(interpolation, "_look_short", lambda *images: True)
+    assert_agrees(
+        Matrix(K, [[3**90 * x, 1, y], [5**70, x, y], [1, 7**50, x + y]]), [1, x, y], ["interpolation"]
+    )
+
+
+@pytest.mark.parametrize("ground", [ZZ, GF(2), GF(101), GF(2**127 - 1)], ids=str)
+def test_a_resolvent(ground):
+    field, draw = Fraction(ground["s, t"]), random.Random(6)
+    for size, variable in itertools.product([1, 2, 3, 6], field.gens):
+        rows = [
+            [field(draw.randint(-9, 9)) / draw.choice([1, 1, 3]) for _ in range(size + 2)]
+            for _ in range(size)
+        ]
+        for row, j in zip(rows, draw.sample(range(size), size), strict=True):
+            row[j] += draw.choice([1, -1, 3, 5]) * variable
+            row[-1] = field.one
+        reduced = Matrix(field, rows).rref("gauss")[0]
+        system = Cleared(field, [{j: e for j, e in enumerate(row) if e} for row in rows], size)
+        for i, line in finish(system.echelon(finish(resolvent.solution(system)))).items():
+            assert [line.get(j, 0) for j in (size, size + 1)] == [reduced[i, size], reduced[i, size + 1]]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[x, 1, 1], [1, y, 1]],
+        [[x, 1, 1], [x, 2, 1]],
+        [[x * x, 1, 1], [1, x, 1]],
+        [[x, 1, x], [1, x, 1]],
+        [[x + y, 1, 1], [1, x + y, 1]],
+        [[x, 1, 1], [1, 1, x]],
+    ],
+)
+def test_what_is_no_resolvent(rows):
+    assert finish(resolvent.solution(Cleared(K, [dict(enumerate(map(K, row))) for row in rows], 2))) is None
 
 
 def test_a_root_that_makes_a_regular_matrix_singular():
