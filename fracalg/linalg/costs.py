@@ -87,9 +87,18 @@ class Costs:
             + 2e-8 * (a + b)
         )
 
+    def _quotient(self, k: int, divisor: int) -> float:
+        """In several variables, FLINT divides term by term."""
+        words = 1 if self.system.ring.characteristic else 1 + self._sizes[1] * k / 64
+        by_terms = _TERM_PRODUCT * words**2 * self._terms[k] * self._terms[divisor] / 2
+        return max(self._product(k, divisor), by_terms * (len(self._sizes[3]) > 1))
+
     def bareiss(self) -> float:
         size, sides = self.size, self.sides
-        forward = sum(3 * (size - k) * (size - k + sides) * self._product(k, k) for k in range(1, size))
+        forward = sum(
+            (size - k) * (size - k + sides) * (2 * self._product(k, k) + self._quotient(k + 1, k - 1))
+            for k in range(1, size)
+        )
         return forward + sides * sum((size - k + 1) * self._product(k, size) for k in range(1, size))
 
     def bareiss_or_refusal(self) -> float:
