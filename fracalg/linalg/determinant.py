@@ -48,6 +48,8 @@ DETERMINANT_METHODS = (
     "sparse",
     "interpolation",
 )
+# Minors that take less, in seconds, do not repay the estimates of the other methods.
+_SOON_OVER = 2e-3
 
 
 def determinant(domain: Domain, lines: Lines, method: str | None = None, jobs: Jobs | None = None) -> Any:
@@ -119,6 +121,7 @@ def _entrants(system: Cleared, jobs: Jobs) -> Iterator[Entrant]:
     yield Entrant(_zero_by_rank(domain, lines), handicap=4, wait=wait + 2 * set_up)
     costs, wait = Costs(system), wait + 1e-6 * size**2 * is_sparse
     yield costs.entrant(costs.minors, by("minors"), wait, is_rough=not shares)
+    wait = max(wait, _SOON_OVER)
     yield costs.entrant(costs.bareiss, by("bareiss"), wait)
     yield costs.entrant(lambda: costs.interpolation(1), by("interpolation"), wait)
 

@@ -232,6 +232,17 @@ def test_a_root_that_makes_a_regular_matrix_singular():
     assert_agrees(Matrix(field, rows), [field("r"), 1, 0, 0], methods_for(field))
 
 
+@pytest.mark.parametrize("ground", [ZZ, GF(3), GF(65537), GF(2**127 - 1)], ids=str)
+def test_interpolation_on_a_wide_and_uneven_grid(ground):
+    field, draw = Fraction(ground["x, y, z"]), random.Random(7)
+    terms = ["1", "x", "x^4", "x y", "y^2", "y^3 z", "z"]
+    rows = [
+        [" + ".join(f"{draw.randint(1, 99)} {t}" for t in draw.sample(terms, 4)) for _ in range(5)]
+        for _ in range(5)
+    ]
+    assert Matrix(field, rows).det("interpolation") == Matrix(field, rows).det("gauss")
+
+
 def test_interpolation_reaches_its_bounds():
     """Hadamard's matrix has the largest determinant, and x^7 on the diagonal the highest degree."""
     signs = [[(-1) ** (i & j).bit_count() for j in range(8)] for i in range(8)]
