@@ -237,7 +237,7 @@ def test_interpolation_on_a_wide_and_uneven_grid(ground):
     field, draw = Fraction(ground["x, y, z"]), random.Random(7)
     terms = ["1", "x", "x^4", "x y", "y^2", "y^3 z", "z"]
     rows = [
-        [" + ".join(f"{draw.randint(1, 99)} {t}" for t in draw.sample(terms, 4)) for _ in range(5)]
+        [" + ".join(f"{draw.randint(1, 99)}*{t}" for t in draw.sample(terms, 4)) for _ in range(5)]
         for _ in range(5)
     ]
     assert Matrix(field, rows).det("interpolation") == Matrix(field, rows).det("gauss")
