@@ -51,6 +51,8 @@ def test_an_inconsistent_system(fracalg):
         ("My equations\nx = 1\n", [], "line 1, column 13: expected ="),
         ("u,v,sum\n1,1,3\n1,-1,1\n", [], "--header"),
         ("u,v,w,sum\n1,1,1,3\n", [], "--header"),
+        ("u,v,sum\n1,2,\n4,5,\n", [], "column 5: this column has no entries"),
+        ("u,v,b\n3,2,\n4,5,\n", ["--header"], "column 5: this column has no entries"),
         ("1,1,3\n1,-1,1\n", ["--for", "a"], "2 columns of unknowns"),
         ("a,1,3\n1,-1,1\n", ["--for", "a,b"], "a cannot be an unknown"),
         ("x + 1\n", [], "neither equations"),

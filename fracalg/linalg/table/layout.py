@@ -33,6 +33,10 @@ def entries(
     if not body or width == bool(row_labels):
         raise sheet.no_table()
     _require_rectangle(sheet, body, width)
+    for row in grid[: -len(body)] if sides else ():
+        # Dropped as a margin, an empty right side would give way to the last unknown's column.
+        if width < _filled(row) <= len(filled[-1]) and _are_labels(row):
+            raise sheet.error("this column has no entries: fill it in, or pass --empty 0 for zeros", row[-1])
     if header is None:
         _refuse_possible_header(sheet, body, row_labels, keep_empty, sides)
     if row_labels is None and width == len(body) + 1 + sides:
