@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from typing import Any, NamedTuple, Unpack
 
 from fracalg.errors import DivisionByZeroError, InputError, OperandError
 from fracalg.linalg.entries import items
 from fracalg.linalg.errors import NonLinearError, NoSolutionError
+from fracalg.linalg.inference import joined_domain
 from fracalg.linalg.jobs import Jobs, Sampling
 from fracalg.linalg.linear_forms import CONSTANT, linear_form
 from fracalg.linalg.rows import Domain, Lines, field_of, mapped
 from fracalg.linalg.systems import System
 from fracalg.rings import GF, ZZ, parent_of
-from fracalg.rings.conversion import common_domain
 from fracalg.rings.scalars import refuse_float
 from fracalg.rings.sympy_bridge import term_from_sympy
 from fracalg.terms import Term, graph
@@ -49,10 +49,9 @@ def solve(
     parameters; without `unknowns` there are none. A free unknown stands for itself. With `conditions`, also
     gives polynomials such that this is a solution wherever none of them is zero.
     """
-    is_single = isinstance(equations, str) or not isinstance(equations, Iterable) or parent_of(equations)
-    given = [equations] if is_single else items(equations, "the equations")
+    given = _listed(equations)
     names = None if unknowns is None else unknown_names(unknowns)
-    domain = _domain_of(given, GF(modulus) if modulus else ZZ)
+    domain = joined_domain(given, GF(modulus) if modulus else ZZ, "the equations")
     parser = Parser([*(names or ()), *domain.generators()])
     read = [
         equation for n, one in enumerate(given, 1) for equation in _read(one, f"equation {n}", parser, domain)
@@ -66,10 +65,7 @@ def solve(
 
 
 def unknown_names(unknowns: Any) -> list[str]:
-    if isinstance(unknowns, str):
-        unknowns = unknowns.replace(",", " ").split()
-    elif parent_of(unknowns) or not isinstance(unknowns, Iterable):
-        unknowns = [unknowns]
+    unknowns = unknowns.replace(",", " ").split() if isinstance(unknowns, str) else _listed(unknowns)
     names = [plain_name(str(unknown).strip()) for unknown in unknowns]
     for name, count in Counter(names).items():
         if not is_name(name):
@@ -79,14 +75,16 @@ def unknown_names(unknowns: Any) -> list[str]:
     return names
 
 
-def _domain_of(equations: list[Any], domain: Domain) -> Domain:
-    """One that holds those equations that are values."""
-    for parent in {parent_of(equation) or domain for equation in equations}:
-        joined = common_domain(domain, parent, fractions=True)
-        if joined is None:
-            raise OperandError(f"the equations mix values of {domain} and of {parent}")
-        domain = joined
-    return domain
+def _listed(values: Any) -> list[Any]:
+    """The members of a collection, or the entries of a matrix; any other value alone."""
+    if getattr(values, "is_Equality", False) and values.lhs.is_Matrix:
+        values = values.lhs - values.rhs
+    if hasattr(values, "tolist") and len(getattr(values, "shape", ())) == 2:
+        return [entry for row in values.tolist() for entry in row]
+    if isinstance(values, Set):
+        return sorted(values, key=lambda value: natural_order(str(value)))
+    is_single = isinstance(values, str) or not isinstance(values, Iterable) or parent_of(values)
+    return [values] if is_single else items(values, "equations or unknowns")
 
 
 def _read(equation: Any, place: str, parser: Parser, domain: Domain) -> Iterator[Equation]:

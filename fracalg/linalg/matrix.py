@@ -23,8 +23,8 @@ class Matrix(StoredMatrix):
     """An immutable matrix over a domain: `Matrix(K, [[x, 1], ["1/y", 2]])`.
 
     `Matrix(K, {(0, 0): x, (7, 3): 1}, shape=(9000, 9000))` gives only the entries that are not zero. An entry
-    is anything that the domain converts. Inverses, solutions and echelon forms of a matrix over a ring lie in
-    the ring's fraction field.
+    is anything that the domain converts. Without a domain, the entries settle it. Inverses, solutions and
+    echelon forms of a matrix over a ring lie in the ring's fraction field.
     """
 
     __slots__ = ()

@@ -11,9 +11,12 @@ from typing import Any, NoReturn, Self
 from fracalg._flint.matrices import NumberMatrix
 from fracalg.errors import OperandError
 from fracalg.linalg import display, entries, numeric, products
+from fracalg.linalg.inference import inferred_domain
 from fracalg.linalg.numeric import FlintMatrix
 from fracalg.linalg.rows import Domain, Lines, columns_of, converted, field_of, mapped, renumbered, to_rows
 from fracalg.rings import IntegralDomain
+
+Entries = Iterable[Iterable[Any]] | Mapping[tuple[int, int], Any]
 
 # Past this many places, the zeros of a matrix are neither written out nor each given to a function.
 _MANY_PLACES = 1_000_000
@@ -34,12 +37,17 @@ class StoredMatrix:
 
     def __init__(
         self,
-        domain: Domain,
-        rows: Iterable[Iterable[Any]] | Mapping[tuple[int, int], Any] | None = None,
+        domain: Domain | Entries,
+        rows: Entries | None = None,
         shape: tuple[int, int] | None = None,
     ) -> None:
-        if not isinstance(domain, IntegralDomain) or rows is None:
-            raise OperandError("a matrix needs a domain and rows: write Matrix(QQ, [[1, 2], [3, 4]])")
+        if isinstance(domain, IntegralDomain) == (rows is None):
+            raise OperandError(
+                "a matrix needs rows, and may have a domain first: Matrix(QQ, [[1, 2], [3, 4]])"
+            )
+        if not isinstance(domain, IntegralDomain):
+            rows = domain if isinstance(domain, Mapping) else entries.table(domain, shape)[0]
+            domain = inferred_domain(rows.values() if isinstance(rows, Mapping) else chain(*rows))
         if isinstance(rows, Mapping):
             self._fill(domain, *entries.lines_of_mapping(domain, rows, shape))
             return

@@ -80,7 +80,7 @@ def convert(target: Domain, value: Any) -> Any:
         return read(target, value)
     found = locate(value)
     if found is None:
-        return evaluate(target, _term_of(value, target))
+        return evaluate(target, term_of(value, target))
     source, raw = found
     if embedding := target.embedding(source):
         return embedding(raw)
@@ -102,7 +102,7 @@ def _require_same_roots(source: Domain, target: Domain, term: Term) -> None:
             used.update(graph.variable_names([relation]))
 
 
-def _term_of(value: Any, target: Domain) -> Term:
+def term_of(value: Any, target: Domain) -> Term:
     if isinstance(value, Term):
         return value
     refuse_float(value)

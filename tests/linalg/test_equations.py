@@ -31,6 +31,9 @@ def test_sympy_equations():
     sympy = pytest.importorskip("sympy")
     a, b, p, q = sympy.symbols("a b p q")
     assert solve([sympy.Eq(p * a + b, 1), a - b - q, sympy.Eq(a, a)], [a, b]) == ANSWER
+    left, right = sympy.Matrix([[p, 1], [1, -1]]) * (vector := sympy.Matrix([a, b])), sympy.Matrix([1, q])
+    assert solve(left - right, vector) == solve(sympy.Eq(left, right), {a, b}) == ANSWER
+    assert str(solve(sympy.I * a - p, a)["a"]) == "-I*p"
     with pytest.raises(NoSolutionError):
         solve([sympy.Eq(a, a + 1)], a)
 

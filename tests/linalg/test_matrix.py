@@ -78,7 +78,11 @@ def test_numpy_integers_do_not_overflow():
     ("job", "kind", "message"),
     [
         (lambda: Matrix(QQ, [[1, 2], [3]]), ShapeError, "row 2 has length 1"),
-        (lambda: Matrix([[1]]), TypeError, "needs a domain"),
+        (lambda: Matrix(QQ), TypeError, "needs rows"),
+        (lambda: Matrix([[1]], QQ), TypeError, "domain first"),
+        (lambda: Matrix([[1, 0.5]]), TypeError, "row 1, column 2"),
+        (lambda: Matrix([[1, "x +"]]), ParseError, "row 1, column 2"),
+        (lambda: Matrix([[GF(5)(1), GF(7)(1)]]), TypeError, "mix values of GF"),
         (lambda: Matrix(QQ, [1, 2]), TypeError, "row 1 must be a list"),
         (lambda: Matrix(QQ, ["12", "34"]), TypeError, "row 1 must be a list"),
         (lambda: Matrix(QQ, [[1, 0.5]]), TypeError, "row 1, column 2"),
@@ -143,6 +147,28 @@ def test_pickles_mix_with_the_values_of_a_new_process():
         cwd=TESTS.parent,
     )
     assert pickle.loads(done.stdout) == (M * y, plain)
+
+
+@pytest.mark.parametrize(
+    ("entries", "domain"),
+    [
+        ([[1, 2]], ZZ),
+        ([[1, QQ(1, 2)]], QQ),
+        ([["1/2", 3]], QQ),
+        ([[ZZ["x"]("x"), QQ(1, 2)]], Fraction(ZZ["x"])),
+        ([[ZZ["y"]("y"), "x10/x2"]], Fraction(ZZ["y, x2, x10"])),
+        ({(3, 1): GF(7)(2), (0, 0): "t"}, Fraction(GF(7)["t"])),
+    ],
+)
+def test_the_entries_settle_the_domain(entries, domain):
+    assert Matrix(entries).domain is domain and Matrix(entries) == Matrix(domain, entries)
+
+
+def test_the_domain_of_other_libraries_matrices():
+    sympy, numpy = pytest.importorskip("sympy"), pytest.importorskip("numpy")
+    s = sympy.Symbol("s")
+    assert str(Matrix(sympy.Matrix([[1 / s, sympy.I], [sympy.I, s]])).det()) == "2"
+    assert Matrix(numpy.array([[1, 2], [3, 4]])) == Matrix(ZZ, [[1, 2], [3, 4]])
 
 
 @pytest.mark.parametrize("name", ["matrices.pickle", "matrices-2.pickle"])
