@@ -32,11 +32,6 @@ def to_rows(lines: Lines, columns: int, zero: Any) -> list[list[Any]]:
     return [list(map(line.get, range(columns), repeat(zero))) for line in lines]
 
 
-def to_lines(domain: Domain, rows: Rows) -> Lines:
-    is_zero = domain._unchecked.is_zero
-    return [{j: entry for j, entry in enumerate(row) if not is_zero(entry)} for row in rows]
-
-
 def mapped(function: Callable[[Any], Any], lines: Iterable[Line]) -> list[Line]:
     """For a function that makes no entry zero."""
     return [dict(zip(line, map(function, line.values()), strict=True)) for line in lines]
