@@ -35,7 +35,7 @@ def add_options(parser: Parser) -> None:
     add(
         "--assume", action="append", default=[], metavar="H", help="a hypothesis of the goal; may be repeated"
     )
-    add("--over", metavar="S", help="field (the default), a prime, ring, semiring or monoid")
+    add("--over", metavar="S", help="field (the default), a prime, GF(p), ring, semiring or monoid")
     add("--function", action="append", default=[], metavar="NAME", help="declare an uninterpreted function")
     add("--strict", action="store_true", help="exit with 1 if a proof leaves a non-zero condition")
     add("--steps", action="store_true", help="show each proof as steps that a person can follow")

@@ -20,7 +20,7 @@ from fracalg.rings import GF, ZZ
 from fracalg.terms import Term, graph, parse_expression
 from fracalg.terms.evaluation import power
 from fracalg.terms.integers import integer_to_text
-from fracalg.terms.statement import read_over
+from fracalg.terms.statement import characteristic_of, order_of, read_over
 
 Point = tuple[Any, Any] | None
 
@@ -31,10 +31,12 @@ class Curve(ABC):
     has_infinity: ClassVar[bool] = True
     """Whether the neutral element is the point at infinity, None."""
 
-    def __init__(self, characteristic: int | str, **coefficients: object) -> None:
+    def __init__(self, characteristic: int | str, field: Any = None, **coefficients: object) -> None:
         over = "field" if characteristic in (0, "0") else _prime(characteristic)
+        if field is not None:
+            over = _finite_field(field, over)
         self.over: str | int = over
-        self.characteristic = over if isinstance(over, int) else 0
+        self.characteristic = characteristic_of(over)
         self.coefficients = {name: self._read(name, value) for name, value in coefficients.items()}
         self.parameters = tuple(graph.variable_names(self.coefficients.values()))
         if are_contradictory([self.nonsingularity], over, 60):
@@ -57,6 +59,14 @@ class Curve(ABC):
 
     @abstractmethod
     def _add(self, c: Any, x1: Any, y1: Any, x2: Any, y2: Any) -> Point: ...
+
+    def over_prime_field(self) -> Curve:
+        """This curve of characteristic p with only its points over GF(p), unless it has a field already."""
+        if order_of(self.over):
+            return self
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), over=read_over(GF(self.characteristic)))
+        return twin
 
     @property
     def neutral(self) -> Point:
@@ -159,7 +169,7 @@ class Curve(ABC):
     def _arguments(self) -> dict[str, Any]:
         return {
             **{name: str(term) for name, term in self.coefficients.items()},
-            "characteristic": self.characteristic,
+            **({"field": self.over} if order_of(self.over) else {"characteristic": self.characteristic}),
         }
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -178,12 +188,13 @@ class Curve(ABC):
             if term is not ZERO or not isinstance(self, Weierstrass)
         ]
         modulus = [f"characteristic={self.characteristic}"] if self.characteristic else []
+        modulus = [f"field={self.over}"] if order_of(self.over) else modulus
         return f"{type(self).__name__}({', '.join(shown + modulus)})"
 
     def __str__(self) -> str:
         x, y = map(graph.variable, ("x", "y"))
         modulus = f" in characteristic {integer_to_text(self.characteristic)}" if self.characteristic else ""
-        return f"{self.equation(x, y)}{modulus}"
+        return f"{self.equation(x, y)}{f' over {self.over}' if order_of(self.over) else modulus}"
 
 
 class Weierstrass(Curve):
@@ -198,8 +209,9 @@ class Weierstrass(Curve):
         a4: object = 0,
         a6: object = 0,
         characteristic: int | str = 0,
+        field: Any = None,
     ) -> None:
-        super().__init__(characteristic, a1=a1, a2=a2, a3=a3, a4=a4, a6=a6)
+        super().__init__(characteristic, field, a1=a1, a2=a2, a3=a3, a4=a4, a6=a6)
 
     def _sides(self, c: Any, x: Any, y: Any) -> tuple[Any, Any]:
         return y**2 + c.a1 * x * y + c.a3 * y, x**3 + c.a2 * x**2 + c.a4 * x + c.a6
@@ -229,8 +241,10 @@ class Weierstrass(Curve):
 class Montgomery(Curve):
     """b y^2 = x^3 + a x^2 + x"""
 
-    def __init__(self, a: object = 0, b: object = 1, *, characteristic: int | str = 0) -> None:
-        super().__init__(characteristic, a=a, b=b)
+    def __init__(
+        self, a: object = 0, b: object = 1, *, characteristic: int | str = 0, field: Any = None
+    ) -> None:
+        super().__init__(characteristic, field, a=a, b=b)
 
     def _sides(self, c: Any, x: Any, y: Any) -> tuple[Any, Any]:
         return c.b * y**2, x**3 + c.a * x**2 + x
@@ -258,8 +272,10 @@ class TwistedEdwards(Curve):
 
     has_infinity = False
 
-    def __init__(self, a: object = 1, d: object = 0, *, characteristic: int | str = 0) -> None:
-        super().__init__(characteristic, a=a, d=d)
+    def __init__(
+        self, a: object = 1, d: object = 0, *, characteristic: int | str = 0, field: Any = None
+    ) -> None:
+        super().__init__(characteristic, field, a=a, d=d)
 
     def _sides(self, c: Any, x: Any, y: Any) -> tuple[Any, Any]:
         return c.a * x**2 + y**2, 1 + c.d * x**2 * y**2
@@ -312,3 +328,16 @@ def _prime(characteristic: int | str) -> int:
     if isinstance(prime, str):
         raise InputError(wanted)
     return prime
+
+
+def _finite_field(field: object, kind: str | int) -> str | int:
+    wanted = f"field must be a finite field, such as GF(43), not {reprlib.repr(field)}"
+    try:
+        over = read_over(field)
+    except OperandError:
+        raise OperandError(wanted) from None
+    if not order_of(over) or order_of(over) != characteristic_of(over):
+        raise InputError(wanted)
+    if kind not in ("field", characteristic_of(over)):
+        raise InputError(f"{over} does not have the characteristic {kind}")
+    return over

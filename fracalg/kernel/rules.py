@@ -5,11 +5,12 @@ A proof assumes the hypotheses and the opposite of the goal, and derives the fac
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from fracalg.errors import CertificateError
-from fracalg.kernel.horner import Arithmetic, Form
+from fracalg.kernel.horner import RANK_MASK, Arithmetic, Form
 from fracalg.kernel.translation import Translation, numbered_subterms
 from fracalg.terms import graph
 from fracalg.terms.graph import AND, EQUAL, OR, UNEQUAL, Term
@@ -21,7 +22,9 @@ GOAL = "goal"
 
 COMMON_RULES = ("hypothesis", "goal", "part", "option", "cases", "congruence")
 _FIELD_RULES = ("integer", "product", "cancel")
-_RULES = (*COMMON_RULES, "divisor", "definition", "suppose", "discharge", "combine", "factor", *_FIELD_RULES)
+_FINITE_RULES = ("fermat", "name")
+_RING_RULES = ("divisor", "definition", "suppose", "discharge", "combine", "factor")
+_RULES = (*COMMON_RULES, *_RING_RULES, *_FIELD_RULES, *_FINITE_RULES)
 
 
 class Fact(NamedTuple):
@@ -58,7 +61,12 @@ class Replay:
         self.arithmetic = arithmetic
         self.subterms = numbered_subterms(statement)
         arithmetic.spend(statement.size)
-        chosen = [self._expression(place) for place in listed(variables)]
+        # Over a finite field, a variable may be the name of a quotient of polynomials, and no subterm.
+        self.names = {k: v for k, v in enumerate(listed(variables), 1) if statement.order and type(v) is list}
+        chosen = [
+            graph.variable(f"#{k}") if k in self.names else self._expression(place)
+            for k, place in enumerate(variables, 1)
+        ]
         require(len(set(chosen)) == len(chosen), "a subterm is listed twice as a variable")
         self.translation = Translation(chosen, arithmetic)
         self.facts: list[Fact] = []
@@ -85,6 +93,7 @@ class Replay:
     def _rule(self, name: Any) -> Any:
         require(name in _RULES, "there is no such rule")
         require(self.statement.over != "ring" or name not in _FIELD_RULES, f"{name} fails in some rings")
+        require(name not in _FINITE_RULES or self.statement.order, f"{name} needs one finite field")
         return getattr(self, name)
 
     def _expression(self, place: Any) -> Term:
@@ -206,3 +215,23 @@ class Replay:
         body = self.translation.read(quotient)
         require(self.arithmetic.multiply(known.body, body) == whole.body, "the quotient is wrong")
         return self._derived(EQUAL, body, [whole, known])
+
+    # Algebra in one finite field.
+
+    def fermat(self, number: Any) -> Fact:
+        value = self._variable(number)
+        raised = self.arithmetic.power(value, self.statement.order)
+        return Fact(EQUAL, self.arithmetic.subtract(raised, value), frozenset())
+
+    def name(self, number: Any) -> Fact:
+        value, arithmetic = self._variable(number), self.arithmetic
+        require(number in self.names, "this variable is no name")
+        above, below = map(self.translation.read, texts := listed(self.names[number], 2))
+        mentioned = re.findall(r"v([0-9]+)", "+".join(texts).replace(" ", ""))
+        require(all(int(other) < number for other in mentioned), "a name may use only earlier variables")
+        error = arithmetic.subtract(arithmetic.multiply(value, below), above)
+        return Fact(EQUAL, arithmetic.multiply(below, error), frozenset())
+
+    def _variable(self, number: Any) -> Form:
+        require(type(number) is int and 0 < number <= RANK_MASK, "expected the number of a variable")
+        return self.translation.read(f"v{number}")

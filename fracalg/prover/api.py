@@ -13,13 +13,13 @@ from fracalg.errors import InputError, OperandError, TimeLimitError
 from fracalg.prover.decide import decide_within
 from fracalg.prover.result import UNKNOWN, Result
 from fracalg.terms import graph
-from fracalg.terms.statement import Statement, parse_statement
+from fracalg.terms.statement import Statement, parse_statement, read_over
 
 
 def prove(
     goal: str | Statement | Callable[..., Any],
     assume: Any = (),
-    over: str | int = "field",
+    over: Any = "field",
     timeout: float | None = 60,
     *,
     functions: Iterable[str] = (),
@@ -35,7 +35,7 @@ def prove(
 
     def work() -> Result:
         if isinstance(goal, Statement):
-            if assume or functions or over not in ("field", goal.over):
+            if assume or functions or read_over(over) not in ("field", goal.over):
                 raise InputError("a Statement brings its own hypotheses, functions and `over`")
             return decide_within(goal, explain=explain)
         if isinstance(goal, str):

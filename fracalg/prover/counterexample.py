@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 from fracalg.errors import InputError
-from fracalg.prover.values import Bounded, NumberField, as_value, equation, value_to_text
+from fracalg.prover.values import Bounded, NumberField, as_value, equation, lies_in, value_to_text
 from fracalg.rings import Field
 from fracalg.rings.extensions import Extension, simple_extension
 from fracalg.terms import graph
@@ -32,6 +32,8 @@ class Counterexample(Mapping[str, Any]):
         self, statement: Statement, field: Field[Any] | NumberField, inputs: Mapping[Term, Any]
     ) -> None:
         self.field = field.domain if isinstance(field, NumberField) else field
+        if statement.order and not lies_in(self.field, statement.order):
+            raise InputError(f"this is no counterexample: its values are not in {statement.over}")
         raws = {term: self.field.unwrap(value) for term, value in inputs.items()}
         self._refute(statement, Bounded(self.field), raws)
 
@@ -88,7 +90,9 @@ class Counterexample(Mapping[str, Any]):
             kind(statement, *place)
         except InputError:
             return False
-        return statement.over == self._over
+        return statement.over == self._over or bool(
+            statement.order and self._over == statement.characteristic
+        )
 
     @property
     def _over(self) -> str | int:

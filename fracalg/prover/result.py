@@ -113,7 +113,7 @@ class Result(BaseResult):
 
     def lines(self) -> list[str]:
         """The report, without its heading."""
-        lines = self.reason.splitlines()
+        lines = [f"over {self.statement.over}"] * bool(self.statement.order) + self.reason.splitlines()
         if self.conditions:
             lines.append("provided " + ", ".join(f"{abbreviate(c, _WIDTH)} != 0" for c in self.conditions))
         lines += self._exceptions()

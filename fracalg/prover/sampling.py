@@ -13,6 +13,7 @@ from fracalg.terms.evaluation import evaluate
 from fracalg.terms.statement import Statement
 
 _PRIME = 2**61 - 1
+_LOW_DEGREE = 16
 
 
 class Residues:
@@ -54,6 +55,8 @@ def identity_proof(statement: Statement) -> dict[str, Any] | None:
     residues, draw = Residues(statement.characteristic or _PRIME), random.Random(0)
     outer = graph.walk([statement.goal], lambda term: not must_be_variable(term))
     point = {term: draw.randrange(residues.prime) for term in outer if must_be_variable(term)}
+    if statement.order and any(term.op == graph.POWER and term.value > _LOW_DEGREE for term in outer):
+        return None  # t^p and t have the same values, and the kernel would expand the power to no end
     if not evaluate(residues, outer, dict(point))[statement.goal]:
         return None
     variables = [number for number, term in enumerate(numbered_subterms(statement)) if term in point]

@@ -15,11 +15,19 @@ from fracalg.rings.extensions import Extension, simple_extension
 from fracalg.terms import graph
 from fracalg.terms.evaluation import power
 from fracalg.terms.graph import Term
+from fracalg.terms.integers import as_power
 from fracalg.terms.printing import to_text
 
 
 def prime_field(characteristic: int) -> Field[Any]:
     return GF(characteristic) if characteristic else QQ
+
+
+def lies_in(field: Any, order: int) -> bool:
+    """Whether this is a subfield of the field with so many elements."""
+    prime, degree = as_power(order)
+    base = field.base if isinstance(field, Extension) else field
+    return base is GF(prime) and not degree % field.degree
 
 
 def require_modest(bits: int) -> None:

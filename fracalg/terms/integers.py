@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import count
 
 # Below the least value that sys.set_int_max_str_digits accepts.
 _SHORT_DIGITS = 600
@@ -33,3 +34,15 @@ def is_prime(value: int) -> bool:
     import gmpy2
 
     return bool(gmpy2.is_bpsw_prp(value))
+
+
+@lru_cache(maxsize=64)
+def as_power(value: int) -> tuple[int, int]:
+    """The least base of which a natural number is a power, and the exponent."""
+    import gmpy2
+
+    root, degree = gmpy2.mpz(value), 1
+    while root > 1 and gmpy2.is_power(root):
+        exponent = next(k for k in count(2) if gmpy2.iroot(root, k)[1])
+        root, degree = gmpy2.iroot(root, exponent)[0], degree * exponent
+    return int(root), degree

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
@@ -13,13 +14,14 @@ from fracalg import limits
 from fracalg.errors import InputError, OperandError
 from fracalg.terms import constants, graph
 from fracalg.terms.graph import Term
-from fracalg.terms.integers import integer_to_text, is_prime
+from fracalg.terms.integers import as_power, integer_from_text, integer_to_text, is_prime
 from fracalg.terms.links import Goal, Reasons, Using, links_of
 from fracalg.terms.parser import Parser, parse_expression
 from fracalg.terms.printing import abbreviate, to_text
 from fracalg.terms.tokens import is_name
 
 STRUCTURES = ("field", "ring", "semiring", "monoid")
+_FINITE_FIELD = re.compile(r"\s*GF\s*(\(.*\))\s*", re.IGNORECASE | re.DOTALL)
 
 # A shared subterm of more nodes than this is printed once, with `let`.
 _LARGEST_REPEATED = 12
@@ -39,6 +41,7 @@ class Use:
 class Statement:
     """The goal holds wherever the hypotheses hold and every written divisor is non-zero.
 
+    `over` is one of STRUCTURES, a prime for every field of that characteristic, or text such as "GF(7)".
     `definitions` are the names given by `let`; their divisors count as written even if unused.
     `labels` is empty, or has a name or None for each hypothesis.
     `uses` and `using` say how to prove it, and are no part of its meaning or its text. `using` is
@@ -137,8 +140,13 @@ class Statement:
 
     @property
     def characteristic(self) -> int:
-        """The prime that the statement is over, or 0."""
-        return self.over if isinstance(self.over, int) else 0
+        """That of the fields that the statement is over, or 0."""
+        return characteristic_of(self.over)
+
+    @property
+    def order(self) -> int:
+        """The size of the one finite field that the statement is over, or 0."""
+        return order_of(self.over)
 
     def __str__(self) -> str:
         """The theorem in .frac text, which reads back as the same goal, hypotheses and divisors."""
@@ -218,7 +226,7 @@ class Statement:
 
 def missing_operation(term: Term, over: str | int) -> str | None:
     """What this node uses and the structure lacks."""
-    if over == "field" or isinstance(over, int):
+    if over not in STRUCTURES[1:]:
         return None
     if graph.divisor_of(term):
         return "division"
@@ -233,9 +241,20 @@ def missing_operation(term: Term, over: str | int) -> str | None:
 
 def carries_over(source: str | int, target: str | int) -> bool:
     """Whether every structure of the kind `target` is one of the kind `source`, a monoid by its product."""
-    if isinstance(source, int):
-        return source == target
-    return isinstance(target, int) or STRUCTURES.index(target) <= STRUCTURES.index(source)
+    if source not in STRUCTURES:
+        return source in (target, characteristic_of(target))
+    return target not in STRUCTURES or STRUCTURES.index(target) <= STRUCTURES.index(source)
+
+
+def order_of(over: str | int) -> int:
+    """q for the text GF(q) that `read_over` gives, and else 0."""
+    return integer_from_text(over[3:-1]) if isinstance(over, str) and over.startswith("GF(") else 0
+
+
+def characteristic_of(over: str | int) -> int:
+    if order := order_of(over):
+        return as_power(order)[0]
+    return over if isinstance(over, int) else 0
 
 
 def statement_from_rows(rows: list[graph.Row], roots: list[int], plain: dict[str, Any]) -> Statement:
@@ -248,23 +267,41 @@ def statement_from_rows(rows: list[graph.Row], roots: list[int], plain: dict[str
 
 
 def read_over(over: object) -> str | int:
-    """One of STRUCTURES, or a prime, which may be written as text such as 2^255 - 19."""
-    wanted = f"over must be {', '.join(STRUCTURES)} or a prime"
+    """One of STRUCTURES, a prime, or the text GF(q). A number may be written as text such as 2^255 - 19."""
+    wanted = f"over must be {', '.join(STRUCTURES)} or a prime, or a field GF(p)"
+    finite = None
     if isinstance(over, str):
         if over.strip().lower() in STRUCTURES:
             return over.strip().lower()
+        finite = _FINITE_FIELD.fullmatch(over)
         try:
-            prime = constants.integer_value(parse_expression(over), "a characteristic")
+            size = constants.integer_value(
+                parse_expression(finite[1] if finite else over), "a characteristic"
+            )
         except InputError:
             raise InputError(f"{wanted}, not {over.strip()[:60]!r}") from None
     elif hasattr(over, "__index__"):
-        prime = int(over.__index__())
+        size = int(over.__index__())
+    elif size := _size_of(over):
+        return read_over(f"GF({integer_to_text(size)})")
     else:
         raise OperandError(f"{wanted}, not {over!r}")
-    limits.require("exponent_bits", prime.bit_length(), "a characteristic")
-    if not is_prime(prime):
-        raise InputError(f"{wanted}, and {integer_to_text(prime)} is not prime")
-    return prime
+    limits.require("exponent_bits", size.bit_length(), "a characteristic")
+    if not is_prime(as_power(size)[0] if finite else size):
+        raise InputError(
+            f"{wanted}, and {integer_to_text(size)} is not prime{' or a power of one' * bool(finite)}"
+        )
+    return f"GF({integer_to_text(size)})" if finite else size
+
+
+def _size_of(domain: Any) -> int:
+    """For GF(p) and the towers of extensions over it, which lie in a higher layer; 0 for all else."""
+    degree = 1
+    while isinstance(getattr(domain, "degree", None), int):
+        if not hasattr(domain, "base"):
+            return int(getattr(domain, "characteristic", 0) ** degree)
+        degree, domain = degree * domain.degree, domain.base
+    return 0
 
 
 def parse_statement(

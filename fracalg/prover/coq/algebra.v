@@ -184,6 +184,9 @@ Qed.
 Lemma quotient (q n d : F) : q = div F n d -> d <> integer F 0 -> mul F q d = n.
 Proof. intros -> D. unfold div. rewrite <- (Rmul_assoc (laws F)), inv_law by exact D. ring. Qed.
 
+Lemma named (n d : F) : mul F d (mul F (div F n d) d) = mul F d n.
+Proof. destruct (equal_or_not F d (zero F)) as [-> | D]; [ring | now rewrite (quotient _ n d eq_refl D)]. Qed.
+
 Lemma reciprocal (q d : F) k :
   q = div F (integer F 1) (power F d k) -> d <> integer F 0 -> mul F q (power F d k) = integer F 1.
 Proof. intros Q D. apply (quotient _ _ _ Q), power_nonzero; [exact field_integral | exact D]. Qed.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -20,6 +21,9 @@ _CONSTRUCTORS = {
     graph.AND: "And",
     graph.OR: "Or",
 }
+_OPERATIONS = {"Num": "integer", "Add": "add", "Mul": "mul", "Pow": "power"}
+_OPERATOR = re.compile(r"\((Num|Add|Mul|Pow) ")
+_VARIABLE = re.compile(r"\(Var ([0-9]+)\)")
 
 
 class Evidence(NamedTuple):
@@ -40,6 +44,7 @@ class Problem:
         self.premises: dict[str, int] = {}
         self.proofs: list[str] = []
         self._nonzero = nonzero
+        self._quotients: dict[Term, tuple[str, str]] = {}
         self.named = {*named, *scope.lets, *filter(must_be_variable, claim.subterms)}
         for term in claim.subterms:
             # The kernel cancels a term against itself without expanding it, and so must the checker.
@@ -48,6 +53,31 @@ class Problem:
 
     def variable(self, term: Term) -> str:
         return f"(Var {self.values.setdefault(term, len(self.values) + 1)})"
+
+    def value(self, term: Term) -> str:
+        """The Coq text for what a variable of the checker stands for."""
+        if term not in self._quotients:
+            return self.scope.text(term)
+        return " / ".join(map(self._evaluated, self._quotients[term]))
+
+    def _evaluated(self, expression: str) -> str:
+        terms = list(self.values)
+        text = _OPERATOR.sub(
+            lambda found: f"(Fracalg.{_OPERATIONS[found[1]]} {self.scope.structure} ", expression
+        )
+        return _VARIABLE.sub(lambda found: f"({self.value(terms[int(found[1]) - 1])})", text)
+
+    def name(self, term: Term, above: str, below: str) -> int:
+        """The premise that makes the variable of this term a quotient of two expressions of the checker."""
+        self._quotients[term] = above, below
+        operands = " ".join([self.scope.structure, *map(self._evaluated, (above, below))])
+        formula = f"(Equal (Mul {below} (Mul {self.variable(term)} {below})) (Mul {below} {above}))"
+        return self._premise(formula, f"(Fracalg.named {operands})")
+
+    def fermat(self, term: Term, hypothesis: str) -> int:
+        variable = self.variable(term)
+        formula = f"(Equal {data.raised(variable, self.claim.order)} {variable})"
+        return self._premise(formula, f"({hypothesis} ({self.value(term)}))")
 
     def quote(self, root: Term) -> str:
         """An expression or a formula of the checker."""

@@ -18,13 +18,14 @@ from fracalg.terms.graph import Term
 _RULES = (
     *("hypothesis", "goal", "divisor", "definition", "part", "option", "cases", "suppose", "discharge"),
     *("combine", "factor", "congruence", "integer", "product", "cancel", "reflexive", "rewrite"),
+    *("fermat", "name"),
 )
 
 
 def named_by(part: Part) -> list[Term]:
     """The subterms that a proof takes as variables or asks the definition of."""
     defined = (step[1] for step in part.proof["steps"] if step[0] == "definition")
-    return [part.subterms[place] for place in (*part.proof["variables"], *defined)]
+    return [part.subterms[place] for place in (*part.proof["variables"], *defined) if isinstance(place, int)]
 
 
 def _by(rule: str, cited: Iterable[int] = ()) -> str:
@@ -32,16 +33,23 @@ def _by(rule: str, cited: Iterable[int] = ()) -> str:
 
 
 class Refutation:
-    """`hypotheses` has the evidence, by number, for at least those that the proof needs."""
+    """`hypotheses` has the evidence, by number, for at least those that the proof needs.
+
+    Over a finite field, `fermat` names the hypothesis that t^q = t.
+    """
 
     def __init__(
-        self, problem: Problem, hypotheses: Mapping[int, Evidence], part: Part, modulus: int
+        self, problem: Problem, hypotheses: Mapping[int, Evidence], part: Part, modulus: int, fermat: str = ""
     ) -> None:
         self._problem = problem
         self._hypotheses = hypotheses
         self._modulus = modulus
         self._subterms = part.subterms
-        chosen = [self._subterms[place] for place in part.proof["variables"]]
+        self._fixed = fermat
+        self._chosen = chosen = [
+            self._subterms[place] if isinstance(place, int) else graph.variable(f"#{number}")
+            for number, place in enumerate(part.proof["variables"], 1)
+        ]
         self._variables = [*map(problem.variable, chosen)]
         self._polynomials = Translation(chosen, Arithmetic(modulus))
         self._words = Words(chosen, Arithmetic())
@@ -50,6 +58,13 @@ class Refutation:
         self._suppositions: dict[Hashable, tuple[int, str]] = {}
         self._formulas: dict[int, Term] = {}
         self._steps: list[str] = []
+        # A name that no step defines may stand for any value.
+        defined = {step[1] for step in part.proof["steps"] if step[0] == "name"}
+        self._names = {
+            number: problem.name(chosen[number - 1], *map(self._read, place if number in defined else "01"))
+            for number, place in enumerate(part.proof["variables"], 1)
+            if not isinstance(place, int)
+        }
         for name, *arguments in part.proof["steps"]:
             if name not in _RULES:
                 raise InputError(f"the rule {name} has no Coq proof")
@@ -182,6 +197,12 @@ class Refutation:
 
     def _cancel(self, zero: int, nonzero: int, quotient: str) -> str:
         return _by(f"Cancel {self._read(quotient)}", [zero, nonzero])
+
+    def _fermat(self, number: int) -> str:
+        return _by(f"Premise {self._problem.fermat(self._chosen[number - 1], self._fixed)}")
+
+    def _name(self, number: int) -> str:
+        return _by(f"Premise {self._names[number]}")
 
     def _reflexive(self, text: str) -> str:
         return _by(f"Reflexive {self._read(text)}")

@@ -33,6 +33,7 @@ class TheoremWriter:
         self._cite = cite
         fresh = scope.names.fresh
         self._characteristic = [fresh("P")] if self._statement.characteristic else []
+        self._fermat = [fresh("Q")] if self._statement.order else []
         self._nonzero = {term: fresh(f"N{number}") for number, term in enumerate(theorem.nonzero, 1)}
         self._hypotheses = [fresh(f"H{number + 1}") for number in range(len(self._statement.hypotheses))]
         self._proofs = dict(zip(self._statement.hypotheses, self._hypotheses, strict=True))
@@ -43,7 +44,7 @@ class TheoremWriter:
         """`by_prime` has proofs of the whole statement in characteristics that the parts leave out."""
         scope = self._scope
         lines = [f"{keyword} {self._theorem.name} :", *(f"  {line}" for line in self._claim()), "Proof."]
-        bound = [*self._characteristic, *scope.symbols.values()]
+        bound = [*self._characteristic, *self._fermat, *scope.symbols.values()]
         for term, name in scope.lets.items():
             bound += [name, scope.equations[term]] if term in scope.equations else [name]
         if bound := [*bound, *self._nonzero.values(), *self._hypotheses]:
@@ -67,6 +68,9 @@ class TheoremWriter:
             lines.append(
                 f"Fracalg.characteristic {scope.structure} {data.readable(statement.characteristic)} ->"
             )
+        if statement.order:
+            name, order = scope.names.fresh("t"), data.readable(statement.order)
+            lines.append(f"(forall {name} : {scope.structure}, {name} ^ {order} = {name}) ->")
         binders = [
             f"({name} : {scope.type_of(symbol)})" for symbol, name in scope.symbols.items() if symbol[1]
         ]
@@ -120,7 +124,7 @@ class TheoremWriter:
             if hypothesis in self._proofs
         }
         evidence |= {number: self._instance(*source) for number, source in part.sources.items()}
-        steps = Refutation(problem, evidence, part, modulus)
+        steps = Refutation(problem, evidence, part, modulus, *self._fermat)
         check = [f"{kind}_check", *([data.numeral(modulus)] if modulus else ())]
         if kind == "field":
             check.append(f"{data.listing(map(data.numeral, part.covered))}%Z")
@@ -134,13 +138,14 @@ class TheoremWriter:
                 "Proof. vm_cast_no_check (eq_refl true). Qed.",
             ]
         )
-        values = "; ".join(map(scope.text, problem.values)) or "1"
+        values = "; ".join(map(problem.value, problem.values)) or "1"
         head = f"Fracalg.over_{kind} {module}.accepted {scope.structure} [| {values} |]"
         return "(" + "\n      ".join([head, *assumed, *problem.proofs]) + ")"
 
     def _instance(self, lemma: Exported, at: Mapping[Term, Term]) -> Evidence:
         statement, scope = lemma.statement, self._scope
         words = [self._cite(lemma), *(self._characteristic if statement.characteristic else ())]
+        words += self._fermat if statement.order else ()
         for name, arity in symbols_of(statement.subterms):
             words.append(scope.symbols[name, arity] if arity else scope.argument(at[graph.variable(name)]))
         for term in statement.shared_names() if lemma.by_equations else ():

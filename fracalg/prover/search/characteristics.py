@@ -9,6 +9,7 @@ from fracalg import _clock
 from fracalg._flint.numbers import factor_integer, smooth_factors
 from fracalg.errors import TimeLimitError
 from fracalg.prover.search.division import Division
+from fracalg.prover.search.finite.problem import FiniteProblem, OutOfNamesError, large_powers
 from fracalg.prover.search.points import Point
 from fracalg.prover.search.problem import Problem
 from fracalg.prover.search.strategies import Proof, by_reduction, settle
@@ -45,7 +46,7 @@ def search(
     Without `build_point`, a point that is known to exist may come with no values.
     `first` is a strategy that the caller has prepared, and expects to succeed.
     """
-    if statement.characteristic > _WORD and with_goal:
+    if statement.characteristic > _WORD and with_goal and not large_powers(statement):
         # A proof over the integers holds modulo p too, and its coefficients are far shorter.
         with _clock.optional(0.2, 2):
             finding = _search_once(statement, 0, with_goal)
@@ -64,9 +65,17 @@ def search(
 def _search_once(
     statement: Statement, characteristic: int, with_goal: bool, build_point: bool = False, seed: int = 0
 ) -> Finding:
-    problem = Problem(statement, characteristic)
-    outcome = settle(problem, with_goal, build_point, seed)
-    return Finding(problem, None, outcome) if isinstance(outcome, Point) else Finding(problem, outcome)
+    is_finite = statement.order and characteristic
+    problem = FiniteProblem(statement) if is_finite else Problem(statement, characteristic)
+    while True:
+        try:
+            outcome = settle(problem, with_goal, build_point, seed)
+        except OutOfNamesError:
+            problem = FiniteProblem(statement, 3 * problem.ring.count)
+        else:
+            return (
+                Finding(problem, None, outcome) if isinstance(outcome, Point) else Finding(problem, outcome)
+            )
 
 
 def _with_easy_integers(statement: Statement, proof: Proof, with_goal: bool) -> Proof:

@@ -10,6 +10,7 @@ non-zeros follow from ones in the other variables: then almost any values of tho
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
+from typing import NoReturn
 
 from fracalg import _clock
 from fracalg._flint.polynomials import bezout, key
@@ -26,7 +27,7 @@ from fracalg.terms.graph import CALL, EQUAL, UNEQUAL, Term
 
 # A move asks for cases to be explored, and is sent the contradiction of each.
 _Case = tuple[System, Callable[[System], None]]
-_Move = Generator[_Case, Fact, None]
+Move = Generator[_Case, Fact, None]
 
 _CASES_TRIED_FOR_A_RATIONAL_POINT = 12
 _SEED_THAT_CLEARS = 3
@@ -83,7 +84,7 @@ class Elimination:
         except ClosedError as closed:
             return closed.contradiction
 
-    def _move(self, system: System) -> _Move:
+    def _move(self, system: System) -> Move:
         products = [entry for entry in system.equations.values() if len(entry.factors) > 1]
         if not system.order and differences.shorten(system):
             return
@@ -110,7 +111,7 @@ class Elimination:
             raise ClosedError(contradiction)
         return inference.discharge(supposition, contradiction)
 
-    def _split_disjunction(self, system: System) -> _Move:
+    def _split_disjunction(self, system: System) -> Move:
         disjunction = min(system.disjunctions, key=lambda fact: len(fact.body.args))
         system.disjunctions.remove(disjunction)
         closed = []
@@ -136,7 +137,7 @@ class Elimination:
         )
         return False
 
-    def _triangularise(self, system: System) -> _Move:
+    def _triangularise(self, system: System) -> Move:
         system.order = system.order or ordering.variable_order(system, self.bias)
         groups: dict[int, list[Entry]] = {variable: [] for variable in system.order}
         for entry in system.equations.values():
@@ -168,7 +169,7 @@ class Elimination:
         body = self.ring.multiply(s, first.body) + self.ring.multiply(t, second.body)
         return inference.combine(None, [(s, first), (t, second)], body)
 
-    def _finish(self, system: System, chain: list[Pivot]) -> _Move:
+    def _finish(self, system: System, chain: list[Pivot]) -> Move:
         """With triangular equations, find a point or a non-zero that may stand in its way."""
         bound = {pivot.variable: pivot for pivot in chain}
         doubtful = {
@@ -179,25 +180,33 @@ class Elimination:
         by_length = sorted(doubtful, key=lambda name: len(doubtful[name].fact.body))
         remainders = {name: system.reduced(doubtful[name].fact, chain[::-1]) for name in by_length}
         points = ChainPoints(system, chain)
-        point = points.small()
-        if not (point or doubtful or self.build_point or any(t.op == CALL for t in self.problem.variables)):
-            point = Point(points.field, {})
-        point = point or points.any(persist=not doubtful, polish=self.build_point)
-        if point is None:
+        if point := points.small() or self._any_point(points, exists=not doubtful):
+            yield from self._at_point(system, points, point)
+        else:
             name = max(by_length, key=lambda name: points.finder.failures[name])
             yield from self._lower_nonzero(system, doubtful[name], remainders[name], bound)
-        elif calls := conflicting_calls(self.problem, point):
+
+    def _any_point(self, points: ChainPoints, exists: bool) -> Point | None:
+        if exists and not (self.build_point or any(term.op == CALL for term in self.problem.variables)):
+            return Point(points.field, {})
+        return points.any(persist=exists, polish=self.build_point)
+
+    def _at_point(self, system: System, points: ChainPoints, point: Point) -> Move:
+        if calls := conflicting_calls(self.problem, point):
             yield from self._split_arguments(system, *calls)
         else:
             self._points_found += 1
             if self.point is None or point.field.degree < self.point.field.degree:
                 self.point = point
-            # Leave this case as if it were closed. No proof is written once there is a point.
-            left = Fact(UNEQUAL, self.ring.zero, ())
-            left.needs = system.suppositions
-            raise ClosedError(left)
+            self._leave(system)
 
-    def _lower_nonzero(self, system: System, entry: Entry, remainder: Fact, bound: dict[int, Pivot]) -> _Move:
+    def _leave(self, system: System) -> NoReturn:
+        """Leave this case as if it were closed. No proof may be written after that."""
+        left = Fact(UNEQUAL, self.ring.zero, ())
+        left.needs = system.suppositions
+        raise ClosedError(left)
+
+    def _lower_nonzero(self, system: System, entry: Entry, remainder: Fact, bound: dict[int, Pivot]) -> Move:
         """One step of Euclid's algorithm between a non-zero h and the equation g of a variable in it."""
         if remainder is not entry.fact:
             system.retire(entry)
@@ -223,7 +232,7 @@ class Elimination:
         system.retire(g)
         system.learn([zero, inference.combine(None, [(scale, g.fact), (-h.body, zero)], rest)])
 
-    def _split_arguments(self, system: System, left: Term, right: Term) -> _Move:
+    def _split_arguments(self, system: System, left: Term, right: Term) -> Move:
         equations = []
         for one, other in zip(left.args, right.args, strict=True):
             differ = inference.suppose(UNEQUAL, self.problem.difference(one, other))

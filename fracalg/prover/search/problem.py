@@ -13,7 +13,7 @@ from fracalg.prover.search.pivots import Entry, Pivot
 from fracalg.prover.search.polynomials import Polynomial, Polynomials
 from fracalg.terms import graph
 from fracalg.terms.constants import require_room_for_powers
-from fracalg.terms.evaluation import value_of
+from fracalg.terms.evaluation import apply, value_of
 from fracalg.terms.graph import EQUAL, UNEQUAL, Term
 from fracalg.terms.statement import Statement
 
@@ -61,8 +61,10 @@ class Problem:
         value, args = self.polynomial(term), [self.polynomial(arg) for arg in term.args]
         if term.op == graph.QUOTIENT:
             body = self.ring.multiply(value, args[1]) - args[0]
-        else:
+        elif graph.divisor_of(term):
             body = self.ring.multiply(value, self.ring.pow(args[0], -term.value)) - 1
+        else:
+            body = value - apply(self.ring, term, args)
         return Fact(EQUAL, body, ("definition", term))
 
     def quotient(self, division: Term) -> Pivot:

@@ -15,6 +15,8 @@ from fracalg.errors import LimitError, TimeLimitError
 from fracalg.kernel.horner import Arithmetic
 from fracalg.prover.search.division import Division
 from fracalg.prover.search.elimination import Elimination
+from fracalg.prover.search.finite.elimination import FiniteElimination
+from fracalg.prover.search.finite.problem import FiniteProblem, large_powers
 from fracalg.prover.search.points import Point
 from fracalg.prover.search.problem import Problem
 from fracalg.prover.structures.refutation import ConsistentError, Refutation
@@ -46,14 +48,18 @@ def by_reduction(problem: Problem, with_goal: bool) -> Proof | None:
 
 def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) -> Proof | Point:
     """A proof that the premises are contradictory, or a point at which they hold."""
-    if not problem.statement.hypotheses and len(problem.numbers) <= _FEW_SUBTERMS:
+    is_finite = isinstance(problem, FiniteProblem)
+    eliminate = FiniteElimination if is_finite else Elimination
+    # The shortcuts would expand every power.
+    may_expand = not (is_finite and large_powers(problem.statement))
+    if may_expand and not problem.statement.hypotheses and len(problem.numbers) <= _FEW_SUBTERMS:
         # A short identity is over sooner if nothing is factored or cancelled.
         with contextlib.suppress(_clock.TurnOverError, LimitError), _clock.turn(_GLANCE_SECONDS, True):
             if proof := by_division(problem, with_goal):
                 return proof
     facts = problem.premises(with_goal)
-    main: Elimination | None = Elimination(problem, facts, build_point, seed)
-    shortcuts = [by_division, by_reduction] if problem.statement.hypotheses else []
+    main: Elimination | None = eliminate(problem, facts, build_point, seed)
+    shortcuts = [by_division, by_reduction] if may_expand and problem.statement.hypotheses else []
     turn = oversized = 0
     while True:
         seconds = _FIRST_TURN_SECONDS * _TURN_GROWTH ** (turn // 2)
@@ -63,14 +69,14 @@ def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) 
                     if proof := shortcut(problem, with_goal):
                         return proof
                 shortcuts.remove(shortcut)
-        search = main if main and turn % 2 == 0 else Elimination(problem, facts, build_point, seed + turn)
+        search = main if main and turn % 2 == 0 else eliminate(problem, facts, build_point, seed + turn)
         try:
             with _clock.turn(seconds, interrupt=search is not main) as over:
                 while not (search.finished or over()):
                     search.advance()
         except _clock.TurnOverError:
             if search is main:
-                main = Elimination(problem, facts, build_point, seed)
+                main = eliminate(problem, facts, build_point, seed)
         except (LimitError, TimeLimitError) as error:
             oversized += 1
             if not search.point and (isinstance(error, TimeLimitError) or oversized == _MOST_OVERSIZED):

@@ -34,7 +34,7 @@ class ChainPoints:
     """Points of a System whose equations are this chain: small and in the prime field if they can be."""
 
     def __init__(self, system: System, chain: Sequence[Pivot]) -> None:
-        self.system = system
+        self.system, self.chain = system, chain
         self.field = prime_field(system.ring.characteristic)
         self.draw = random.Random(0)
         solved = {pivot.variable for pivot in system.solved}
@@ -63,6 +63,17 @@ class ChainPoints:
             )
         return self._with_solved(point)
 
+    def at_random(self, field: Any, extend: bool = False) -> Point | None:
+        """One attempt with guesses from all of a finite field."""
+
+        def guesses(larger: Any) -> Iterator[Any]:
+            for _ in range(8):
+                digits = [self.draw.randrange(field.characteristic) for _ in range(larger.degree)]
+                yield _element(larger, digits[: field.degree])
+
+        stages = len(self.finder.stages) * extend
+        return self._with_solved(self.finder.attempt(field, guesses, 6, stages, self.draw))
+
     def _guesses(self, attempt: int) -> Callable[[Any], Iterator[Any]]:
         def guesses(field: Any) -> Iterator[Any]:
             prime, reach = field.characteristic, 2 + attempt**2
@@ -70,10 +81,7 @@ class ChainPoints:
             drawn = ([self.draw.randint(-reach, reach) for _ in range(length)] for _ in range(8))
             lists = drawn if attempt else ([value] for value in _SMALL_VALUES)
             for digits in dict.fromkeys(tuple(n % prime if prime else n for n in listed) for listed in lists):
-                if length == 1:
-                    yield field.from_int(digits[0])
-                else:
-                    yield field.from_coefficients(list(map(field.base.from_int, digits)))
+                yield _element(field, digits)
 
         return guesses
 
@@ -81,6 +89,12 @@ class ChainPoints:
         for variable, equation, *_ in reversed(self.system.solved):
             point = point and next(solutions(point, variable, sparse_terms(equation.fact.body)))
         return point
+
+
+def _element(field: Any, digits: Sequence[int]) -> Any:
+    if len(digits) == 1:
+        return field.from_int(digits[0])
+    return field.from_coefficients(list(map(field.base.from_int, digits)))
 
 
 def conflicting_calls(problem: Problem, point: Point) -> tuple[Term, Term] | None:

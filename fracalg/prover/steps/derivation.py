@@ -24,6 +24,8 @@ _WORDING = {
     "suppose": "suppose so",
     "integer": "the characteristic does not divide it",
     "reflexive": "each term equals itself",
+    "fermat": "Fermat's little theorem",
+    "name": "the new letter names a quotient",
     "part": "part of {0}",
     "option": "a case of {0}",
     "discharge": "since {0} led to the contradiction {1}",
@@ -42,8 +44,13 @@ class Derivation:
         arithmetic = Arithmetic(claim.characteristic)
         rules = EquationReplay if claim.over in ("semiring", "monoid") else Replay
         self.replay = rules(claim, proof["variables"], arithmetic)
-        self.variables = [self.replay.subterms[place] for place in proof["variables"]]
-        self.free = FreePolynomials(tuple(self.variables), arithmetic, _DEGREE_BITS)
+        fresh = map(graph.variable, claim.unused_names("n"))
+        self.variables = [
+            next(fresh) if isinstance(place, list) else self.replay.subterms[place]
+            for place in proof["variables"]
+        ]
+        bits = _DEGREE_BITS + 3 * claim.order.bit_length()
+        self.free = FreePolynomials(tuple(self.variables), arithmetic, bits)
 
     def lines(self, room: Room, definitions: Sequence[tuple[str, Term]]) -> list[Step]:
         steps = self.proof["steps"]

@@ -98,7 +98,7 @@ class _Explanation:
         is_too_long = False
         for method in self._methods(claim, names) if claim.goal.op == graph.EQUAL else ():
             try:
-                if (found := method(Rewriter(claim.over, self.size))) is not None:
+                if (found := method(Rewriter(claim.characteristic or claim.over, self.size))) is not None:
                     return self._calculation(claim, *found)
             except TooLongError:
                 is_too_long = True

@@ -19,6 +19,7 @@ from fracalg.prover.fields import are_contradictory
 from fracalg.prover.tracing.run import UNREPEATABLE, Run, Step, Stop, Style, is_users, place_of
 from fracalg.prover.tracing.watch import Watch, endless_recursion, overdue
 from fracalg.terms import Statement, Term, graph
+from fracalg.terms.statement import characteristic_of
 
 T = TypeVar("T")
 
@@ -167,7 +168,7 @@ class _Explorer(Generic[T]):
     def _is_impossible(self, script: tuple[Step, ...]) -> bool:
         facts = tuple(step.fact for step in script)
         started = time.monotonic()
-        is_field = self.over == "field" or isinstance(self.over, int)
+        is_field = self.over == "field" or characteristic_of(self.over)
         if facts not in self.impossible and is_field and self.too_hard.isdisjoint(facts):
             self.impossible[facts] = are_contradictory([*self.given, *facts], self.over, _SECONDS_TO_PRUNE)
             if time.monotonic() - started > _SECONDS_TO_PRUNE:
@@ -175,7 +176,7 @@ class _Explorer(Generic[T]):
         return self.impossible.setdefault(facts, False)
 
     def _call(self, script: tuple[Step, ...]) -> tuple[tuple[Step, ...], Path[T] | Step | FracalgError]:
-        run = Run(script, self.given, self.over if isinstance(self.over, int) else 0, self.style)
+        run = Run(script, self.given, characteristic_of(self.over), self.style)
         chance = None if self.trusted else random.getstate()
         value, outcome, message, undefined = None, RETURNS, "", None
         try:

@@ -1,0 +1,1 @@
+"""What the search adds for a statement over one finite field."""
