@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from fracalg.curves.addition import verify_addition, verify_doubling
     from fracalg.curves.coordinates import Coordinates
     from fracalg.curves.group_law import group_law_statements, verify_group_law
+    from fracalg.curves.ladder import verify_ladder_step
     from fracalg.curves.models import Montgomery, TwistedEdwards, Weierstrass
     from fracalg.curves.result import CurveResult
 
@@ -26,6 +27,7 @@ __all__ = [
     "verify_addition",
     "verify_doubling",
     "verify_group_law",
+    "verify_ladder_step",
 ]
 
 # Loaded on first use: the reader of formula files needs none of them.
@@ -34,7 +36,8 @@ __getattr__ = on_first_use(
     dict.fromkeys(["Montgomery", "TwistedEdwards", "Weierstrass"], "curves.models")
     | dict.fromkeys(["group_law_statements", "verify_group_law"], "curves.group_law")
     | dict.fromkeys(["verify_addition", "verify_doubling"], "curves.addition")
-    | {"Coordinates": "curves.coordinates", "CurveResult": "curves.result"},
+    | {"Coordinates": "curves.coordinates", "CurveResult": "curves.result"}
+    | {"verify_ladder_step": "curves.ladder"},
 )
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any
@@ -22,12 +23,14 @@ from fracalg.curves.obligations import (
     terms_of,
     with_parameters,
 )
+from fracalg.curves.quadratic.restriction import SpreadCoordinates, SpreadCurve
 from fracalg.curves.result import CurveResult
 from fracalg.curves.verification import verify
 from fracalg.errors import InputError, LimitError, TimeLimitError
 from fracalg.prover.tracing.functions import Assumptions, read_assumptions
 from fracalg.prover.tracing.paths import Path
 from fracalg.prover.tracing.run import Run
+from fracalg.prover.tracing.symbols import expect_reduced, term_of
 from fracalg.terms import graph
 
 
@@ -76,9 +79,13 @@ class _AdditionPlan(Plan):
         coordinates: object,
         assume: Assumptions,
         timeout: float | None,
+        laws: Sequence[str] = (),
     ) -> None:
         system = read_coordinates(coordinates)
-        self.suffixes = "12" if law == "addition" else "1"
+        if isinstance(curve, Curve) and curve.is_quadratic:
+            curve = SpreadCurve(curve)
+            system = SpreadCoordinates(system, curve.modulus)
+        self.suffixes = {"doubling": "1", "addition": "12"}.get(law, "123")
         stems = list(dict.fromkeys([*system.names, *system.affine_names]))
         names = [stem + suffix for suffix in (*self.suffixes, "") for stem in stems]
         require_curve(curve, names)
@@ -86,15 +93,15 @@ class _AdditionPlan(Plan):
             raise InputError(f"the names {' '.join(stems)} clash once the points' numbers are appended")
         system.require_parameters(curve.parameters)
         self.function = with_parameters(function, len(self.suffixes), curve)
-        super().__init__(curve, law, system, [law], nonsingular=True)
+        super().__init__(curve, law, system, laws or [law], nonsingular=True)
         try:
             with time_limit(timeout):
                 _clock.enter_phase("reading the assumptions")
                 self._assume(assume, [*names, *curve.parameters], stems)
-            for inputs in self._cases():
-                self._add_case(law, inputs, timeout)
+            for each, inputs in itertools.product(self.laws, self._cases()):
+                self._add_case(each, inputs, timeout)
         except (LimitError, TimeLimitError) as error:
-            self.unfinished[law] = str(error)
+            self.unfinished = dict.fromkeys(self.laws, str(error))
 
     def _assume(self, assume: Assumptions, known: list[str], stems: list[str]) -> None:
         stated = read_assumptions(assume, known, self.curve.over, self.title)
@@ -127,26 +134,40 @@ class _AdditionPlan(Plan):
         case = case_name(inputs)
         if len(inputs) == 2 and inputs[0] is inputs[1]:
             case += ", P is Q"
-        for reference in self.paths(law, partial(self._reference, inputs), given, trusted=True):
+        for reference in self.paths(law, partial(self._reference, law, inputs), given, trusted=True):
             if reference.error:
                 self.add(law, case, inputs, given, reference)
                 continue
             known = [*given, *reference.facts]
             # Coordinates of one's own may describe nothing but infinity.
-            is_own = self.coordinates not in BUILT_IN.values()
+            is_own = getattr(self.coordinates, "whole", self.coordinates) not in BUILT_IN.values()
             if self.assumed or (is_own and all(point.affine for point in inputs)):
                 self.domains.append(known)
-            traced = partial(self._claim, inputs, reference)
+            traced = partial(self._claim, law, inputs, reference)
             for path in self.paths(law, traced, known, timeout=timeout, style=self.style):
                 self.add(law, case + _relation(inputs, reference), inputs, known, path, reference.value)
 
-    def _reference(self, inputs: Inputs, run: Run) -> Terms:
+    def _reference(self, law: str, inputs: Inputs, run: Run) -> Terms:
         P, Q = symbols_of(inputs[0].affine, run), symbols_of(inputs[-1].affine, run)
-        return terms_of(reference_sum(self.curve, P, Q, run), run)
+        return self._affine(reference_sum(self.curve, P, Q, run), run)
 
-    def _claim(self, inputs: Inputs, reference: Path[Terms], run: Run) -> Claim:
+    def _affine(self, point: Any, run: Run) -> Terms:
+        return point and tuple(term_of(value, run) for value in point)
+
+    def _call(self, inputs: Inputs, run: Run) -> Any:
         points = {id(point): symbols_of(point.coordinates, run) for point in inputs}
-        result = terms_of(self.function(run, *(points[id(point)] for point in inputs)), run, self.coordinates)
+        if isinstance(self.curve, SpreadCurve):
+            points = {key: self.curve.paired(point) for key, point in points.items()}
+        return self.function(run, *(points[id(point)] for point in inputs))
+
+    def _terms(self, point: Any, run: Run) -> Terms:
+        point = self.curve.flat(point) if isinstance(self.curve, SpreadCurve) else point
+        for value in point if isinstance(point, tuple | list) else ():
+            expect_reduced(value, run)
+        return terms_of(point, run, self.coordinates)
+
+    def _claim(self, law: str, inputs: Inputs, reference: Path[Terms], run: Run) -> Claim:
+        result = self._terms(self._call(inputs, run), run)
         goal = self.coordinates.represents(result, reference.value)
         return Claim(goal, result, reference.value, ("the result", "P + Q" if len(inputs) == 2 else "2 P"))
 
@@ -157,7 +178,7 @@ def _alike(inputs: Inputs) -> bool:
 
 def _relation(inputs: Inputs, reference: Path[Terms]) -> str:
     """Which case of the curve's law this is. Its first test is whether the points have one x."""
-    if not any(step.is_shown for step in reference.steps):
+    if len(inputs) > 2 or not any(step.is_shown for step in reference.steps):
         return ""
     if inputs[0] is inputs[-1]:
         return ", P = -P" if reference.value is None else ", P != -P"

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from fracalg._workers.timed import time_limit
 from fracalg.curves.coordinates import AFFINE, Terms
-from fracalg.curves.obligations import POINT_NAMES, Obligation, Plan
+from fracalg.curves.obligations import NO_SUM, POINT_NAMES, Obligation, Plan
 from fracalg.curves.prime_field_points import without_algebraic_values
 from fracalg.curves.result import PointCounterexample, Values
 from fracalg.errors import TimeLimitError
@@ -44,7 +44,7 @@ def _as_points(
     plan: Plan, obligation: Obligation, found: Counterexample, only_in_extension: bool
 ) -> PointCounterexample:
     def values(terms: Terms) -> Values:
-        return terms and tuple(value_at(found, term) for term in terms)
+        return terms and plan.curve.grouped([value_at(found, term) for term in terms])
 
     claim, inputs = obligation.path.value, obligation.inputs
     assignment = {name: value_at(found, graph.variable(name)) for name in plan.curve.parameters}
@@ -72,6 +72,8 @@ def _as_points(
             f"  {claim.labels[0]} is {_text(values(claim.result))}{_meaning(plan, claim.result, found)}"
         )
         lines += [f"  but {label} is {_text(values(expected))}" for label in claim.labels[1:]]
+    elif obligation.path.error == NO_SUM:
+        lines.append(f"  {NO_SUM}")
     else:
         lines.append(f"  the function raises {obligation.path.error}")
         lines += [f"  but the right result is {_text(values(expected))}"] * plan.has_reference
@@ -92,14 +94,15 @@ def _as_points(
 
 
 def _meaning(plan: Plan, result: Terms, found: Counterexample) -> str:
-    if result is None or plan.coordinates is AFFINE:
+    if result is None or getattr(plan.coordinates, "whole", plan.coordinates) is AFFINE:
         return ""
     is_finite, affine = plan.coordinates.meaning(result)
     if value_at(found, is_finite):
-        return f", which is {_text(tuple(value_at(found, term) for term in affine))}"
+        return f", which is {_text(plan.curve.grouped([value_at(found, term) for term in affine]))}"
     is_infinity = plan.curve.has_infinity and plan.coordinates.represents(result, None)
     return ", which is infinity" if is_infinity and value_at(found, is_infinity) else ", which is no point"
 
 
 def _text(point: Values) -> str:
-    return "infinity" if point is None else f"({', '.join(map(value_to_text, point))})"
+    texts = (_text(value) if isinstance(value, tuple) else value_to_text(value) for value in point or ())
+    return "infinity" if point is None else f"({', '.join(texts)})"

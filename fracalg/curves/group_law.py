@@ -137,6 +137,8 @@ def _plan(
     chosen = list(laws) if isinstance(laws, Iterable) and not isinstance(laws, str) else [laws]
     if not chosen or any(law not in LAWS for law in chosen):
         raise InputError(f"laws must be some of {', '.join(LAWS)}, not {laws!r}")
+    if add is not None and curve.is_quadratic:
+        raise InputError("over GF(p^2), check your addition with verify_addition; the laws then hold for it")
     addition = None if add is None else with_parameters(add, 2, curve)
     plan = Plan(curve, "group law", AFFINE, [law for law in LAWS if law in chosen], nonsingular)
     # A discriminant in the parameters is a large polynomial, which few paths need.

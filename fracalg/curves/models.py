@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import re
 import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -30,16 +31,26 @@ class Curve(ABC):
 
     has_infinity: ClassVar[bool] = True
     """Whether the neutral element is the point at infinity, None."""
+    is_over_one_field = False
+    """Whether it was given a `field`."""
 
     def __init__(self, characteristic: int | str, field: Any = None, **coefficients: object) -> None:
         over = "field" if characteristic in (0, "0") else _prime(characteristic)
         if field is not None:
-            over = _finite_field(field, over)
+            self.field, self.is_over_one_field = _finite_field(field, over), True
+            over = read_over(self.field)
         self.over: str | int = over
         self.characteristic = characteristic_of(over)
         self.coefficients = {name: self._read(name, value) for name, value in coefficients.items()}
         self.parameters = tuple(graph.variable_names(self.coefficients.values()))
-        if are_contradictory([self.nonsingularity], over, 60):
+        if self.is_quadratic:
+            self.parameters = tuple(name for name in self.parameters if name != self.field.generator)
+            if self.parameters:
+                raise InputError(f"over {self.field} a curve has no parameters, such as {self.parameters[0]}")
+            self.coefficients = {name: self.field(term).to_term() for name, term in self.coefficients.items()}
+        elif self.parameters:
+            vars(self).pop("field", None)
+        if are_contradictory([self.nonsingularity, *self.relations], over, 60):
             undefined = any(map(graph.divisor_of, graph.walk(self.coefficients.values())))
             raise InputError(
                 f"{self!r} is singular: its discriminant is zero"
@@ -59,6 +70,19 @@ class Curve(ABC):
 
     @abstractmethod
     def _add(self, c: Any, x1: Any, y1: Any, x2: Any, y2: Any) -> Point: ...
+
+    @property
+    def is_quadratic(self) -> bool:
+        """Whether it is over GF(p^2)."""
+        return order_of(self.over) > self.characteristic
+
+    @property
+    def relations(self) -> list[Term]:
+        """What defines the generator of GF(p^2), which is a variable in statements."""
+        if not self.is_quadratic:
+            return []
+        square = graph.power(graph.variable(self.field.generator), 2)
+        return [graph.equal(square, self.field(square).to_term())]
 
     def over_prime_field(self) -> Curve:
         """This curve of characteristic p with only its points over GF(p), unless it has a field already."""
@@ -96,6 +120,10 @@ class Curve(ABC):
         c, (P,) = self._prepare(P, check=False)
         return P is not None and bool(operator.eq(*self._sides(c, *P)))
 
+    def grouped(self, values: Sequence[Any]) -> tuple[Any, ...]:
+        """The coordinates that these values of a statement's terms make."""
+        return tuple(values)
+
     def equation(self, x: Term, y: Term) -> Term:
         """The formula that says that (x, y) is on the curve."""
         run = Run((), (), self.characteristic)
@@ -116,7 +144,7 @@ class Curve(ABC):
 
     @cached_property
     def field(self) -> Any:
-        """The least field that holds the coefficients."""
+        """The least field that holds the coefficients and the given `field`."""
         ring: Any = GF(self.characteristic) if self.characteristic else ZZ
         return Fraction(ring[", ".join(self.parameters)] if self.parameters else ring)
 
@@ -166,10 +194,18 @@ class Curve(ABC):
             )
         return term
 
+    @property
+    def _given_field(self) -> Any:
+        return self.field if self.is_quadratic else GF(self.characteristic)
+
     def _arguments(self) -> dict[str, Any]:
         return {
             **{name: str(term) for name, term in self.coefficients.items()},
-            **({"field": self.over} if order_of(self.over) else {"characteristic": self.characteristic}),
+            **(
+                {"field": self._given_field}
+                if order_of(self.over)
+                else {"characteristic": self.characteristic}
+            ),
         }
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -188,13 +224,13 @@ class Curve(ABC):
             if term is not ZERO or not isinstance(self, Weierstrass)
         ]
         modulus = [f"characteristic={self.characteristic}"] if self.characteristic else []
-        modulus = [f"field={self.over}"] if order_of(self.over) else modulus
+        modulus = [f"field={self._given_field}"] if order_of(self.over) else modulus
         return f"{type(self).__name__}({', '.join(shown + modulus)})"
 
     def __str__(self) -> str:
         x, y = map(graph.variable, ("x", "y"))
         modulus = f" in characteristic {integer_to_text(self.characteristic)}" if self.characteristic else ""
-        return f"{self.equation(x, y)}{f' over {self.over}' if order_of(self.over) else modulus}"
+        return f"{self.equation(x, y)}{f' over {self._given_field}' if order_of(self.over) else modulus}"
 
 
 class Weierstrass(Curve):
@@ -330,14 +366,19 @@ def _prime(characteristic: int | str) -> int:
     return prime
 
 
-def _finite_field(field: object, kind: str | int) -> str | int:
-    wanted = f"field must be a finite field, such as GF(43), not {reprlib.repr(field)}"
+def _finite_field(field: Any, kind: str | int) -> Any:
+    wanted = f"field must be GF(p) or an extension of it of degree 2, not {reprlib.repr(field)}"
     try:
-        over = read_over(field)
+        order = order_of(read_over(field))
     except OperandError:
         raise OperandError(wanted) from None
-    if not order_of(over) or order_of(over) != characteristic_of(over):
+    except InputError:
+        order = 0
+    field = GF(order) if order and isinstance(field, str) else field
+    if not order or field.degree > 2 or field.characteristic**field.degree != order:
         raise InputError(wanted)
-    if kind not in ("field", characteristic_of(over)):
-        raise InputError(f"{over} does not have the characteristic {kind}")
-    return over
+    if kind not in ("field", field.characteristic):
+        raise InputError(f"{field} does not have the characteristic {kind}")
+    if field.degree == 2 and re.fullmatch("[xy][123]?", field.generator):
+        raise InputError(f"{field.generator} is the name of a coordinate; give the field's generator another")
+    return field if field.degree == 2 else GF(order)

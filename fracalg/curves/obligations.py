@@ -6,13 +6,17 @@ import inspect
 import itertools
 import reprlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from fracalg.curves.coordinates import AFFINE, Coordinates, Input, Terms
 from fracalg.curves.models import Curve, Point
+from fracalg.curves.quadratic.deciding import Decider
+from fracalg.curves.quadratic.restriction import SpreadCurve
 from fracalg.errors import InputError, OperandError
+from fracalg.prover import Result, prove
+from fracalg.prover.fields import are_contradictory
 from fracalg.prover.tracing.coverage import coverage_certificate
 from fracalg.prover.tracing.flattening import flattened
 from fracalg.prover.tracing.functions import required_parameters
@@ -23,12 +27,13 @@ from fracalg.terms import Statement, Term, graph
 
 POINT_NAMES = "PQR"
 OUTSIDE = "outside"
+NO_SUM = "a denominator of the curve's own sum is zero"
 
 Inputs = tuple[Input, ...]
 
 
 class NoSumError(Exception):
-    """A denominator of an Edwards sum is zero. The path is OUTSIDE the law, and nothing is claimed of it."""
+    """A denominator of an Edwards sum is zero. At most it is claimed that no input takes the path."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +75,10 @@ class Plan:
         self.coordinates = coordinates
         self.laws = laws
         self.assumptions = ["the curve is non-singular"] if nonsingular else []
-        self.assumptions += [] if curve.has_infinity else ["the denominators of each sum are non-zero"]
+        # Over one field it is part of the first law that each sum exists, if that law speaks of all sums.
+        self.proves_sums = curve.is_over_one_field and laws[0] in ("closure", "addition", "doubling")
+        assumes_sums = not (curve.has_infinity or self.proves_sums)
+        self.assumptions += ["the denominators of each sum are non-zero"] * assumes_sums
         # A curve over GF(p) with no parameters was checked when it was made.
         is_checked = curve.characteristic and not curve.parameters
         self.smooth = [curve.nonsingularity] if nonsingular and not is_checked else []
@@ -79,7 +87,19 @@ class Plan:
         self.unfinished: dict[str, str] = {}
         self.domains: list[list[Term]] = []
         self.style = Style()
-        self.conditions = _denominators(curve, self.suffixes)
+        self.conditions = _denominators(curve, self.suffixes) if assumes_sums else ()
+        self.decider = Decider(curve.whole.field) if isinstance(curve, SpreadCurve) else None
+
+    def decide(self, statement: Statement, timeout: float | None) -> Result:
+        """Each statement of a plan goes to the prover from here."""
+        if self.decider:
+            return self.decider(statement, timeout)
+        return prove(statement, timeout=timeout, explain=False)
+
+    def _are_contradictory(self, facts: Sequence[Term], over: str | int, timeout: float | None) -> bool:
+        if self.decider:
+            return self.decider.are_contradictory(Statement(graph.any_of(), tuple(facts), over), timeout)
+        return are_contradictory(facts, over, timeout)
 
     def general_points(self, count: int) -> list[Inputs]:
         """Every choice of finite and infinite points."""
@@ -92,6 +112,7 @@ class Plan:
         return [
             *dict.fromkeys([*equations, *(fact for point in inputs for fact in point.facts)]),
             *self.smooth,
+            *self.curve.relations,
         ]
 
     def terms_by_name(self, inputs: Inputs) -> dict[str, Term]:
@@ -110,12 +131,22 @@ class Plan:
         self, law: str, function: Callable[[Run], Any], given: list[Term], **options: Any
     ) -> list[Path[Any]]:
         """Those that `explore` finds. A path that is OUTSIDE the law counts only for the coverage."""
-        paths = explore(partial(_within_the_law, function), given, self.curve.over, **options)
+        paths = explore(
+            partial(_within_the_law, function),
+            given,
+            self.curve.over,
+            prune=self._are_contradictory,
+            **options,
+        )
         if any(path.steps for path in paths):
             certificates = self.coverage.setdefault(law, [])
             name = f"{law}, coverage {len(certificates) + 1}"
             certificates.append(coverage_certificate([path.facts for path in paths], self.curve.over, name))
-        return [path for path in paths if path.value != OUTSIDE]
+        if self.proves_sums and law == self.laws[0]:
+            paths = [
+                replace(path, value=None, error=NO_SUM) if path.value == NO_SUM else path for path in paths
+            ]
+        return [path for path in paths if path.value not in (OUTSIDE, NO_SUM)]
 
     def add(
         self, law: str, case: str, inputs: Inputs, given: list[Term], path: Path[Any], expected: Terms = None
@@ -129,7 +160,7 @@ def _within_the_law(function: Callable[[Run], Any], run: Run) -> Any:
     try:
         return function(run)
     except NoSumError:
-        return OUTSIDE
+        return NO_SUM
 
 
 def reference_sum(curve: Curve, P: Point, Q: Point, run: Run) -> Point:
@@ -190,7 +221,7 @@ def with_parameters(function: Callable[..., Any], arity: int, curve: Curve) -> C
     except TypeError as error:
         names = ", ".join(dict.fromkeys([*curve.parameters, *curve.coefficients]))
         raise InputError(
-            f"the function must take {'a point' if arity == 1 else 'two points'}, "
+            f"the function must take {('a point', 'two points', 'three points')[arity - 1]}, "
             f"and then may take any of {names}: {error}"
         ) from None
     terms = {
@@ -198,7 +229,8 @@ def with_parameters(function: Callable[..., Any], arity: int, curve: Curve) -> C
     }
 
     def call(run: Run, *points: object) -> Any:
-        result = function(*points, **{name: argument(term, run) for name, term in terms.items()})
+        named = {name: argument(term, run) for name, term in terms.items()}
+        result = function(*points, **(curve.constants(terms) if isinstance(curve, SpreadCurve) else named))
         for value in result if isinstance(result, tuple | list) else ():
             expect_reduced(value, run)
         return result

@@ -13,7 +13,7 @@ from fracalg.curves.counterexamples import best_counterexample
 from fracalg.curves.obligations import Obligation, Plan
 from fracalg.curves.result import CurveResult, PathResult, worst
 from fracalg.kernel import check
-from fracalg.prover import Result, prove
+from fracalg.prover import Result
 from fracalg.prover.batch import prove_all
 from fracalg.prover.certificates import join
 from fracalg.prover.result import listed
@@ -60,15 +60,18 @@ def _outcome(plan: Plan, timeout: float | None, jobs: int, executor: Executor | 
         outcome = replace(outcome, excluded_characteristics=tuple(excluded), certificate=certificate)
     elif outcome.verdict == "refuted":
         outcome = replace(outcome, counterexample=best_counterexample(plan, results, timeout))
-    return replace(outcome, reason=_reason(plan, paths, results), summarised=not plan.has_reference)
+    return replace(
+        outcome, reason=_reason(plan, paths, results), summarised=len(plan.laws) > 1 or not plan.has_reference
+    )
 
 
 def _prove_paths(plan: Plan, timeout: float | None, jobs: int, executor: Executor | None) -> list[Result]:
     """Each path is first tried briefly without the hypotheses that are `seldom_needed`."""
 
     def attempt(statements: list[Statement], seconds: float | None) -> list[Result]:
-        if jobs == 1 and executor is None:  # prove starts a worker only for a path that needs one
-            return [prove(statement, timeout=seconds, explain=False) for statement in statements]
+        # prove starts a worker only for a path that needs one
+        if plan.decider or (jobs == 1 and executor is None):
+            return [plan.decide(statement, seconds) for statement in statements]
         return prove_all(statements, timeout=seconds, jobs=jobs, executor=executor, explain=False)
 
     statements = [obligation.statement for obligation in plan.obligations]
@@ -93,9 +96,7 @@ def _lack_of_inputs(plan: Plan, timeout: float | None) -> tuple[str, str] | None
     """A verdict and its reason, unless some input is found that satisfies the assumptions."""
     fault = "vacuous", "no points satisfy the assumptions"
     for facts in plan.domains:
-        result = prove(
-            Statement(graph.any_of(), tuple(facts), plan.curve.over), timeout=timeout, explain=False
-        )
+        result = plan.decide(Statement(graph.any_of(), tuple(facts), plan.curve.over), timeout)
         if result.verdict == "refuted":
             return None
         if result.verdict == "unknown":

@@ -47,6 +47,7 @@ class Elimination:
         self.bias = ordering.bias(self.ring.count, seed)
         self.point: Point | None = None
         self.contradiction: Fact | None = None
+        self.has_met_a_point = False
         self._points_found = 0
         # Quotients stay small as variables, but that pays only where hypotheses speak of them.
         clear = seed == (_SEED_THAT_CLEARS if problem.statement.hypotheses else 0)
@@ -181,6 +182,7 @@ class Elimination:
         remainders = {name: system.reduced(doubtful[name].fact, chain[::-1]) for name in by_length}
         points = ChainPoints(system, chain)
         if point := points.small() or self._any_point(points, exists=not doubtful):
+            self.has_met_a_point = True
             yield from self._at_point(system, points, point)
         else:
             name = max(by_length, key=lambda name: points.finder.failures[name])

@@ -83,6 +83,8 @@ def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) 
                 raise
             if search is main:
                 main = None
+        if search.has_met_a_point:  # in an extension, so they cannot succeed
+            shortcuts = []
         if search.point:
             return search.point
         if search.contradiction:

@@ -94,6 +94,7 @@ def explore(
     *,
     trusted: bool = False,
     style: Style | None = None,
+    prune: Callable[[Sequence[Term], str | int, float | None], bool] = are_contradictory,
 ) -> list[Path[T]]:
     """The leaves of the function's tree of decisions, from left (equal) to right (unequal).
 
@@ -103,6 +104,7 @@ def explore(
     Raises LimitError or TimeLimitError for a path with no end, and another error for what cannot be traced.
     """
     explorer = _Explorer(function, given, over, trusted, style or Style())
+    explorer.prune = prune
     with time_limit(timeout):
         if not trusted:
             _clock.enter_phase("running the function")
@@ -112,6 +114,8 @@ def explore(
 
 
 class _Explorer(Generic[T]):
+    prune: Callable[[Sequence[Term], str | int, float | None], bool]
+
     def __init__(
         self,
         function: Callable[[Run], T],
@@ -170,7 +174,7 @@ class _Explorer(Generic[T]):
         started = time.monotonic()
         is_field = self.over == "field" or characteristic_of(self.over)
         if facts not in self.impossible and is_field and self.too_hard.isdisjoint(facts):
-            self.impossible[facts] = are_contradictory([*self.given, *facts], self.over, _SECONDS_TO_PRUNE)
+            self.impossible[facts] = self.prune([*self.given, *facts], self.over, _SECONDS_TO_PRUNE)
             if time.monotonic() - started > _SECONDS_TO_PRUNE:
                 self.too_hard.update(facts[-1:])
         return self.impossible.setdefault(facts, False)

@@ -15,7 +15,13 @@ from fracalg.terms import Term, graph
 from fracalg.terms.printing import abbreviate
 
 ZERO = graph.number(0)
-_OUR_PACKAGES = ("fracalg.prover.tracing", "fracalg.terms", "fracalg.rings", "fracalg.fractions")
+_OUR_PACKAGES = (
+    "fracalg.prover.tracing",
+    "fracalg.terms",
+    "fracalg.rings",
+    "fracalg.fractions",
+    "fracalg.curves.quadratic",
+)
 UNREPEATABLE = "the function does not do the same each time that it is called with the same arguments"
 
 
