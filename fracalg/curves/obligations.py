@@ -16,7 +16,6 @@ from fracalg.curves.quadratic.deciding import Decider
 from fracalg.curves.quadratic.restriction import SpreadCurve
 from fracalg.errors import InputError, OperandError
 from fracalg.prover import Result, prove
-from fracalg.prover.fields import are_contradictory
 from fracalg.prover.tracing.coverage import coverage_certificate
 from fracalg.prover.tracing.flattening import flattened
 from fracalg.prover.tracing.functions import required_parameters
@@ -96,11 +95,6 @@ class Plan:
             return self.decider(statement, timeout)
         return prove(statement, timeout=timeout, explain=False)
 
-    def _are_contradictory(self, facts: Sequence[Term], over: str | int, timeout: float | None) -> bool:
-        if self.decider:
-            return self.decider.are_contradictory(Statement(graph.any_of(), tuple(facts), over), timeout)
-        return are_contradictory(facts, over, timeout)
-
     def general_points(self, count: int) -> list[Inputs]:
         """Every choice of finite and infinite points."""
         kinds = [self.coordinates.finite_input, self.coordinates.infinite_input]
@@ -131,11 +125,12 @@ class Plan:
         self, law: str, function: Callable[[Run], Any], given: list[Term], **options: Any
     ) -> list[Path[Any]]:
         """Those that `explore` finds. A path that is OUTSIDE the law counts only for the coverage."""
+        prune = self.decider.are_contradictory if self.decider else None
         paths = explore(
             partial(_within_the_law, function),
             given,
             self.curve.over,
-            prune=self._are_contradictory,
+            prune=prune,
             **options,
         )
         if any(path.steps for path in paths):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -13,7 +13,7 @@ from fracalg.curves.quadratic.lifting import GENERATOR, PARTS, Lifting
 from fracalg.errors import TimeLimitError
 from fracalg.prover import Counterexample, Result, prove
 from fracalg.prover.counterexample import counterexample_at
-from fracalg.terms import Statement, graph
+from fracalg.terms import Statement, Term, graph
 
 _SECONDS_TO_PRUNE = 0.1
 _SECONDS_FOR_A_TRY = 2.0
@@ -35,7 +35,8 @@ class Decider:
         except TimeLimitError as error:
             return Result(statement, "unknown", str(error))
 
-    def are_contradictory(self, statement: Statement, timeout: float | None) -> bool:
+    def are_contradictory(self, facts: Sequence[Term], over: str | int, timeout: float | None) -> bool:
+        statement = Statement(graph.any_of(), tuple(facts), over)
         with suppress(TimeLimitError), time_limit(timeout):
             return bool(self._lifted(statement) or _without_the_curve(statement, _SECONDS_TO_PRUNE))
         return False

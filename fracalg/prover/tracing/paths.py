@@ -94,7 +94,7 @@ def explore(
     *,
     trusted: bool = False,
     style: Style | None = None,
-    prune: Callable[[Sequence[Term], str | int, float | None], bool] = are_contradictory,
+    prune: Callable[[Sequence[Term], str | int, float | None], bool] | None = None,
 ) -> list[Path[T]]:
     """The leaves of the function's tree of decisions, from left (equal) to right (unequal).
 
@@ -104,7 +104,7 @@ def explore(
     Raises LimitError or TimeLimitError for a path with no end, and another error for what cannot be traced.
     """
     explorer = _Explorer(function, given, over, trusted, style or Style())
-    explorer.prune = prune
+    explorer.prune = prune or are_contradictory
     with time_limit(timeout):
         if not trusted:
             _clock.enter_phase("running the function")
