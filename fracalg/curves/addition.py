@@ -27,11 +27,12 @@ from fracalg.curves.quadratic.restriction import SpreadCoordinates, SpreadCurve
 from fracalg.curves.result import CurveResult
 from fracalg.curves.verification import verify
 from fracalg.errors import InputError, LimitError, TimeLimitError
-from fracalg.prover.tracing.functions import Assumptions, read_assumptions
+from fracalg.prover.fields import are_contradictory
+from fracalg.prover.tracing.functions import Assumptions, read_assumptions, reusable
 from fracalg.prover.tracing.paths import Path
-from fracalg.prover.tracing.run import Run
-from fracalg.prover.tracing.symbols import expect_reduced, term_of
-from fracalg.terms import graph
+from fracalg.prover.tracing.run import Reading, Run, Trust
+from fracalg.prover.tracing.symbols import term_of
+from fracalg.terms import Term, graph
 
 
 def verify_addition(
@@ -43,14 +44,16 @@ def verify_addition(
     timeout: float | None = 60,
     jobs: int = 1,
     executor: Executor | None = None,
+    trust: Trust | None = None,
 ) -> CurveResult:
     """Decide whether add(P, Q) is P + Q for all points that satisfy the assumptions.
 
     These may speak of the coordinates X1, ..., Z2, of the affine x1, ..., y2, and of the curve's parameters.
     A name with no number stands for each point. `timeout` is for each path.
+    `trust={inv: "inverse"}` takes a function that `add` calls as the inverse modulo p, without tracing it.
     """
-    plan = partial(_AdditionPlan, "addition", add, curve, coordinates, assume, timeout)
-    return verify(plan, timeout, jobs, executor)
+    plan = partial(_AdditionPlan, "addition", add, coordinates, reusable(assume), timeout)
+    return verify(plan, curve, trust, timeout, jobs, executor)
 
 
 def verify_doubling(
@@ -62,10 +65,11 @@ def verify_doubling(
     timeout: float | None = 60,
     jobs: int = 1,
     executor: Executor | None = None,
+    trust: Trust | None = None,
 ) -> CurveResult:
     """Decide whether double(P) is P + P. The options are those of `verify_addition`."""
-    plan = partial(_AdditionPlan, "doubling", double, curve, coordinates, assume, timeout)
-    return verify(plan, timeout, jobs, executor)
+    plan = partial(_AdditionPlan, "doubling", double, coordinates, reusable(assume), timeout)
+    return verify(plan, curve, trust, timeout, jobs, executor)
 
 
 class _AdditionPlan(Plan):
@@ -75,10 +79,11 @@ class _AdditionPlan(Plan):
         self,
         law: str,
         function: Callable[..., Any],
-        curve: Curve,
         coordinates: object,
         assume: Assumptions,
         timeout: float | None,
+        curve: Curve,
+        reading: Reading,
         laws: Sequence[str] = (),
     ) -> None:
         system = read_coordinates(coordinates)
@@ -93,7 +98,7 @@ class _AdditionPlan(Plan):
             raise InputError(f"the names {' '.join(stems)} clash once the points' numbers are appended")
         system.require_parameters(curve.parameters)
         self.function = with_parameters(function, len(self.suffixes), curve)
-        super().__init__(curve, law, system, laws or [law], nonsingular=True)
+        super().__init__(curve, law, system, laws or [law], nonsingular=True, reading=reading)
         try:
             with time_limit(timeout):
                 _clock.enter_phase("reading the assumptions")
@@ -122,18 +127,19 @@ class _AdditionPlan(Plan):
             if self.curve.has_infinity and any(stem + suffix in mentioned for stem in lacking):
                 self.assumptions.append(f"{name} is finite, since infinity lacks these coordinates")
                 cases = [inputs for inputs in cases if inputs[place].affine]
-        # A function can tell one object from two equal ones, with `P is Q`.
-        return cases + [
-            (inputs[0], inputs[0]) for inputs in cases if inputs[0].coordinates and _alike(inputs)
-        ]
+            if self.assumed and self.curve.has_infinity:
+                infinite = (self._given(inputs) for inputs in cases if not inputs[place].affine)
+                contradicts = self.contradicts or are_contradictory
+                self.left_out += [name] * all(contradicts(facts, self.curve.over, 1) for facts in infinite)
+        return cases
 
-    def _add_case(self, law: str, inputs: Inputs, timeout: float | None) -> None:
+    def _given(self, inputs: Inputs) -> list[Term]:
         values = {graph.variable(name): term for name, term in self.terms_by_name(inputs).items()}
         assumed = dict.fromkeys(graph.substitute(fact, values) for fact in self.assumed)
-        given = [*self.facts_of(inputs), *assumed]
-        case = case_name(inputs)
-        if len(inputs) == 2 and inputs[0] is inputs[1]:
-            case += ", P is Q"
+        return [*self.facts_of(inputs), *assumed]
+
+    def _add_case(self, law: str, inputs: Inputs, timeout: float | None) -> None:
+        given, case = self._given(inputs), case_name(inputs)
         for reference in self.paths(law, partial(self._reference, law, inputs), given, trusted=True):
             if reference.error:
                 self.add(law, case, inputs, given, reference)
@@ -144,7 +150,7 @@ class _AdditionPlan(Plan):
             if self.assumed or (is_own and all(point.affine for point in inputs)):
                 self.domains.append(known)
             traced = partial(self._claim, law, inputs, reference)
-            for path in self.paths(law, traced, known, timeout=timeout, style=self.style):
+            for path in self.paths(law, traced, known, timeout=timeout):
                 self.add(law, case + _relation(inputs, reference), inputs, known, path, reference.value)
 
     def _reference(self, law: str, inputs: Inputs, run: Run) -> Terms:
@@ -155,25 +161,16 @@ class _AdditionPlan(Plan):
         return point and tuple(term_of(value, run) for value in point)
 
     def _call(self, inputs: Inputs, run: Run) -> Any:
-        points = {id(point): symbols_of(point.coordinates, run) for point in inputs}
-        if isinstance(self.curve, SpreadCurve):
-            points = {key: self.curve.paired(point) for key, point in points.items()}
-        return self.function(run, *(points[id(point)] for point in inputs))
+        return self.function(run, *(symbols_of(point.coordinates, run) for point in inputs))
 
     def _terms(self, point: Any, run: Run) -> Terms:
         point = self.curve.flat(point) if isinstance(self.curve, SpreadCurve) else point
-        for value in point if isinstance(point, tuple | list) else ():
-            expect_reduced(value, run)
         return terms_of(point, run, self.coordinates)
 
     def _claim(self, law: str, inputs: Inputs, reference: Path[Terms], run: Run) -> Claim:
         result = self._terms(self._call(inputs, run), run)
         goal = self.coordinates.represents(result, reference.value)
         return Claim(goal, result, reference.value, ("the result", "P + Q" if len(inputs) == 2 else "2 P"))
-
-
-def _alike(inputs: Inputs) -> bool:
-    return len(inputs) == 2 and (inputs[0].affine is None) == (inputs[1].affine is None)
 
 
 def _relation(inputs: Inputs, reference: Path[Terms]) -> str:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
+from typing import Any
 
 from fracalg._workers.timed import time_limit
 from fracalg.curves.coordinates import AFFINE, Terms
@@ -12,11 +14,30 @@ from fracalg.curves.prime_field_points import without_algebraic_values
 from fracalg.curves.result import PointCounterexample, Values
 from fracalg.errors import TimeLimitError
 from fracalg.prover import Counterexample, Result
+from fracalg.prover.tracing.guard import UNCONFIRMED, DifferenceError, Replay
 from fracalg.prover.tracing.witness import describe, value_at
 from fracalg.prover.values import value_to_text
-from fracalg.terms import graph
+from fracalg.terms import Term, graph
 
 _SECONDS_TO_IMPROVE = 5.0
+
+
+def replayed(obligation: Obligation, result: Result) -> Result:
+    """This refutation, at an input on which the real function fails, or else an unknown result."""
+    if obligation.guard is None:
+        return result
+    if (replay := _replay(obligation, result.counterexample)) is None:
+        return Result(result.statement, "unknown", UNCONFIRMED)
+    return replace(result, counterexample=replay.sample.refuting(obligation.statement))
+
+
+def _replay(obligation: Obligation, found: Counterexample | None) -> Replay | None:
+    path, goal = obligation.path, obligation.goal
+
+    def fails(replay: Replay) -> bool:
+        return replay.path is path and not (goal and replay.sample.satisfies([goal]))
+
+    return obligation.guard.fault(path, goal, found, fails) if obligation.guard else None
 
 
 def best_counterexample(plan: Plan, results: Sequence[Result], timeout: float | None) -> PointCounterexample:
@@ -30,11 +51,15 @@ def best_counterexample(plan: Plan, results: Sequence[Result], timeout: float | 
             return _as_points(plan, obligation, found, False)
     only_in_extension = not plan.unfinished and all(result.verdict != "unknown" for result in results)
     proofs = 0
-    with time_limit(min(timeout or _SECONDS_TO_IMPROVE, _SECONDS_TO_IMPROVE)), suppress(TimeLimitError):
+    with (
+        time_limit(min(timeout or _SECONDS_TO_IMPROVE, _SECONDS_TO_IMPROVE)),
+        suppress(TimeLimitError, DifferenceError),
+    ):
         for obligation, found in refuted:
             last = without_algebraic_values(plan.curve, obligation, found)
             if last.counterexample is not None and not last.counterexample.equations:
-                refuted[0] = obligation, last.counterexample
+                if (better := replayed(obligation, last).counterexample) is not None:
+                    refuted[0] = obligation, better
                 break
             proofs += bool(last)
     return _as_points(plan, *refuted[0], only_in_extension and proofs == len(refuted))
@@ -44,10 +69,15 @@ def _as_points(
     plan: Plan, obligation: Obligation, found: Counterexample, only_in_extension: bool
 ) -> PointCounterexample:
     def values(terms: Terms) -> Values:
-        return terms and plan.curve.grouped([value_at(found, term) for term in terms])
+        return terms and plan.curve.grouped([*map(value, terms)])
 
+    def value(term: Term) -> Any:
+        return int(value_at(found, term)) if plan.reading.on_integers else value_at(found, term)
+
+    replay = _replay(obligation, found)
+    error, reproduction = (replay.error, replay.line) if replay else (obligation.path.error, "")
     claim, inputs = obligation.path.value, obligation.inputs
-    assignment = {name: value_at(found, graph.variable(name)) for name in plan.curve.parameters}
+    assignment = {name: value(graph.variable(name)) for name in plan.curve.parameters}
     lines = [
         f"counterexample to {obligation.law}"
         + "".join(f", {n} = {value_to_text(v)}" for n, v in assignment.items())
@@ -59,7 +89,7 @@ def _as_points(
             else "none were found over the prime field"
         )
         lines.append(f"  in the extension where {', '.join(found.equations)}; {lack}")
-    assignment |= {name: value_at(found, term) for name, term in plan.terms_by_name(inputs).items()}
+    assignment |= {name: value(term) for name, term in plan.terms_by_name(inputs).items()}
     for name, point in zip(POINT_NAMES, inputs, strict=False):
         meaning = "" if point.affine == point.coordinates else f", which is {_text(values(point.affine))}"
         lines.append(f"  {name} = {_text(values(point.coordinates))}{meaning}")
@@ -75,8 +105,9 @@ def _as_points(
     elif obligation.path.error == NO_SUM:
         lines.append(f"  {NO_SUM}")
     else:
-        lines.append(f"  the function raises {obligation.path.error}")
+        lines.append(f"  the function raises {error}")
         lines += [f"  but the right result is {_text(values(expected))}"] * plan.has_reference
+    lines += [f"  to reproduce: {reproduction}"] * bool(reproduction)
     return PointCounterexample(
         obligation.law,
         assignment,
@@ -85,11 +116,12 @@ def _as_points(
         path,
         values(claim.result) if claim else None,
         values(expected),
-        obligation.path.error,
+        error,
         found.characteristic,
         found.equations,
         only_in_extension,
         "\n".join(lines),
+        reproduction,
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any
@@ -22,7 +22,7 @@ from fracalg.curves.obligations import (
 from fracalg.curves.result import CurveResult
 from fracalg.curves.verification import verify
 from fracalg.errors import InputError, LimitError, TimeLimitError
-from fracalg.prover.tracing.run import Run
+from fracalg.prover.tracing.run import Reading, Run, Trust
 from fracalg.terms import Statement, Term, graph
 
 
@@ -111,27 +111,31 @@ def verify_group_law(
     timeout: float | None = 60,
     jobs: int = 1,
     executor: Executor | None = None,
+    trust: Trust | None = None,
 ) -> CurveResult:
     """Prove that the curve's points form a commutative group under `curve.add`, or under an affine `add`.
 
     With `nonsingular=False`, the parameters may make the curve singular. `timeout` is for each path.
     """
-    return verify(partial(_plan, curve, add, laws, nonsingular, timeout), timeout, jobs, executor)
+    laws = list(laws) if isinstance(laws, Iterator) else laws
+    return verify(partial(_plan, add, laws, nonsingular, timeout), curve, trust, timeout, jobs, executor)
 
 
 def group_law_statements(
     curve: Curve, *, laws: str | Iterable[str] = LAWS, nonsingular: bool = True
 ) -> list[Statement]:
     """The statements, one for each path, that `verify_group_law` must prove."""
-    return [obligation.statement for obligation in _plan(curve, None, laws, nonsingular, None).obligations]
+    plan = _plan(None, laws, nonsingular, None, curve, Reading())
+    return [obligation.statement for obligation in plan.obligations]
 
 
 def _plan(
-    curve: Curve,
     add: Callable[..., Point] | None,
     laws: str | Iterable[str],
     nonsingular: bool,
     timeout: float | None,
+    curve: Curve,
+    reading: Reading,
 ) -> Plan:
     require_curve(curve, [stem + suffix for stem in "xy" for suffix in "123"])
     chosen = list(laws) if isinstance(laws, Iterable) and not isinstance(laws, str) else [laws]
@@ -139,8 +143,8 @@ def _plan(
         raise InputError(f"laws must be some of {', '.join(LAWS)}, not {laws!r}")
     if add is not None and curve.is_quadratic:
         raise InputError("over GF(p^2), check your addition with verify_addition; the laws then hold for it")
-    addition = None if add is None else with_parameters(add, 2, curve)
-    plan = Plan(curve, "group law", AFFINE, [law for law in LAWS if law in chosen], nonsingular)
+    addition = None if add is None else with_parameters(add, 2, curve, must_reduce=True)
+    plan = Plan(curve, "group law", AFFINE, [law for law in LAWS if law in chosen], nonsingular, reading)
     # A discriminant in the parameters is a large polynomial, which few paths need.
     plan.seldom_needed = plan.smooth if curve.parameters else []
 
@@ -152,9 +156,7 @@ def _plan(
             for inputs in plan.general_points(check.__code__.co_argcount - 1):
                 traced, given = partial(claim, check, inputs), plan.facts_of(inputs)
                 try:
-                    paths = plan.paths(
-                        law, traced, given, timeout=timeout, trusted=add is None, style=plan.style
-                    )
+                    paths = plan.paths(law, traced, given, timeout=timeout, trusted=add is None)
                 except (LimitError, TimeLimitError) as error:
                     plan.unfinished[law] = str(error)
                     break

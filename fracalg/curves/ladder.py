@@ -15,9 +15,9 @@ from fracalg.curves.obligations import OUTSIDE, Claim, Inputs, reference_sum, sy
 from fracalg.curves.result import CurveResult
 from fracalg.curves.verification import verify
 from fracalg.errors import InputError, OperandError
-from fracalg.prover.tracing.functions import Assumptions
+from fracalg.prover.tracing.functions import Assumptions, reusable
 from fracalg.prover.tracing.paths import Path
-from fracalg.prover.tracing.run import Run
+from fracalg.prover.tracing.run import Reading, Run, Trust
 
 LINE = Coordinates("X Z", x="X/Z", infinity="Z = 0 and X != 0")
 _LAWS = ("doubling", "addition")
@@ -32,41 +32,41 @@ def verify_ladder_step(
     timeout: float | None = 60,
     jobs: int = 1,
     executor: Executor | None = None,
+    trust: Trust | None = None,
 ) -> CurveResult:
     """Decide whether step(P, Q, R) is (2 P, P + Q), where the difference R = Q - P is finite.
 
     By default a point is (X, Z), with x = X/Z. On a Montgomery curve, R is then not (0, 0) either.
     The options are those of `verify_addition`, and the coordinates of R have the number 3.
     """
-    return verify(partial(_LadderPlan, step, curve, coordinates, assume, timeout), timeout, jobs, executor)
+    plan = partial(_LadderPlan, step, coordinates, reusable(assume), timeout)
+    return verify(plan, curve, trust, timeout, jobs, executor)
 
 
 class _LadderPlan(_AdditionPlan):
     def __init__(
         self,
         step: Callable[..., Any],
-        curve: Curve,
         coordinates: object,
         assume: Assumptions,
         timeout: float | None,
+        curve: Curve,
+        reading: Reading,
     ) -> None:
         require_curve(curve, ())
         if coordinates is LINE and not curve.has_infinity:
             raise InputError("on this curve x alone has no ladder; give the coordinates")
         self.avoids_origin = coordinates is LINE and isinstance(curve, Montgomery)
-        super().__init__("ladder step", step, curve, coordinates, assume, timeout, _LAWS)
+        super().__init__("ladder step", step, coordinates, assume, timeout, curve, reading, _LAWS)
 
     def _cases(self) -> list[Inputs]:
         cases = [inputs for inputs in super()._cases() if inputs[2].affine]
         self.assumptions.append("R = Q - P is finite" + ", and is not (0, 0)" * self.avoids_origin)
-        # A function can tell one object from two equal ones, and a ladder starts with Q is R.
-        return cases + [(P, Q, R) for P, Q, _ in cases for R in (P, Q) if R.affine]
+        return cases
 
     def _reference(self, law: str, inputs: Inputs, run: Run) -> Any:
         P, Q, R = (symbols_of(point.affine, run) for point in inputs)
-        users_own = run.style.field_use
         negative = P and self.curve.negate(P)
-        run.style.field_use = users_own
         if reference_sum(self.curve, Q, negative, run) != R:
             return OUTSIDE
         if self.avoids_origin and all(part == 0 for part in R[: len(R) // 2]):

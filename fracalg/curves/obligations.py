@@ -15,13 +15,15 @@ from fracalg.curves.models import Curve, Point
 from fracalg.curves.quadratic.deciding import Decider
 from fracalg.curves.quadratic.restriction import SpreadCurve
 from fracalg.errors import InputError, OperandError
-from fracalg.prover import Result, prove
 from fracalg.prover.tracing.coverage import coverage_certificate
 from fracalg.prover.tracing.flattening import flattened
 from fracalg.prover.tracing.functions import required_parameters
-from fracalg.prover.tracing.paths import Path, explore
-from fracalg.prover.tracing.run import Run, Style
-from fracalg.prover.tracing.symbols import argument, expect_reduced, term_of
+from fracalg.prover.tracing.guard import Guard
+from fracalg.prover.tracing.paths import COVERED, Contradicts, Path, explore
+from fracalg.prover.tracing.run import Reading, Run
+from fracalg.prover.tracing.samples import Decide, decide_plainly
+from fracalg.prover.tracing.symbols import argument, is_reduced, leaves, term_of
+from fracalg.prover.tracing.watch import call_watched
 from fracalg.terms import Statement, Term, graph
 
 POINT_NAMES = "PQR"
@@ -53,13 +55,18 @@ class Obligation:
     path: Path[Claim]
     statement: Statement
     expected: Terms = None  # the right result, if it is known whatever the path does
+    guard: Guard | None = None  # if the path is that of a user's function
+
+    @property
+    def goal(self) -> Term | None:
+        return self.path.value.goal if self.path.value else None
 
 
 class Plan:
     """All that has to be proved.
 
     A law is `unfinished` if one of its paths seems to have no end. If there are `domains`, the facts of one
-    of them must have a solution, or all is vacuous.
+    of them must have a solution, or all is vacuous. Every question goes to `decide` or to `contradicts`.
     """
 
     has_reference = False  # whether the right result is known for each input
@@ -67,9 +74,18 @@ class Plan:
     suffixes = "12"  # of the points that the conditions speak of
 
     def __init__(
-        self, curve: Curve, title: str, coordinates: Coordinates, laws: Sequence[str], nonsingular: bool
+        self,
+        curve: Curve,
+        title: str,
+        coordinates: Coordinates,
+        laws: Sequence[str],
+        nonsingular: bool,
+        reading: Reading,
     ) -> None:
         self.curve = curve
+        self.reading = reading
+        self.decide: Decide = decide_plainly
+        self.contradicts: Contradicts | None = None
         self.title = title
         self.coordinates = coordinates
         self.laws = laws
@@ -85,15 +101,12 @@ class Plan:
         self.coverage: dict[str, list[dict[str, Any]]] = {}
         self.unfinished: dict[str, str] = {}
         self.domains: list[list[Term]] = []
-        self.style = Style()
+        self.guards: dict[int, Guard] = {}  # by the ids of their paths
+        self.left_out: list[str] = []  # the points that the assumptions keep from being infinity
         self.conditions = _denominators(curve, self.suffixes) if assumes_sums else ()
-        self.decider = Decider(curve.whole.field) if isinstance(curve, SpreadCurve) else None
-
-    def decide(self, statement: Statement, timeout: float | None) -> Result:
-        """Each statement of a plan goes to the prover from here."""
-        if self.decider:
-            return self.decider(statement, timeout)
-        return prove(statement, timeout=timeout, explain=False)
+        if isinstance(curve, SpreadCurve):
+            self.decide = decider = Decider(curve.whole.field)
+            self.contradicts = decider.are_contradictory
 
     def general_points(self, count: int) -> list[Inputs]:
         """Every choice of finite and infinite points."""
@@ -125,14 +138,10 @@ class Plan:
         self, law: str, function: Callable[[Run], Any], given: list[Term], **options: Any
     ) -> list[Path[Any]]:
         """Those that `explore` finds. A path that is OUTSIDE the law counts only for the coverage."""
-        prune = self.decider.are_contradictory if self.decider else None
-        paths = explore(
-            partial(_within_the_law, function),
-            given,
-            self.curve.over,
-            prune=prune,
-            **options,
-        )
+        traced, over = partial(_within_the_law, function), self.curve.over
+        paths = explore(traced, given, over, reading=self.reading, contradicts=self.contradicts, **options)
+        if any(path.calls for path in paths):
+            self.guards |= dict.fromkeys(map(id, paths), Guard(paths, given, over, self.reading, self.decide))
         if any(path.steps for path in paths):
             certificates = self.coverage.setdefault(law, [])
             name = f"{law}, coverage {len(certificates) + 1}"
@@ -141,14 +150,15 @@ class Plan:
             paths = [
                 replace(path, value=None, error=NO_SUM) if path.value == NO_SUM else path for path in paths
             ]
-        return [path for path in paths if path.value not in (OUTSIDE, NO_SUM)]
+        return [path for path in paths if path.value not in (OUTSIDE, NO_SUM) and path.outcome != COVERED]
 
     def add(
         self, law: str, case: str, inputs: Inputs, given: list[Term], path: Path[Any], expected: Terms = None
     ) -> None:
         name = f"{law}, path {len(self.obligations) + 1}"
         statement = path.statement(path.value and path.value.goal, given, self.curve.over, name)
-        self.obligations.append(Obligation(law, case, inputs, path, statement, expected))
+        guard = self.guards.get(id(path)) if path.calls else None
+        self.obligations.append(Obligation(law, case, inputs, path, statement, expected, guard))
 
 
 def _within_the_law(function: Callable[[Run], Any], run: Run) -> Any:
@@ -159,15 +169,12 @@ def _within_the_law(function: Callable[[Run], Any], run: Run) -> Any:
 
 
 def reference_sum(curve: Curve, P: Point, Q: Point, run: Run) -> Point:
-    users_own = run.style.field_use
     try:
         return curve.add(P, Q) if P or Q else None
     except ZeroDivisionError:
         if curve.has_infinity:
             raise
         raise NoSumError from None
-    finally:
-        run.style.field_use = users_own
 
 
 def _denominators(curve: Curve, suffixes: Sequence[str]) -> tuple[Term, ...]:
@@ -204,8 +211,13 @@ def terms_of(point: object, run: Run, coordinates: Coordinates = AFFINE) -> Term
     return tuple(filter(None, terms))
 
 
-def with_parameters(function: Callable[..., Any], arity: int, curve: Curve) -> Callable[..., Any]:
-    """Call the function as (run, *points). After the points it may take the curve's parameters, by name."""
+def with_parameters(
+    function: Callable[..., Any], arity: int, curve: Curve, must_reduce: bool = False
+) -> Callable[..., Any]:
+    """Call the function as (run, *points). After the points it may take the curve's parameters, by name.
+
+    On integers, its result is read modulo p, unless it `must_reduce` so that the result is an argument again.
+    """
     extra = [
         parameter.name
         for parameter in required_parameters(function)[arity:]
@@ -224,10 +236,19 @@ def with_parameters(function: Callable[..., Any], arity: int, curve: Curve) -> C
     }
 
     def call(run: Run, *points: object) -> Any:
-        named = {name: argument(term, run) for name, term in terms.items()}
-        result = function(*points, **(curve.constants(terms) if isinstance(curve, SpreadCurve) else named))
-        for value in result if isinstance(result, tuple | list) else ():
-            expect_reduced(value, run)
+        if isinstance(curve, SpreadCurve):
+            result = call_watched(run, function, points, curve.constants(terms), curve.paired)
+        else:
+            result = call_watched(
+                run, function, points, {n: argument(term, run) for n, term in terms.items()}
+            )
+        for value in leaves(result) if run.reading.on_integers else ():
+            if not is_reduced(value, run):
+                if must_reduce:
+                    run.refuse(
+                        f"the result {value} needs % p, since the function computes on integers modulo p"
+                    )
+                run.reading.has_unreduced_results = True
         return result
 
     return call

@@ -34,6 +34,7 @@ class PointCounterexample(Mapping[str, Any]):
     equations: tuple[str, ...]  # that define the extension; none if the points are over the prime field
     only_in_extension: bool
     report: str = field(repr=False)
+    reproduction: str = ""  # the call on which the real function was seen to fail
 
     def __getitem__(self, name: str) -> Any:
         return self.assignment[name]
@@ -84,6 +85,17 @@ class CurveResult(BaseResult):
     reason: str = ""
     seconds: float = 0.0
     summarised: bool = False  # the report has a line for each law, not for each path
+    left_out: tuple[str, ...] = ()  # the points that the assumptions keep from being infinity
+
+    @property
+    def reproduction(self) -> str:
+        return "" if self.counterexample is None else self.counterexample.reproduction
+
+    def __str__(self) -> str:
+        scope = f", with infinity left out for {' and '.join(self.left_out)}" * bool(self and self.left_out)
+        return "\n  ".join([f"{self.name}: {self.verdict}{scope}", *self.lines()])
+
+    __repr__ = __str__
 
     def lines(self) -> list[str]:
         lines = [f"assuming {assumption}" for assumption in self.assumptions]
@@ -107,4 +119,5 @@ class CurveResult(BaseResult):
                 {"law": path.law, "path": path.description, "verdict": path.verdict} for path in self.paths
             ],
             "reason": self.reason,
+            "reproduction": self.reproduction,
         }

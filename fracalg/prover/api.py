@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -25,15 +25,19 @@ def prove(
     functions: Iterable[str] = (),
     name: str = "goal",
     explain: bool = True,
+    trust: Mapping[Callable[..., Any], str] | None = None,
 ) -> Result:
     """Decide a goal, given as text, a Statement or a Python function, under the hypotheses `assume`.
 
     `assume` is a list, or a mapping that names them. `functions` declares uninterpreted functions.
     `explain=False` skips the conditions and the test for vacuity, which many machine-made
     statements do not need; contradictory hypotheses may then give "proved".
+    `trust={inv: "inverse"}` takes a function that the goal calls as the inverse modulo p, without tracing it.
     """
 
     def work() -> Result:
+        if trust and not callable(goal):
+            raise InputError("trust speaks of what a function calls, but the goal is no function")
         if isinstance(goal, Statement):
             if assume or functions or read_over(over) not in ("field", goal.over):
                 raise InputError("a Statement brings its own hypotheses, functions and `over`")
@@ -44,7 +48,7 @@ def prove(
         if callable(goal) and not hasattr(goal, "parent"):  # a polynomial can be called too
             from fracalg.prover.tracing.functions import prove_function
 
-            return prove_function(goal, assume, over, name)
+            return prove_function(goal, assume, over, name, {} if trust is None else trust)
         advice = ", which Python has already evaluated; quote it" * isinstance(goal, bool)
         raise OperandError(f"a goal is text, a Statement or a function, not {type(goal).__name__}{advice}")
 

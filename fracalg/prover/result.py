@@ -88,6 +88,8 @@ class Result(BaseResult):
     unused_hypotheses: tuple[int, ...] = ()
     conflict: tuple[int, ...] = ()
     seconds: float = field(default=0.0, compare=False)
+    assumptions: tuple[str, ...] = ()  # what is trusted of a traced function
+    reproduction: str = ""  # a call on which a traced function fails
 
     @property
     def name(self) -> str:
@@ -114,6 +116,7 @@ class Result(BaseResult):
     def lines(self) -> list[str]:
         """The report, without its heading."""
         lines = [f"over {self.statement.over}"] * bool(self.statement.order) + self.reason.splitlines()
+        lines += [f"assuming {assumption}" for assumption in self.assumptions]
         if self.conditions:
             lines.append("provided " + ", ".join(f"{abbreviate(c, _WIDTH)} != 0" for c in self.conditions))
         lines += self._exceptions()
@@ -121,6 +124,7 @@ class Result(BaseResult):
             lines.append(f"the budget ran out on characteristic {listed(self.unproved_characteristics)}")
         if self.counterexample is not None:
             lines += self.counterexample.lines()
+        lines += [f"to reproduce: {self.reproduction}"] * bool(self.reproduction)
         if self.difference is not None:
             lines.append(f"left - right = {abbreviate(self.difference, _WIDTH)}")
         lines += [f"in conflict: {self._hypothesis(place)}" for place in self.conflict]

@@ -161,9 +161,12 @@ def integer_add(P, Q, opposite=lambda y1, y2: (y1 + y2) % PRIME == 0, reduce=lam
 def test_code_on_integers():
     assert verify_addition(integer_add, SECP256K1)
     assert verify_group_law(SECP256K1, integer_add, laws=["identity", "inverse"])
-    for careless in ({"opposite": lambda y1, y2: y1 == -y2}, {"reduce": lambda y: y}):
-        with pytest.raises(TypeError, match="needs % p"):
-            verify_addition(functools.partial(integer_add, **careless), SECP256K1)
+    careless = functools.partial(integer_add, opposite=lambda y1, y2: y1 == -y2)
+    found = refutation(verify_addition(careless, SECP256K1))
+    with pytest.raises(ValueError, match="not invertible"):
+        eval(found.reproduction, {"function": careless})
+    assert verify_addition(functools.partial(integer_add, opposite=lambda a, b: a == PRIME - b), SECP256K1)
+    assert verify_addition(functools.partial(integer_add, reduce=lambda y: y), SECP256K1)
 
 
 def test_complete_formulas_fail_only_where_the_difference_has_order_two():
@@ -287,7 +290,7 @@ def test_a_loop_with_no_end_is_unknown():
         (lambda P, Q: None, {"coordinates": "jacobian"}, "returned None"),
         (lambda P, Q: ("x", "y"), {}, r"returned \('x', 'y'\)"),
         (lambda P, Q: (0.5, 1), {}, "float"),
-        (lambda P, Q: min(P, Q), {}, "no order"),
+        (lambda P, Q: P and {P}, {}, "key"),
         (lambda P: P, {}, "two points"),
         (lambda P, Q, c: P, {}, "two points"),
         ("add", {}, "Python function"),

@@ -118,7 +118,7 @@ class Slotted:
 )
 def test_coordinates_are_not_compared_as_objects(make, same):
     assert same(make(1), make(1))
-    with pytest.raises(OperandError, match="`is`"):
+    with pytest.raises(OperandError, match=r"`is`|its type"):
         prove(lambda x, y: not same(make(x), make(y)))
 
 
@@ -143,7 +143,7 @@ def test_the_certificate_excludes_what_a_division_on_a_branch_excludes():
 
 
 def test_a_symbol_is_not_pickled():
-    with pytest.raises(OperandError, match="pickled"):
+    with pytest.raises(OperandError, match="dumps cannot run on symbols"):
         prove(lambda x: pickle.loads(pickle.dumps(x)) == x)
 
 
@@ -163,18 +163,18 @@ def addition(after_infinity=lambda x, y: (x, y), of_one_object=None):
     return add
 
 
-@pytest.mark.parametrize("spoilt", [lambda x, y: (x, y + P), lambda x, y: (x, y * 3 / 3)])
-def test_code_on_integers_reduces_in_every_case(spoilt):
+def test_code_on_integers_does_not_divide():
     assert verify_addition(addition(), CURVE)
     with pytest.raises(OperandError, match="integers modulo p"):
-        verify_addition(addition(spoilt), CURVE)
-    with pytest.raises(OperandError, match="integers modulo p"):
-        verify_group_law(CURVE, addition(spoilt), laws="closure")
+        verify_addition(addition(lambda x, y: (x, y * 3 / 3)), CURVE)
 
 
-def test_code_on_integers_reduces_its_constants():
-    with pytest.raises(OperandError, match="43 needs % p"):
-        verify_doubling(lambda point: (1, 1, P) if point[2] % P == 0 else point, CURVE, "jacobian")
+def test_an_unreduced_result_is_reported_and_is_no_argument_again():
+    unreduced = addition(lambda x, y: (x, y + P))
+    assert "outside range(p)" in str(result := verify_addition(unreduced, CURVE)) and result
+    assert "outside range(p)" not in str(verify_addition(addition(), CURVE))
+    with pytest.raises(OperandError, match="needs % p"):
+        verify_group_law(CURVE, unreduced, laws="closure")
 
 
 def test_the_group_law_covers_one_object_given_twice():

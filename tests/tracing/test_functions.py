@@ -337,8 +337,7 @@ def test_code_on_integers_modulo_the_characteristic():
     assert verdict(lambda x: x == 0 or x * pow(x, P - 2, P) % P == 1, over=P) == "proved"
     assert verdict(lambda x: x * pow(x, P - 2, P) % P == 1, over=P) == "refuted"
     # On integers this is False for most x, although both sides are one element of the field.
-    with pytest.raises(TypeError, match="needs % p"):
-        prove(lambda x: 2 * x % P == 2 * x, over=P)
+    assert int(prove(lambda x: 2 * x % P == 2 * x, over=P).counterexample["x"]) > P // 2
     with pytest.raises(TypeError, match="characteristic"):
         prove(lambda x: x % 7 == x, over=P)
 

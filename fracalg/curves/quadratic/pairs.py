@@ -6,6 +6,7 @@ import operator
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from fracalg.prover.tracing.symbols import Compound, is_integer
 from fracalg.terms.evaluation import power
 
 
@@ -34,7 +35,7 @@ def _binary(operation: Callable[[Pair, Pair], Any]) -> tuple[Callable[..., Any],
     return forward, lambda self, other: operation(self.like(other), self)
 
 
-class Pair:
+class Pair(Compound):
     """re + im*i. It unpacks as `re, im = pair`, and has the operators of a field."""
 
     __slots__ = ("im", "modulus", "re")
@@ -74,11 +75,11 @@ class Pair:
     def _norm(self) -> Any:
         """It is zero only if both coefficients are, so that one comparison serves for two."""
         norm = self._times(self._conjugate()).re
-        return norm % self.modulus.prime if type(norm) is int else norm
+        return norm % self.modulus.prime if is_integer(norm) else norm
 
     def _over(self, other: Pair) -> Pair:
         norm = other._norm()
-        inverse = pow(norm, -1, self.modulus.prime) if type(norm) is int and norm else 1 / norm
+        inverse = pow(norm, -1, self.modulus.prime) if is_integer(norm) and norm else 1 / norm
         return self._times(other._conjugate() * inverse)
 
     __add__, __radd__ = _binary(_plus)

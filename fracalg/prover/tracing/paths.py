@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import itertools
-import random
 import time
 import traceback
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Generic, TypeVar
 
 from fracalg import _clock, limits
 from fracalg._workers.rehearsal import rehearse
 from fracalg._workers.timed import time_limit
-from fracalg.errors import FracalgError, InputError, LimitError, OperandError, TimeLimitError
+from fracalg.errors import (
+    DivisionByZeroError,
+    FracalgError,
+    InputError,
+    LimitError,
+    OperandError,
+    TimeLimitError,
+)
 from fracalg.prover.fields import are_contradictory
-from fracalg.prover.tracing.run import UNREPEATABLE, Run, Step, Stop, Style, is_users, place_of
-from fracalg.prover.tracing.watch import Watch, endless_recursion, overdue
+from fracalg.prover.tracing.run import UNREPEATABLE, Call, Reading, Run, Step, Stop, is_users, place_of
+from fracalg.prover.tracing.watch import endless_recursion, overdue
 from fracalg.terms import Statement, Term, graph
 from fracalg.terms.statement import characteristic_of
 
@@ -27,8 +32,13 @@ RETURNS = "returns"
 RAISES = "raises"
 DIVIDES_BY_ZERO = "divides by zero"
 IMPOSSIBLE = "is impossible"
+COVERED = "is covered"  # its choices do not go together, and other paths have all its inputs
+
+Contradicts = Callable[[Sequence[Term], str | int, float], bool]
 
 _SECONDS_TO_PRUNE = 0.5
+# What is not understood is refused unless its path is impossible, so that is worth a longer search.
+_SECONDS_TO_EXCUSE = 5.0
 
 
 @dataclass(frozen=True)
@@ -41,10 +51,17 @@ class Path(Generic[T]):
     value: T | None = None
     error: str = ""
     undefined: Term | None = None  # the quotient that DIVIDES_BY_ZERO
+    calls: tuple[Call, ...] = field(default=(), compare=False)
+    doubt: FracalgError | None = field(default=None, compare=False)  # to raise unless numbers fail here too
 
     @property
     def facts(self) -> list[Term]:
         return [step.fact for step in self.steps]
+
+    @property
+    def conditions(self) -> list[Term]:
+        """The facts that speak of the inputs."""
+        return [step.fact for step in self.steps if not step.is_choice]
 
     def __str__(self) -> str:
         stages = itertools.groupby((step for step in self.steps if step.is_shown), lambda step: step.stage)
@@ -59,7 +76,7 @@ class Path(Generic[T]):
 
     def statement(self, goal: Term | None, given: Sequence[Term], over: str | int, name: str) -> Statement:
         """That the goal holds on this path; with no goal, that no input takes it."""
-        steps, quotients = self.steps, self.quotients
+        steps, quotients = tuple(step for step in self.steps if not step.is_choice), self.quotients
         if goal is None and steps:
             # The last decision is the one to deny, so nothing that was computed after it may be assumed.
             *earlier, last = steps
@@ -93,18 +110,19 @@ def explore(
     timeout: float | None = None,
     *,
     trusted: bool = False,
-    style: Style | None = None,
-    prune: Callable[[Sequence[Term], str | int, float | None], bool] | None = None,
+    reading: Reading | None = None,
+    contradicts: Contradicts | None = None,
 ) -> list[Path[T]]:
     """The leaves of the function's tree of decisions, from left (equal) to right (unequal).
 
     The function makes its symbols in the run that it gets, and returns plain data that compares by ==.
-    A `trusted` function is known to end and to repeat itself, so it is neither watched nor pruned.
-    Explorations of one function on different inputs share a `style`.
+    It calls a user's code through `call_watched`, which understands it by the `reading`.
+    A `trusted` function is known to end and to repeat itself. Of any other, `contradicts` prunes the paths.
     Raises LimitError or TimeLimitError for a path with no end, and another error for what cannot be traced.
     """
-    explorer = _Explorer(function, given, over, trusted, style or Style())
-    explorer.prune = prune or are_contradictory
+    explorer = _Explorer(
+        function, given, over, trusted, reading or Reading(), contradicts or are_contradictory
+    )
     with time_limit(timeout):
         if not trusted:
             _clock.enter_phase("running the function")
@@ -114,21 +132,21 @@ def explore(
 
 
 class _Explorer(Generic[T]):
-    prune: Callable[[Sequence[Term], str | int, float | None], bool]
-
     def __init__(
         self,
         function: Callable[[Run], T],
         given: Sequence[Term],
         over: str | int,
         trusted: bool,
-        style: Style,
+        reading: Reading,
+        contradicts: Contradicts,
     ) -> None:
         self.function = function
         self.given = given
         self.over = over
         self.trusted = trusted
-        self.style = style
+        self.reading = reading
+        self.contradicts = contradicts
         self.too_hard: set[Term] = set()
         self.impossible: dict[tuple[Term, ...], bool] = {}
 
@@ -145,7 +163,6 @@ class _Explorer(Generic[T]):
             limits.require("trace_paths", count + 1, "a loop may not end: the number of paths")
             pending += [(*steps, found.opposite()), (*steps, found)] if isinstance(found, Step) else [found]
             pending += [(*steps[:at], steps[at].opposite()) for at in reversed(range(len(item), len(steps)))]
-        self.style.require_one()
         return paths
 
     def prunings(self) -> dict[tuple[Term, ...], bool]:
@@ -156,12 +173,13 @@ class _Explorer(Generic[T]):
         """These decisions and the divisions after them; then the path's end, or its next comparison."""
         if script and not self.trusted and _clock.remaining() < 0:
             raise overdue(script[-1].place)
-        steps, found = self._call(script)
+        run, found = self._call(script)
+        steps = tuple(run.steps)
         if isinstance(found, Path):
-            if not (self.trusted or found.undefined) and self._call(steps) != (steps, found):
-                raise InputError(UNREPEATABLE)
-            return steps, found
-        if not self.trusted and (script or isinstance(found, FracalgError)) and self._is_impossible(script):
+            is_whole = not (self.trusted or found.undefined or found.outcome == COVERED)
+            return steps, self._repeated(run, found) if is_whole else found
+        is_refused = isinstance(found, FracalgError)
+        if not self.trusted and (script or is_refused) and self._is_impossible(script, is_refused):
             return script, Path(script, (), IMPOSSIBLE)
         if isinstance(found, FracalgError):
             raise found
@@ -169,42 +187,71 @@ class _Explorer(Generic[T]):
         limits.require("trace_depth", depth, f"{found.place}: a loop may not end: the length of a path")
         return steps, found
 
-    def _is_impossible(self, script: tuple[Step, ...]) -> bool:
-        facts = tuple(step.fact for step in script)
-        started = time.monotonic()
+    def _repeated(self, run: Run, path: Path[T]) -> Path[T]:
+        """The path, from a call that looks at just what the one before did. The first may fill a cache."""
+        for _ in range(2):
+            earlier, (run, again) = run, self._call(path.steps)
+            if not isinstance(again, Path) or (again.steps, again.outcome, again.value) != (
+                path.steps,
+                path.outcome,
+                path.value,
+            ):
+                break
+            if run.seen == earlier.seen and set(map(id, run.iterators)).isdisjoint(
+                map(id, earlier.iterators)
+            ):
+                return again
+        raise InputError(UNREPEATABLE)
+
+    def _is_impossible(self, script: tuple[Step, ...], is_refused: bool) -> bool:
+        facts = tuple(step.fact for step in script if not step.is_choice)
+        seconds, started = _SECONDS_TO_EXCUSE if is_refused else _SECONDS_TO_PRUNE, time.monotonic()
         is_field = self.over == "field" or characteristic_of(self.over)
-        if facts not in self.impossible and is_field and self.too_hard.isdisjoint(facts):
-            self.impossible[facts] = self.prune([*self.given, *facts], self.over, _SECONDS_TO_PRUNE)
+        if is_field and (is_refused or (facts not in self.impossible and self.too_hard.isdisjoint(facts))):
+            if not self.impossible.get(facts):
+                self.impossible[facts] = self.contradicts([*self.given, *facts], self.over, seconds)
             if time.monotonic() - started > _SECONDS_TO_PRUNE:
                 self.too_hard.update(facts[-1:])
         return self.impossible.setdefault(facts, False)
 
-    def _call(self, script: tuple[Step, ...]) -> tuple[tuple[Step, ...], Path[T] | Step | FracalgError]:
-        run = Run(script, self.given, characteristic_of(self.over), self.style)
-        chance = None if self.trusted else random.getstate()
-        value, outcome, message, undefined = None, RETURNS, "", None
+    def _call(self, script: tuple[Step, ...]) -> tuple[Run, Path[T] | Step | FracalgError]:
+        run = Run(script, self.given, characteristic_of(self.over), self.reading)
+        value, outcome, failure, undefined = None, RETURNS, None, None
         try:
-            with nullcontext() if self.trusted else Watch(run):
-                value = self.function(run)
+            value = self.function(run)
         except Stop:
             if run.ending is None:
                 raise
         except RecursionError as error:
-            run.ending = run.ending or endless_recursion(_origin(error))
+            run.ending = endless_recursion(_origin(error)) if run.ending is None else run.ending
         except (InputError, OperandError, LimitError, TimeLimitError) as error:
-            run.ending = run.ending or error
+            run.ending = (run.doubt or error) if run.ending is None else run.ending
         except (Exception, SystemExit) as error:
             undefined = next((quotient for raised, quotient in run.zero_divisions if raised is error), None)
-            outcome = DIVIDES_BY_ZERO if undefined else RAISES
-            message = f"{type(error).__name__}{f': {error}' if str(error) else ''} ({_origin(error)})"
+            outcome, failure = DIVIDES_BY_ZERO if undefined else RAISES, error
         finally:
             run.finished = True
-        if chance and chance != random.getstate():
-            raise InputError("the function draws random numbers; make each of them an argument")
         if run.unplayed:
             raise run.ending if isinstance(run.ending, FracalgError) else InputError(UNREPEATABLE)
-        steps = tuple(run.steps)
-        return steps, run.ending or Path(steps, tuple(run.quotients), outcome, value, message, undefined)
+        steps, ending = tuple(run.steps), run.ending
+        if isinstance(ending, str):
+            return run, Path(steps, (), COVERED)
+        if ending is None and outcome != RAISES:
+            ending = run.doubt
+        error_text = "" if failure is None else describe_error(failure)
+        path = Path(
+            steps, tuple(run.quotients), outcome, value, error_text, undefined, tuple(run.calls), run.doubt
+        )
+        return run, ending or path
+
+
+def describe_error(error: BaseException) -> str:
+    try:
+        message = str(error)
+    except Exception:
+        message = ""
+    kind = ZeroDivisionError if isinstance(error, DivisionByZeroError) else type(error)
+    return f"{kind.__name__}{f': {message}' if message else ''} ({_origin(error)})"
 
 
 def _origin(error: BaseException) -> str:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from types import FrameType
-from typing import NoReturn
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from types import CodeType, FrameType
+from typing import Any, NoReturn
 
 from fracalg.errors import FracalgError, InputError, OperandError
 from fracalg.prover.tracing.flattening import flattened
@@ -15,14 +15,9 @@ from fracalg.terms import Term, graph
 from fracalg.terms.printing import abbreviate
 
 ZERO = graph.number(0)
-_OUR_PACKAGES = (
-    "fracalg.prover.tracing",
-    "fracalg.terms",
-    "fracalg.rings",
-    "fracalg.fractions",
-    "fracalg.curves.quadratic",
-)
 UNREPEATABLE = "the function does not do the same each time that it is called with the same arguments"
+
+Trust = Mapping[Callable[..., Any], str]
 
 
 @dataclass(frozen=True)
@@ -30,6 +25,8 @@ class Step:
     """A decision: the `fact` that holds from here on, and the same in the function's own names.
 
     A division decides whether its divisor is zero, and has the `quotient` that it computes if not.
+    A test that no equation describes, such as x < y, is a choice: both answers count as possible for all
+    inputs. Its fact speaks of a new variable, and it has a text for `otherwise`.
     """
 
     fact: Term
@@ -37,10 +34,17 @@ class Step:
     place: str
     quotient: Term | None = None
     stage: str = ""
+    otherwise: str = ""
 
     def opposite(self) -> Step:
+        if self.is_choice:
+            return replace(self, fact=graph.opposite(self.fact), text=self.otherwise, otherwise=self.text)
         old, new = (" = ", " != ") if self.fact.op == graph.EQUAL else (" != ", " = ")
         return replace(self, fact=graph.opposite(self.fact), text=self.text.replace(old, new))
+
+    @property
+    def is_choice(self) -> bool:
+        return bool(self.otherwise)
 
     @property
     def is_shown(self) -> bool:
@@ -52,48 +56,95 @@ class Stop(BaseException):
     """Unwinds the function. Catching it changes nothing, because `Run.ending` is already set."""
 
 
+class NeedsIntegersError(OperandError):
+    """The function does what only integers can, so it must be traced again on integers modulo p."""
+
+
 class Traced:
     """What a run needs to know of its symbols."""
 
-    __slots__ = ("_term",)
+    __slots__ = ("_run", "_term")
+    _run: Run
     _term: Term
 
 
 @dataclass
-class Style:
-    """Where a function treats its values as integers modulo p, and where as elements of a field."""
+class Reading:
+    """How a function is understood, in all its runs."""
 
-    integer_use: str | None = None
-    field_use: str | None = None
+    trust: Trust = field(default_factory=dict)
+    on_integers: bool = False  # or on elements of a field
+    has_unreduced_results: bool = False
+    tested: dict[object, type] = field(
+        default_factory=dict
+    )  # uses of trusted functions, with their results' types
 
-    def require_one(self) -> None:
-        if self.integer_use and self.field_use:
-            raise OperandError(
-                f"{self.field_use}, since the function computes on integers modulo p ({self.integer_use})"
-            )
+    def __post_init__(self) -> None:
+        if not isinstance(self.trust, Mapping) or not all(
+            callable(function) and meaning == "inverse" for function, meaning in self.trust.items()
+        ):
+            raise InputError('trust takes a mapping from functions to "inverse", as in {inv: "inverse"}')
+
+    def assumptions(self) -> list[str]:
+        lines = ["the arguments are integers in range(p)"]
+        lines += ["the result is read modulo p; it may lie outside range(p)"] * self.has_unreduced_results
+        lines += [f"{name_of(function)} gives the inverse modulo p" for function in self.trust]
+        return lines * self.on_integers
+
+
+@dataclass
+class Call:
+    """What the guard needs to make one call again on numbers. Points are tuples of terms."""
+
+    function: Callable[..., Any]
+    args: tuple[Any, ...]
+    kwargs: dict[str, Any]
+    pack: Callable[[Any], Any]  # makes what the function gets from the tuple of a point's values
+    lines: list[tuple[CodeType, int]] = field(default_factory=list)
+    result: Any = None
+    error: type[BaseException] | None = None
+    computed: list[Term] = field(default_factory=list)  # products and powers, which can be too large to try
+    mixes_types: bool = False  # whether a constant had a type that not every number goes with
+    aliases: dict[int, tuple[object, str]] = field(default_factory=dict)  # what a point is, by its id
 
 
 class Run:
     """The decisions of one call.
 
-    `ending` is why the call was stopped: the first comparison past the script, or an error. A division past
-    the script is added to `steps` with its divisor non-zero, and the call goes on.
+    `ending` is why the call was stopped: the first comparison past the script, an error, or "" for a case
+    that another path covers. A division past the script is added to `steps` with its divisor non-zero, and
+    the call goes on. A `doubt` is an error that counts unless the function goes on to fail anyway.
     """
 
     def __init__(
-        self, script: Sequence[Step], given: Iterable[Term], characteristic: int, style: Style | None = None
+        self,
+        script: Sequence[Step],
+        given: Iterable[Term],
+        characteristic: int,
+        reading: Reading | None = None,
     ) -> None:
         self.characteristic = characteristic
-        self.ending: Step | FracalgError | None = None
+        self.reading = reading or Reading()
+        self.ending: Step | FracalgError | str | None = None
+        self.doubt: FracalgError | None = None
         self.finished = False
         self.stage = ""  # tells apart several calls of one function, for the reader
         self.quotients: list[Term] = []
         self.compared: set[frozenset[Term]] = set()
         self.zero_divisions: list[tuple[Exception, Term]] = []
-        self.style = style or Style()
         self.steps = list(script)
         self.unplayed = list(reversed(script))
-        self._known = {sides(fact): fact.op == graph.EQUAL for fact in given if fact.op in graph.RELATIONS}
+        self.calls: list[Call] = []
+        self.computed: list[Term] = []
+        self.mixes_types = False
+        self.seen: list[object] = []  # the plain values that the function looked at
+        self.iterators: list[object] = []  # those that it drew from
+        self.memory: dict[object, Any] = {}  # what is known of integers
+        self.has_loose_text = False  # compiled code holds a str that depends on a symbol
+        self.is_formatting = False  # the instruction is a text's %
+        self.reserved = list(given)  # terms whose names a choice must avoid
+        self._known = {sides(f): f.op == graph.EQUAL for f in self.reserved if f.op in graph.RELATIONS}
+        self._choices = 0
 
     def equal(self, left: Term, right: Term, quotient: Term | None = None) -> bool:
         self.require_active()
@@ -106,11 +157,28 @@ class Run:
             self._known[key] = self.decide(question, quotient)
         return self._known[key]
 
-    def decide(self, question: Term, quotient: Term | None = None) -> bool:
+    def choose(self, yes: str, no: str, *terms: Term) -> bool:
+        """Branch on what no equation describes. The texts have {} for each of the terms."""
+        self.require_active()
+        self._choices += 1
+        name, taken = f"choice{self._choices}", graph.variable_names(self.reserved)
+        while name in taken:
+            name += "_"
+        return self.decide(graph.equal(graph.variable(name), ZERO), None, (yes, no), terms)
+
+    def decide(
+        self,
+        question: Term,
+        quotient: Term | None = None,
+        texts: tuple[str, str] = ("{} = {}", ""),
+        terms: Sequence[Term] | None = None,
+    ) -> bool:
         """Branch on an equation, even if its answer is plain."""
         if not self.unplayed:
             frame = caller()
-            new = Step(question, _in_local_names(question, frame), place_of(frame), quotient, self.stage)
+            names = _in_local_names(question.args if terms is None else terms, frame)
+            text, otherwise = (text.format(*names) for text in texts)
+            new = Step(question, text, place_of(frame), quotient, self.stage, otherwise)
             if quotient is None:
                 self.stop(new)
             self.steps.append(new.opposite())
@@ -120,12 +188,16 @@ class Run:
             self.stop(InputError(f"{place_of(caller())}: {UNREPEATABLE}"))
         return step.fact.op == graph.EQUAL
 
-    def divide(self, quotient: Term, error: type[Exception] = ZeroDivisionError) -> Term:
+    def divide(self, quotient: Term, by_zero: Callable[[], object] = lambda: 1 // 0) -> Term:
+        """`by_zero` raises what this division raises on numbers."""
         divisor = graph.divisor_of(quotient)
         assert divisor is not None
         if self.equal(divisor, ZERO, quotient):
-            self.zero_divisions.append((error("division by zero"), quotient))
-            raise self.zero_divisions[-1][0]
+            try:
+                by_zero()
+            except (ZeroDivisionError, ValueError) as error:
+                self.zero_divisions.append((error, quotient))
+                raise
         self.quotients.append(quotient)
         return quotient
 
@@ -135,13 +207,21 @@ class Run:
         if self.ending is not None:
             raise Stop
 
-    def refuse(self, reason: str) -> NoReturn:
-        """Stop at an operation that has no meaning for an element of an unknown field."""
+    def refuse(self, reason: str, needs_integers: bool = False) -> NoReturn:
+        """Stop at an operation that is not understood."""
         self.require_active()
-        self.stop(OperandError(f"{place_of(caller())}: {reason}"))
+        self.stop(self._error(reason, needs_integers))
 
-    def stop(self, ending: Step | FracalgError) -> NoReturn:
-        self.ending = self.ending or ending
+    def suspect(self, reason: str, needs_integers: bool = False) -> None:
+        """Go on after an operation that is not understood: it may only be making an error's message."""
+        self.doubt = self.doubt or self._error(reason, needs_integers)
+
+    def _error(self, reason: str, needs_integers: bool) -> OperandError:
+        helps = needs_integers and self.characteristic and not self.reading.on_integers
+        return (NeedsIntegersError if helps else OperandError)(f"{place_of(caller())}: {reason}")
+
+    def stop(self, ending: Step | FracalgError | str) -> NoReturn:
+        self.ending = ending if self.ending is None else self.ending
         raise Stop
 
 
@@ -155,22 +235,35 @@ def sides(relation: Term) -> frozenset[Term]:
     return frozenset(pair)
 
 
-def module_of(frame: FrameType) -> str:
-    return str(frame.f_globals.get("__name__"))
+def name_of(function: object) -> str:
+    name = getattr(function, "__name__", None)
+    return name if isinstance(name, str) and name.isidentifier() else "function"
 
 
-def is_ours(frame: FrameType) -> bool:
-    return module_of(frame).startswith(_OUR_PACKAGES)
+_OWN_ADDITIONS = "fracalg.curves.models"
+_HOMES = {
+    "fracalg": os.path.dirname(os.path.dirname(os.path.dirname(__file__))),
+    **dict.fromkeys(sys.stdlib_module_names, os.path.dirname(os.__file__)),
+}
+
+
+def library_of(namespace: dict[str, Any]) -> str:
+    """For the globals of fracalg or of the standard library, the package's name. For the user's, ""."""
+    if "_tuple_new" in namespace and not namespace["__builtins__"]:  # the constructor of a named tuple
+        return "collections"
+    package = str(namespace.get("__name__")).partition(".")[0]
+    home = _HOMES.get(package)
+    return package if home and str(namespace.get("__file__", home)).startswith(home) else ""
 
 
 def is_users(frame: FrameType) -> bool:
-    return not (is_ours(frame) or module_of(frame).partition(".")[0] in sys.stdlib_module_names)
+    return not library_of(frame.f_globals)
 
 
 def caller() -> FrameType:
-    """The innermost frame of the function that is being traced."""
+    """The innermost frame of the function that is being traced, which may be a curve's own addition."""
     frame = sys._getframe(1)
-    while not is_users(frame) and frame.f_back:
+    while frame.f_back and not (is_users(frame) or frame.f_globals["__name__"].startswith(_OWN_ADDITIONS)):
         frame = frame.f_back
     return frame
 
@@ -179,15 +272,15 @@ def place_of(frame: FrameType, line: int | None = None) -> str:
     return f"{os.path.basename(frame.f_code.co_filename)}, line {line or frame.f_lineno}"
 
 
-def _in_local_names(relation: Term, frame: FrameType) -> str:
+def _in_local_names(terms: Sequence[Term], frame: FrameType) -> list[str]:
     names = {
         value._term: graph.variable(name)
         for name, value in reversed(list(frame.f_locals.items()))
-        if isinstance(value, Traced) and value._term.op != graph.NUMBER
+        if issubclass(type(value), Traced) and value._term.op != graph.NUMBER
     }
     named: dict[Term, Term] = {}
-    for term in graph.walk(relation.args, lambda term: term not in names):
+    for term in graph.walk(terms, lambda term: term not in names):
         named[term] = names.get(term) or graph.node(
             term.op, tuple(named[arg] for arg in term.args), term.value
         )
-    return " = ".join(abbreviate(side, 50) for side in flattened([named[side] for side in relation.args]))
+    return [abbreviate(side, 50) for side in flattened([named[term] for term in terms])]

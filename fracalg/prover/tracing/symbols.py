@@ -1,24 +1,44 @@
-"""Symbols: elements of an unknown field, whose arithmetic builds terms and whose comparisons branch."""
+"""Symbols: values whose arithmetic builds terms and whose comparisons branch. They refuse all else."""
 
 from __future__ import annotations
 
 import numbers
 import operator
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
+from fractions import Fraction
+from types import FunctionType
 from typing import Any, NoReturn
 
 from fracalg import limits
 from fracalg.errors import InputError
-from fracalg.prover.tracing.run import ZERO, Run, Traced, caller, is_ours, place_of
-from fracalg.prover.tracing.watch import asks_for_a_number
+from fracalg.prover.tracing.run import ZERO, Run, Traced, caller, place_of
+from fracalg.rings import Element
 from fracalg.terms import Term, graph
 from fracalg.terms.printing import abbreviate
 
 _FLOAT = "a float is not exact; write 1/2 * x as x / 2, or use fractions.Fraction(1, 2)"
-# Below this, pow(x, p - 2, p) is more likely a square or a cube, and is cheap as a power.
-_LEAST_FERMAT_EXPONENT = 16
+TEXT = "the text of a value can go into a message, but nothing may depend on it; compare the values"
+# Their numbers neither overflow nor round.
+_EXACT_PACKAGES = ("builtins", "numbers", "fractions", "decimal", "gmpy2", "flint", "fracalg", "sympy")
+_ARITHMETIC = (
+    "add",
+    "sub",
+    "mul",
+    "truediv",
+    "floordiv",
+    "mod",
+    "pow",
+    "and",
+    "or",
+    "xor",
+    "lshift",
+    "rshift",
+)
+_OPERATORS = frozenset(
+    [f"__{side}{name}__" for name in _ARITHMETIC for side in ("", "r")]
+    + [f"__{name}__" for name in ("eq", "ne", "lt", "le", "gt", "ge", "index", "int")]
+)
 
 
 def constant_term(value: object, characteristic: int) -> Term | None:
@@ -28,8 +48,9 @@ def constant_term(value: object, characteristic: int) -> Term | None:
         return None
     if isinstance(value, Decimal):
         return graph.rational(*value.as_integer_ratio()) if value.is_finite() else None
-    if not isinstance(value, numbers.Rational) and (modulus := _modulus_of(value)):
-        return graph.number(int(number)) if modulus == characteristic else None
+    if not isinstance(value, numbers.Rational) and (modulus := modulus_of(value)):
+        is_residue = modulus == characteristic and getattr(number.parent, "degree", 1) == 1
+        return graph.number(int(number)) if is_residue else None
     try:
         if hasattr(value, "denominator"):
             return graph.rational(operator.index(number.numerator), operator.index(number.denominator))
@@ -38,9 +59,133 @@ def constant_term(value: object, characteristic: int) -> Term | None:
         return None
 
 
-def _modulus_of(value: object) -> int:
+def modulus_of(value: object) -> int:
     modulus = getattr(getattr(value, "parent", None), "characteristic", 0)
     return modulus if isinstance(modulus, int) else 0
+
+
+def has_known_arithmetic(value: object) -> bool:
+    """Whether all its operators are those of a known package, as for an IntEnum and not for numpy.int64."""
+    return all(
+        str(kind.__module__).partition(".")[0] in _EXACT_PACKAGES or _OPERATORS.isdisjoint(vars(kind))
+        for kind in type(value).__mro__
+    )
+
+
+def refusal(reason: str, needs_integers: bool = False) -> Callable[..., Any]:
+    def refuse(self: Traced, *_: object) -> NoReturn:
+        self._run.refuse(reason, needs_integers)
+
+    return refuse
+
+
+class Opaque(Traced):
+    """Has every operator that a number has, and refuses each. Its subclasses say what they understand.
+
+    Python's errors name a value's class, so each name ends in Symbol: such an error is not one of numbers.
+    """
+
+    __slots__ = ()
+    __array_ufunc__ = None  # NumPy's scalars then leave their operators to ours
+    _kind: Any = None  # the type of the real value, if that is known
+
+    def _is_symbol(self, other: object) -> bool:
+        self._run.require_active()
+        if isinstance(other, Traced) and other._run is not self._run:
+            self._run.stop(InputError(f"{place_of(caller())}: a symbol was kept from another call"))
+        return isinstance(other, Traced)
+
+    def _leave_to(self, other: object, method: str) -> Any:
+        """Let a class that wraps symbols answer. Python's own fallback would guess, or could be caught."""
+        if isinstance(other, float | complex):
+            self._run.refuse(_FLOAT)
+        if method in ("__eq__", "__ne__") and not hasattr(type(other), "__sub__"):
+            return NotImplemented
+        function = getattr(type(other), method, None)
+        is_wrapper = isinstance(function, FunctionType) and not isinstance(other, Traced | Element)
+        answer = function(other, self) if function and is_wrapper else NotImplemented
+        if answer is NotImplemented:
+            self._reject(other)
+        return answer
+
+    def _reject(self, other: object) -> NoReturn:
+        if isinstance(other, Traced):
+            self._run.refuse(TEXT if isinstance(other, TextSymbol) else "these two symbols do not mix")
+        is_machine = hasattr(other, "dtype")
+        self._run.refuse(
+            f"a value of type {type(other).__name__} is not an exact number of this field"
+            + ": machine numbers overflow" * is_machine
+        )
+
+    def __ne__(self, other: object) -> Any:
+        if isinstance(type(other).__ne__, FunctionType) and not has_known_arithmetic(other):
+            return self._leave_to(other, "__ne__")
+        answer = self.__eq__(other)
+        return answer if answer is NotImplemented else not answer
+
+    def __repr__(self) -> str:
+        self._run.has_loose_text = True
+        return abbreviate(self._term)
+
+    def __format__(self, spec: str) -> str:
+        if spec[-1:] in set("cefgEFG%"):  # these fail for some values
+            self._run.suspect(TEXT)
+        return repr(self)
+
+    def __copy__(self) -> Opaque:
+        return self
+
+    def __deepcopy__(self, memo: object) -> Opaque:
+        return self
+
+    __hash__ = refusal(
+        "a symbol cannot be a key of a set, a dict or a cache; use a list, which compares by =="
+    )
+    __reduce_ex__ = refusal("a symbol cannot be pickled, so it cannot leave this process")
+    __float__ = __complex__ = refusal("a symbol stands for an exact number, and has no float value")
+    __rpow__ = refusal("an exponent must be a constant integer")
+    __lt__ = __le__ = __gt__ = __ge__ = __abs__ = refusal(
+        "fields have no order, so <, <=, >, >= and abs mean nothing; only == and != compare", True
+    )
+    __int__ = __index__ = __round__ = __trunc__ = __floor__ = __ceil__ = refusal(
+        "a symbol stands for any element of a field, and has no integer value", True
+    )
+    __xor__ = __rxor__ = refusal("^ is Python's exclusive or; write ** for a power", True)
+    __mod__ = refusal("a remainder has a meaning only modulo the characteristic, a prime that you give", True)
+    __floordiv__ = __rfloordiv__ = __divmod__ = __rdivmod__ = __rmod__ = refusal(
+        "a field has no division with remainder; write /", True
+    )
+    __and__ = __rand__ = __or__ = __ror__ = __invert__ = __lshift__ = __rlshift__ = __rshift__ = (
+        __rrshift__
+    ) = refusal(
+        "an element of a field has no bits; put brackets round comparisons, as in (x == 0) & (y == 0)", True
+    )
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = __pow__ = (
+        __neg__
+    ) = __pos__ = __eq__ = __bool__ = refusal("this operation is not understood on such a value")
+
+
+class TextSymbol(Opaque):
+    """Stands for a str that depends on a symbol. It can only become part of a longer text."""
+
+    __slots__ = ("_text",)
+    _kind = str
+
+    def __init__(self, run: Run, text: str) -> None:
+        self._run, self._term, self._text = run, ZERO, text
+
+    def __repr__(self) -> str:
+        self._run.has_loose_text = True
+        return self._text
+
+    def __add__(self, other: Any) -> TextSymbol:
+        return TextSymbol(self._run, self._text + (other._text if isinstance(other, TextSymbol) else other))
+
+    def __radd__(self, other: Any) -> TextSymbol:
+        return TextSymbol(self._run, other + self._text)
+
+    __eq__ = __hash__ = __bool__ = __len__ = __iter__ = __getitem__ = __contains__ = refusal(TEXT)
+    __lt__ = __le__ = __gt__ = __ge__ = __int__ = __index__ = __mod__ = refusal(TEXT)
 
 
 def _operators(
@@ -53,82 +198,42 @@ def _operators(
         return Symbol(self._run, build(self, self._term, operand))
 
     def reflected(self: Symbol, other: object) -> Symbol:
-        return Symbol(self._run, build(self, self._operand(other) or self._reject(other), self._term))
+        operand = self._operand(other) or self._leave_to(other, "")
+        return Symbol(self._run, build(self, operand, self._term))
 
     return forward, reflected
 
 
-def _refusal(reason: str) -> Callable[..., Any]:
-    def refuse(self: Symbol, *_: object) -> NoReturn:
-        self._run.refuse(reason)
+class Symbol(Opaque):
+    """An element of an unknown field."""
 
-    return refuse
+    __slots__ = ()
 
+    def __init__(self, run: Run, term: Term) -> None:
+        self._run, self._term = run, term
 
-class _Text(str):
-    """What a symbol prints as. It says nothing of the value."""
-
-    run: Run
-
-    def __eq__(self, other: object) -> bool:
-        if not self.run.finished:
-            self.run.refuse("the text of a symbol is not that of its value; compare the values")
-        return super().__eq__(other)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    __hash__ = str.__hash__
-
-
-class Symbol(Traced):
-    """A value of a traced function.
-
-    It is `reduced` if, in a function on integers modulo p, it is known to lie in range(p).
-    """
-
-    __slots__ = ("_reduced", "_run")
-    __array_ufunc__ = None  # NumPy's scalars then leave their operators to ours
-
-    def __init__(self, run: Run, term: Term, reduced: bool = False) -> None:
-        self._run = run
-        self._term = term
-        self._reduced = reduced
-
-    def _operand(self, other: object) -> Term | None:
-        self._run.require_active()
-        if isinstance(other, Symbol):
-            if other._run is not self._run:
-                self._run.stop(InputError(f"{place_of(caller())}: a symbol was kept from another call"))
-            return other._term
-        term = constant_term(other, self._run.characteristic)
-        if term is None and isinstance(other, float | complex):
-            self._run.refuse(_FLOAT)
-        for part in graph.walk([term] if term and not isinstance(other, int) else []):
+    def _operand(self, other: Any) -> Term | None:
+        if self._is_symbol(other):
+            return other._term if isinstance(other, Symbol) or is_integer(other) else None
+        if type(other) is int:
+            return graph.number(other)
+        term = constant_term(other, self._run.characteristic) if has_known_arithmetic(other) else None
+        self._run.mixes_types |= bool(term) and not isinstance(other, int | Fraction)
+        for part in graph.walk([term] if term else []):
             if part.op == graph.QUOTIENT:
-                self._divide(part)
+                self._run.divide(part)
         return term
 
-    def _leave_to(self, other: object, method: str) -> Any:
-        """Let a class that wraps symbols answer. Python's own fallback would guess, or could be caught."""
-        answer = getattr(other, method)(self) if hasattr(other, method) else NotImplemented
-        return self._reject(other) if answer is NotImplemented else answer
-
-    def _reject(self, other: object) -> NoReturn:
-        self._run.refuse(f"a value of type {type(other).__name__} is not an exact number of this field")
-
-    def _needs_field(self, operation: str) -> None:
-        if self._run.characteristic and not self._run.style.field_use:
-            self._run.style.field_use = f"{place_of(caller())}: {operation}"
-
-    def _divide(self, quotient: Term) -> Term:
-        self._needs_field("this division needs pow(d, -1, p)")
-        return self._run.divide(quotient)
+    def _grown(self, term: Term) -> Term:
+        self._run.computed.append(term)
+        return term
 
     __add__, __radd__ = _operators(lambda _, a, b: graph.add(a, b), "add")
     __sub__, __rsub__ = _operators(lambda _, a, b: graph.subtract(a, b), "sub")
-    __mul__, __rmul__ = _operators(lambda _, a, b: graph.multiply(a, b), "mul")
-    __truediv__, __rtruediv__ = _operators(lambda self, a, b: self._divide(graph.divide(a, b)), "truediv")
+    __mul__, __rmul__ = _operators(lambda self, a, b: self._grown(graph.multiply(a, b)), "mul")
+    __truediv__, __rtruediv__ = _operators(
+        lambda self, a, b: self._grown(self._run.divide(graph.divide(a, b))), "truediv"
+    )
 
     def __neg__(self) -> Symbol:
         return Symbol(self._run, graph.negate(self._term))
@@ -137,116 +242,66 @@ class Symbol(Traced):
         return self
 
     def __pow__(self, exponent: Any, modulus: object = None) -> Symbol:
-        if isinstance(exponent, Symbol) or not hasattr(exponent, "__index__"):
-            self._run.refuse("an exponent must be a constant integer; for a root, assume its equation")
-        exponent = operator.index(exponent)
-        limits.require("exponent_bits", exponent.bit_length(), "an exponent")
-        power = graph.power(self._term, exponent)
-        if modulus is None:
-            return Symbol(self._run, self._divide(power) if exponent < 0 else power)
-        self._require_modulus(modulus)
-        if exponent < 0:
-            self._run.divide(power, ValueError)
-        elif exponent == self._run.characteristic - 2 >= _LEAST_FERMAT_EXPONENT:
-            vanishes = self._run.equal(self._term, ZERO)
-            power = ZERO if vanishes else self._run.divide(graph.power(self._term, -1))
-        return Symbol(self._run, power, reduced=True)
+        if modulus is not None:
+            self % modulus
+        power = graph.power(self._term, read_exponent(exponent, self._run))
+        return Symbol(self._run, self._grown(self._run.divide(power) if power.value < 0 else power))
 
-    def __mod__(self, modulus: object) -> Symbol:
-        self._require_modulus(modulus)
-        return Symbol(self._run, self._term, reduced=True)
-
-    def _require_modulus(self, modulus: object) -> None:
-        prime = self._run.characteristic
-        if not prime or constant_term(modulus, 0) is not graph.number(prime):
-            self._run.refuse(
-                "a remainder has a meaning only modulo the characteristic, a prime that you give"
-            )
-        self._run.style.integer_use = self._run.style.integer_use or place_of(caller())
-
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
         operand = self._operand(other)
-        if operand is None:
-            is_numeric = hasattr(other, "__sub__")
-            return self._leave_to(other, "__eq__") if is_numeric else NotImplemented
-        in_range = other._reduced if isinstance(other, Symbol) else _is_residue(operand, self._run)
-        if not (self._reduced and in_range):
-            self._needs_field("this comparison needs % p on both sides")
-        return self._run.equal(self._term, operand)
+        if self._run.reading.on_integers and not is_reduced(other, self._run):
+            self._run.refuse("an element of GF(p) equals only the integer in range(p); this needs % p")
+        return self._leave_to(other, "__eq__") if operand is None else self._run.equal(self._term, operand)
+
+    __hash__ = Opaque.__hash__
 
     def __bool__(self) -> bool:
-        return self != 0
+        return not self._run.equal(self._term, ZERO)
 
-    def __repr__(self) -> str:
-        text = _Text(abbreviate(self._term))
-        text.run = self._run
-        return text
 
-    @property  # type: ignore[misc]
-    def __class__(self) -> type[Symbol]:
-        """isinstance looks here before it says False."""
-        if not self._run.finished and asks_for_a_number(sys._getframe(1)):
-            self._run.refuse("a symbol stands for a number of any type, so its type cannot be tested")
-        return Symbol
-
-    def __copy__(self) -> Symbol:
-        return self
-
-    def __deepcopy__(self, memo: object) -> Symbol:
-        return self
-
-    def __getattr__(self, name: str) -> NoReturn:
-        if name.startswith("_") or is_ours(sys._getframe(1)):
-            raise AttributeError(name)
-        self._run.refuse(f"a symbol has no .{name}; it has + - * / ** == and !=")
-
-    __lt__ = __le__ = __gt__ = __ge__ = __abs__ = _refusal(
-        "fields have no order, so <, <=, >, >= and abs mean nothing; only == and != compare"
-    )
-    __hash__ = _refusal(
-        "a symbol cannot be a key of a set, a dict or a cache; use a list, which compares by =="
-    )
-    __reduce_ex__ = _refusal("a symbol cannot be pickled, so it cannot leave this process")
-    __int__ = __index__ = __round__ = __trunc__ = __floor__ = __ceil__ = _refusal(
-        "a symbol stands for any element of a field, and has no integer value"
-    )
-    __float__ = __complex__ = _refusal("a symbol stands for any element of a field, and has no float value")
-    __xor__ = __rxor__ = _refusal("^ is Python's exclusive or; write ** for a power")
-    __rpow__ = _refusal("an exponent must be a constant integer")
-    __floordiv__ = __rfloordiv__ = __divmod__ = __rdivmod__ = __rmod__ = _refusal(
-        "a field has no division with remainder; write /"
-    )
-    __and__ = __rand__ = __or__ = __ror__ = __invert__ = __lshift__ = __rlshift__ = __rshift__ = (
-        __rrshift__
-    ) = _refusal(
-        "an element of a field has no bits; put brackets round comparisons, as in (x == 0) & (y == 0)"
-    )
+def read_exponent(exponent: Any, run: Run) -> int:
+    if isinstance(exponent, Traced) or not (
+        hasattr(exponent, "__index__") and has_known_arithmetic(exponent)
+    ):
+        run.refuse("an exponent must be a constant integer; for a root, assume its equation")
+    exponent = operator.index(exponent)
+    limits.require("exponent_bits", exponent.bit_length(), "an exponent")
+    return int(exponent)
 
 
 def term_of(value: object, run: Run) -> Term | None:
     """The term for a value that a function returned, or None if it is not an element of the field."""
+    if isinstance(value, float | complex):
+        run.refuse(_FLOAT)
     return Symbol(run, ZERO)._operand(value)
+
+
+class Compound(Iterable[Any]):
+    """A value of fracalg's own that is made of numbers, or of symbols."""
+
+    __slots__ = ()
+
+
+def leaves(value: Any) -> list[Any]:
+    is_compound = issubclass(type(value), tuple | list | Compound)
+    return [leaf for item in value for leaf in leaves(item)] if is_compound else [value]
+
+
+def is_integer(value: object) -> bool:
+    return isinstance(value, numbers.Integral) or (isinstance(value, Traced) and hasattr(value, "_bounds"))
+
+
+def is_reduced(value: Any, run: Run) -> bool:
+    """False for an integer that may lie outside range(p)."""
+    low, high = getattr(value, "_bounds", (0, 0)) if isinstance(value, Traced) else (value, value)
+    return not isinstance(low, numbers.Integral) or 0 <= int(low) <= high < run.characteristic
 
 
 def argument(term: Term, run: Run) -> Symbol:
     """A term whose divisors are known to be non-zero, as an argument for a function."""
-    return Symbol(run, term, reduced=True)
-
-
-def expect_reduced(value: object, run: Run) -> None:
-    """A result of a function on integers modulo p must be fit to be its argument again."""
-    if isinstance(value, Symbol):
-        reduced = value._reduced
-    else:
-        reduced = _is_residue(constant_term(value, run.characteristic) or ZERO, run)
-    if run.characteristic and not reduced and not run.style.field_use:
-        run.style.field_use = f"the result {abbreviate(term_of(value, run) or ZERO)} needs % p"
-
-
-def _is_residue(constant: Term, run: Run) -> bool:
-    return constant.op == graph.NUMBER and bool(constant.value < run.characteristic)
+    return Symbol(run, term)
 
 
 def run_of(values: list[object]) -> Run | None:
     """The run that some of these values belong to."""
-    return next((value._run for value in values if isinstance(value, Symbol)), None)
+    return next((value._run for value in values if isinstance(value, Traced)), None)

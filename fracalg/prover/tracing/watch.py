@@ -1,41 +1,121 @@
-"""Watches a traced call for what symbols cannot notice: endless loops, `is`, and caught type errors."""
+"""Runs the user's function and stops before each instruction that could tell a symbol from a number.
+
+Symbols hear only of operators. Calls, `is`, attributes and texts are seen here, with their operands.
+"""
 
 from __future__ import annotations
 
 import dis
-import numbers
+import gc
+import re
 import sys
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import lru_cache
-from types import CodeType, FrameType, ModuleType
-from typing import Any, get_args
+from types import CodeType, FrameType, FunctionType
+from typing import Any, NamedTuple
 
 from fracalg import _clock, limits
 from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
-from fracalg.prover.tracing.identity import looks_at_a_symbol
-from fracalg.prover.tracing.run import Run, Stop, Traced, caller, is_ours, is_users, module_of, place_of
+from fracalg.prover.tracing import understood
+from fracalg.prover.tracing.calls import Calls, is_symbol, note
+from fracalg.prover.tracing.integers import residue
+from fracalg.prover.tracing.run import Call, Run, Stop, caller, library_of, place_of
+from fracalg.prover.tracing.stack import Stack, depths, growth, require_known_interpreter, variable_count
+from fracalg.prover.tracing.symbols import TEXT, Compound, TextSymbol, has_known_arithmetic, term_of
+from fracalg.terms import graph
 
 _LINES_TO_UNWIND = 10_000
+_LINES_OF_A_TERM = 5  # so that the limit also bounds the memory of the terms
+_FAILS_FOR_SOME_VALUES = re.compile(r"%(\([^)]*\))?[^a-zA-Z%]*[c*]")
+
+Action = Callable[["_Watch", FrameType, Stack, int, Any], None]
 
 
-class Watch:
-    """A context in which every line of the traced function is counted."""
+def call_watched(
+    run: Run,
+    function: Callable[..., Any],
+    args: tuple[Any, ...],
+    kwargs: dict[str, Any],
+    pack: Callable[[Any], Any] = tuple,
+) -> Any:
+    """Call it on symbols, or on points of them, and keep what the guard needs to call it on numbers."""
+    require_known_interpreter()
+    watch = _Watch(run)
+    terms: dict[int, Any] = {}  # of each argument, by its id
+    points: dict[int, Any] = {}  # so that a point that is given twice stays one object
 
+    def give(value: Any) -> Any:
+        if is_symbol(value):
+            run.reserved.append(term := value._term)
+            given: Any = residue(term, run) if run.reading.on_integers else value
+            terms[id(given)] = term
+        elif isinstance(value, tuple):
+            if id(value) not in points:
+                values = tuple(map(give, value))
+                points[id(value)] = point = pack(values)
+                terms[id(point)] = tuple(terms[id(item)] for item in values)
+                watch.calls.points[id(point)] = values
+            given = points[id(value)]
+        else:
+            given = terms[id(value)] = value
+        return given
+
+    given, named = tuple(map(give, args)), {name: give(value) for name, value in kwargs.items()}
+    call = Call(
+        function, tuple(terms[id(a)] for a in given), {k: terms[id(v)] for k, v in named.items()}, pack
+    )
+    call.lines, call.computed = watch.lines, run.computed
+    run.calls.append(call)
+    run.mixes_types = False
+    try:
+        with watch.watching():
+            result = watch.calls.call(function, given, named)
+        call.result = _as_terms(result, run)
+        return result
+    except (Exception, SystemExit) as error:
+        call.error = type(error)
+        raise
+    finally:
+        call.mixes_types = run.mixes_types
+        for point, (other, name) in watch.calls.aliases.items():
+            call.aliases[id(terms[point])] = terms.get(id(other), other), name
+
+
+def _as_terms(value: Any, run: Run) -> Any:
+    if isinstance(value, tuple | list | Compound):
+        return tuple(_as_terms(item, run) for item in value)
+    return value if value is None or type(value) is bool else term_of(value, run) or value
+
+
+class _Watch:
     def __init__(self, run: Run) -> None:
-        self._run = run
+        self.run = run
+        self.calls = Calls(run)
+        self.lines: list[tuple[CodeType, int]] = []
         self._deadline = _clock.current().deadline
         self._lines_left = limits.get("trace_lines")
         self._home: FrameType | None = None
-        self._unwatched: dict[int, object] = {}
+        self._libraries: dict[int, tuple[object, str]] = {}
+        self._tracer = self._on_call
 
-    def __enter__(self) -> None:
-        self._before = sys.gettrace()
-        self._home = sys._getframe(1)
-        sys.settrace(self._on_call)
-
-    def __exit__(self, *_: object) -> None:
-        self._home = None
-        sys.settrace(self._before)
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        before, self._home = sys.gettrace(), sys._getframe(2)
+        self._home.f_trace_opcodes = True  # 3.12 reports instructions only if a frame has asked beforehand
+        collects = gc.isenabled()
+        gc.disable()  # a collection runs finalisers, which are no part of the function
+        sys.settrace(self._tracer)
+        try:
+            yield
+        finally:
+            was_dropped, self._home = sys.gettrace() is not self._tracer, None
+            sys.settrace(before)
+            if collects:
+                gc.enable()
+            if was_dropped and self.run.ending is None:  # as Python does at the limit of recursion
+                self.run.ending = endless_recursion(place_of(caller()))
 
     def rearm(self, frame: FrameType | None) -> None:
         """Python drops a trace function that raises; the function may have caught what it raised."""
@@ -44,43 +124,242 @@ class Watch:
             frames.append(frame)
             frame = frame.f_back
         if frame:
-            sys.settrace(self._on_call)
             for frame in frames:
                 frame.f_trace = self._on_call(frame, "call", None)
+            sys.settrace(self._tracer)
 
     def _on_call(self, frame: FrameType, event: str, arg: Any) -> Any:
-        if id(frame.f_globals) in self._unwatched:
-            self._lines_left -= 1  # so that the limit also bounds the memory of the terms
+        namespace = frame.f_globals
+        if id(namespace) not in self._libraries:
+            self._libraries[id(namespace)] = namespace, library_of(namespace)
+        library = self._libraries[id(namespace)][1]
+        if library == "fracalg":
+            self._lines_left -= _LINES_OF_A_TERM * (frame.f_code is graph.node.__code__)
             return None
-        if is_ours(frame) or module_of(frame) == "weakref":
-            self._unwatched[id(frame.f_globals)] = frame.f_globals
+        if self.calls.unwatched.depth:
+            return None if library else self._count_only
+        if library == "importlib":
+            self.calls.unwatched.depth += 1
+            return self._until_imported
+        back = frame.f_back
+        if library in understood.UNWATCHED or (
+            library and back and back.f_trace is None and back.f_globals is not Calls.call.__globals__
+        ):
             return None
-        frame.f_trace_opcodes = _jumps_to_itself(frame.f_code)
-        return self._on_event
+        return self._watcher(frame, None if library else self.lines)
 
-    def _on_event(self, frame: FrameType, event: str, arg: Any) -> Any:
-        if self._run.ending:
+    def _until_imported(self, frame: FrameType, event: str, arg: Any) -> Any:
+        self.calls.unwatched.depth -= event == "return"
+        return self._until_imported
+
+    def _count_only(self, frame: FrameType, event: str, arg: Any) -> Any:
+        if time.monotonic() > self._deadline:
+            self._count(frame)
+        return self._count_only
+
+    def _watcher(self, frame: FrameType, lines: list[tuple[CodeType, int]] | None) -> Any:
+        run, code = self.run, frame.f_code
+        variables, depth_at, actions = _plan(_Identity(code))
+        earlier, run.has_loose_text, run.is_formatting = run.has_loose_text, False, False
+
+        def on_event(frame: FrameType, event: str, arg: Any) -> Any:
+            try:
+                if event == "opcode":
+                    run.is_formatting = False
+                    if run.has_loose_text:
+                        self._seal(Stack(frame, variables), depth_at[frame.f_lasti] - 1)
+                    if (action := actions.get(frame.f_lasti)) and run.ending is None:
+                        action[0](self, frame, Stack(frame, variables), action[1], action[2])
+                    elif action and action[0] is _Watch._loop:
+                        self._count(frame)
+                elif event == "line":
+                    if lines is not None:
+                        lines.append((code, frame.f_lineno))
+                    self._count(frame)
+                elif event == "return":
+                    run.has_loose_text |= earlier
+                else:
+                    self._on_error(frame, arg[1])
+            except _Interruption:
+                raise
+            except (Stop, FracalgError) as error:
+                run.ending = error if run.ending is None and isinstance(error, FracalgError) else run.ending
+                raise _Interruption(self) from None
+            return on_event
+
+        frame.f_trace = on_event
+        frame.f_trace_opcodes = True
+        return on_event
+
+    def _seal(self, stack: Stack, top: int) -> None:
+        value = stack[top] if top >= 0 else None
+        if (sealed := self.calls.sealed(value)) is not value:
+            stack[top] = sealed
+
+    def _count(self, frame: FrameType) -> None:
+        if self.run.ending is not None:
             self._lines_left = min(self._lines_left, _LINES_TO_UNWIND)
-        elif is_users(frame):
-            self._run.ending = _fault(frame, arg[1] if event == "exception" else None)
-            if event == "return" and isinstance(arg, Traced) and frame.f_back and is_users(frame.f_back):
-                self._run.ending = self._run.ending or _identity_fault(frame.f_back, arg)
-        if event in ("line", "opcode"):
-            self._lines_left -= 1
-            if self._lines_left < 0 or time.monotonic() > self._deadline:
-                self._run.ending = self._run.ending or self._overrun(place_of(caller()))
-                raise _Interruption(self)
-        return self._on_event
+        self._lines_left -= 1
+        if self._lines_left < 0 or time.monotonic() > self._deadline:
+            if self.run.ending is None:
+                place, what = place_of(caller()), "a loop may not end: the number of lines run"
+                is_long = self._lines_left < 0
+                self.run.ending = (
+                    limits.exceeded("trace_lines", f"{place}: {what}") if is_long else overdue(place)
+                )
+            raise _Interruption(self)
 
-    def _overrun(self, place: str) -> FracalgError:
-        if self._lines_left < 0:
-            return limits.exceeded("trace_lines", f"{place}: a loop may not end: the number of lines run")
-        return overdue(place)
+    def _on_error(self, frame: FrameType, error: BaseException) -> None:
+        self.calls.sealed(None)
+        if self.run.ending is not None:
+            return
+        if isinstance(error, RecursionError):
+            self.run.ending = endless_recursion(place_of(frame))
+        elif isinstance(error, OperandError | LimitError | TimeLimitError):
+            self.run.ending = error
+        elif any(type(part) is str and "Symbol" in part for part in BaseException.args.__get__(error)):  # type: ignore[attr-defined]
+            self.run.suspect(f"the function cannot run on symbols: {type(error).__name__}: {error.args[0]}")
+
+    def _loop(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
+        """`while True: pass` on one line never starts a new line."""
+        self._count(frame)
+
+    def _call(self, frame: FrameType, stack: Stack, base: int, _: Any) -> None:
+        place = base + stack.is_empty(base)
+        if self.calls.needs_gate(function := stack[place]):
+            stack[place] = self.calls.gate(function)
+
+    def _is(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
+        def name(value: object) -> str:
+            scope = {**frame.f_globals, **frame.f_locals}
+            return next((name for name, held in scope.items() if held is value), "")
+
+        a, b = stack[depth - 2], stack[depth - 1]
+        if self.calls.are_identical(a, b, name) and a is not b:
+            stack[depth - 1] = a
+
+    def _attribute(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
+        if is_symbol(value := stack[depth - 1]):
+            stack[depth - 1] = _Attributes(lambda name: self.calls.attribute(value, name))
+
+    def _match(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
+        subject, kind, names = (stack[depth - place] for place in (3, 2, 1))
+        if is_symbol(subject) and (
+            names or self.calls.is_instance(subject, kind) != isinstance(subject, kind)
+        ):
+            self.run.refuse("a pattern cannot test the type of a symbol; write isinstance")
+
+    def _test(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
+        note(self.run, stack[depth - 1])
+
+    def _operator(self, frame: FrameType, stack: Stack, depth: int, sign: str) -> None:
+        run, a, b = self.run, stack[depth - 2], stack[depth - 1]
+        if sign not in ("+", "+=", "-", "-="):  # a count that only grows is no state that matters
+            note(run, b)
+            note(run, a if sign != "[]" else None)
+        if sign in ("%", "%=") and type(a) is str:
+            run.is_formatting = not _FAILS_FOR_SOME_VALUES.search(a)
+        elif sign == "in" and type(b) is range and is_symbol(a) and b.step == 1:
+            stack[depth - 1] = (a,) if b.start <= a < b.stop else ()
+        elif (is_symbol(a) or is_symbol(b)) and not _has_plain_operators(type(b if is_symbol(a) else a)):  # type: ignore[arg-type]
+            run.refuse("an operator of this class is compiled code, which cannot run on symbols")
+
+    def _open_texts(self, frame: FrameType, stack: Stack, depth: int, count: int) -> None:
+        """Python itself needs a real str here. The next instruction seals what it makes of them."""
+        for place in range(depth - count, depth):
+            if type(text := stack[place]) is TextSymbol:
+                stack[place] = repr(text)
+
+    def _format(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
+        if is_symbol(stack[depth - 1]):
+            self.run.refuse(TEXT)
+
+
+class _Attributes:
+    """Stands in for a symbol while an attribute is read."""
+
+    def __init__(self, read: Callable[[str], Any]) -> None:
+        self.read = read
+
+    def __getattribute__(self, name: str) -> Any:
+        return object.__getattribute__(self, "read")(name)
 
 
 class _Interruption(Stop):
     def __del__(self) -> None:
         self.args[0].rearm(sys._getframe().f_back)
+
+
+@lru_cache(maxsize=256)
+def _has_plain_operators(kind: type) -> bool:
+    """Whether no class in Python has borrowed a compiled function, such as id, as a special method."""
+    members = (member for base in kind.__mro__ for name, member in vars(base).items() if name[:2] == "__")
+    functions = (getattr(member, "__func__", member) for member in members)
+    return all(
+        type(function) is FunctionType
+        or not callable(function)
+        or hasattr(function, "__objclass__")
+        or isinstance(getattr(function, "__self__", None), type)
+        for function in functions
+    ) or (
+        has_known_arithmetic(kind) and kind.__module__.partition(".")[0] in ("builtins", "fracalg", "flint")
+    )
+
+
+class _Identity(NamedTuple):
+    """Code objects compare by value, and slowly."""
+
+    code: CodeType
+
+    def __hash__(self) -> int:
+        return id(self.code)
+
+    def __eq__(self, other: Any) -> bool:
+        return self.code is other.code
+
+
+@lru_cache(maxsize=4096)
+def _plan(identity: _Identity) -> tuple[int, dict[int, int], dict[int, tuple[Action, int, Any]]]:
+    """The number of variables, the depths of the stack, and what to do before each instruction."""
+    code, prefixes = identity.code, []
+    actions: dict[int, tuple[Action, int, Any]] = {}
+    depth_at = depths(code)
+    for instruction in dis.get_instructions(code):
+        prefixes.append(instruction.offset)
+        if instruction.opname != "EXTENDED_ARG":  # 3.11 reports only the first of these
+            if instruction.offset in depth_at and (
+                action := _action(code, instruction, depth_at[instruction.offset])
+            ):
+                actions |= dict.fromkeys(prefixes, action)
+            prefixes = []
+    return variable_count(code), depth_at, actions
+
+
+def _action(code: CodeType, instruction: dis.Instruction, depth: int) -> tuple[Action, int, Any] | None:
+    name, number = instruction.opname, instruction.arg or 0
+    if name == "PRECALL":  # 3.11 makes each call in two instructions
+        return _Watch._call, depth - number - 2, None
+    if name in ("CALL_KW", "CALL_FUNCTION_EX") or (name == "CALL" and "PRECALL" not in dis.opmap):
+        return _Watch._call, depth + growth(instruction) - 1, None
+    if name in ("BINARY_OP", "COMPARE_OP", "BINARY_SUBSCR", "CONTAINS_OP"):
+        return (
+            _Watch._operator,
+            depth,
+            {"BINARY_SUBSCR": "[]", "CONTAINS_OP": "in"}.get(name, instruction.argrepr),
+        )
+    if name == "BUILD_STRING" or (
+        name == "RETURN_VALUE" and code.co_name in ("__repr__", "__str__", "__format__")
+    ):
+        return _Watch._open_texts, depth, number if name == "BUILD_STRING" else 1
+    if name == "FORMAT_WITH_SPEC" or (name == "FORMAT_VALUE" and number & 4):
+        return _Watch._format, depth, None
+    if "JUMP" in name and instruction.argval == instruction.offset:
+        return _Watch._loop, depth, None
+    if name in ("TO_BOOL", "UNARY_NOT", "GET_ITER", "UNPACK_SEQUENCE") or re.search("IF_(TRUE|FALSE)", name):
+        return _Watch._test, depth, None
+    simple = {"IS_OP": _Watch._is, "MATCH_CLASS": _Watch._match}
+    action = _Watch._attribute if name in ("LOAD_ATTR", "LOAD_METHOD") else simple.get(name)
+    return action and (action, depth, None)
 
 
 def overdue(place: str) -> FracalgError:
@@ -89,59 +368,3 @@ def overdue(place: str) -> FracalgError:
 
 def endless_recursion(place: str) -> FracalgError:
     return LimitError(f"{place}: a recursion may not end: it is past Python's limit")
-
-
-def _fault(frame: FrameType, error: BaseException | None) -> FracalgError | None:
-    if isinstance(error, RecursionError):
-        return endless_recursion(place_of(frame))
-    if isinstance(error, OperandError) and module_of(frame).startswith("fracalg."):
-        return error
-    # A type error may come from the symbols alone, so it shows nothing about numbers, caught or not.
-    if isinstance(error, TypeError) and "NoneType" not in str(error):
-        reason = f"the function cannot run on symbols: {type(error).__name__}: {error}"
-        return OperandError(f"{place_of(frame)}: {reason}")
-    return _identity_fault(frame)
-
-
-def _identity_fault(frame: FrameType, returned: Traced | None = None) -> FracalgError | None:
-    if looks_at_a_symbol(frame, returned):
-        reason = "`is`, id() and type() look at objects, not values; write == or !="
-        return OperandError(f"{place_of(frame)}: {reason}")
-    return None
-
-
-def asks_for_a_number(frame: FrameType) -> bool:
-    """Whether the function is at an isinstance, or a class pattern, that names a type of numbers."""
-    if module_of(frame) == "abc" and frame.f_back:
-        frame = frame.f_back
-    if not is_users(frame):
-        return False
-    scope = {**frame.f_builtins, **frame.f_globals, **frame.f_locals}
-    named: list[Any] = []
-    for name, is_attribute in _names_in_class_test(frame.f_code, frame.f_lasti):
-        holder = named[-1] if is_attribute and named else None
-        named.append(vars(holder).get(name) if isinstance(holder, ModuleType) else scope.get(name))
-    kinds = (kind for item in named for kind in (item if type(item) is tuple else get_args(item) or [item]))
-    return any(type in type(kind).__mro__ and issubclass(kind, numbers.Number) for kind in kinds)
-
-
-@lru_cache(maxsize=1024)
-def _names_in_class_test(code: CodeType, offset: int) -> list[tuple[str, bool]]:
-    """Those loaded within the source of the instruction at this offset, and whether each is an attribute."""
-
-    def span(item: dis.Instruction) -> tuple[tuple[int, int], tuple[int, int]]:
-        line, end_line, column, end_column = (part or 0 for part in item.positions or [0] * 4)
-        return (line, column), (end_line, end_column)
-
-    earlier = [item for item in dis.get_instructions(code) if item.offset <= offset]
-    start, end = span(earlier[-1])
-    inside = [item for item in earlier if start <= span(item)[0] and span(item)[1] <= end]
-    if not any(item.opname == "MATCH_CLASS" or item.argval == "isinstance" for item in inside):
-        return []
-    return [(item.argval, item.opname == "LOAD_ATTR") for item in inside if isinstance(item.argval, str)]
-
-
-@lru_cache(maxsize=1024)
-def _jumps_to_itself(code: CodeType) -> bool:
-    """As `while True: pass` on one line does, which never starts a new line."""
-    return any("JUMP" in item.opname and item.argval == item.offset for item in dis.get_instructions(code))

@@ -1,0 +1,373 @@
+"""The gate through which a traced function calls all code that is not watched line by line."""
+
+from __future__ import annotations
+
+import abc
+import collections
+import decimal
+import fractions
+import functools
+import numbers
+import operator
+import random
+import sys
+import types
+import typing
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpq, mpz
+
+from fracalg.prover.tracing import understood
+from fracalg.prover.tracing.integers import IntegerSymbol, residue
+from fracalg.prover.tracing.run import Run, Traced, library_of, name_of
+from fracalg.prover.tracing.symbols import TEXT, Opaque, Symbol, TextSymbol, constant_term, leaves, term_of
+from fracalg.rings import GF, Element, Field
+
+_TYPE = "a symbol stands for a number of any type, so its type cannot be tested"
+IDENTITY = "`is` and id() look at objects, not values; write == or !="
+_NUMBERS = (1, 1.0, 1j, mpz(1), mpq(1), fractions.Fraction(1), decimal.Decimal(1))
+_SCALARS = frozenset([int, bool, float, str, bytes, mpz, fractions.Fraction])
+_SIZED = frozenset([list, dict, set, collections.deque, bytearray])
+# They only write, so that a function may count its calls, or keep a log.
+_WRITERS = ("append", "add", "extend", "update", "setattr", "__setattr__", "get", "setdefault", "print")
+_NO_MODEL = object()
+
+
+def note(run: Run, value: Any) -> None:
+    """Keep what the function looks at. If two runs differ in that, it depends on a state that changes."""
+    kind = type(value)
+    if kind in _SCALARS:
+        run.seen.append(value if value == value else "nan")
+    elif kind in _SIZED:
+        run.seen.append(len(value))
+    elif hasattr(kind, "__next__"):
+        run.iterators.append(value)
+
+
+def is_symbol(value: object) -> bool:
+    return issubclass(type(value), Traced)
+
+
+class Suspension:
+    """A context in which no code is watched."""
+
+    depth = 0
+
+    def __enter__(self) -> None:
+        self.depth += 1
+
+    def __exit__(self, *_: object) -> None:
+        self.depth -= 1
+
+
+class Calls:
+    """Makes the calls of one run."""
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.unwatched = Suspension()
+        self.trusted = {id(understood.parts_of(function)[0]) for function in run.reading.trust}
+        self.points: dict[int, tuple[Any, ...]] = {}  # the values of each point that it was given, by its id
+        self.aliases: dict[int, tuple[object, str]] = {}
+        self._apart: list[tuple[object, object]] = []
+        self._streams = sys.stdout, sys.stderr
+
+    def needs_gate(self, function: Any) -> bool:
+        if type(function) is types.MethodType:
+            function = function.__func__
+        if understood.is_watched(function):
+            return id(function) in self.trusted
+        is_special = any(function is other for other in understood.NEED_THE_FRAME)
+        return not is_special and type(function) is not _Gate
+
+    def gate(self, function: Any) -> Callable[..., Any]:
+        return _Gate(self, function)
+
+    def call(self, function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        run = self.run
+        earlier, run.has_loose_text = run.has_loose_text, False
+        try:
+            return self.sealed(self._call(function, args, kwargs))
+        finally:
+            self.sealed(None)
+            run.has_loose_text = earlier
+
+    def sealed(self, value: object) -> Any:
+        """A symbol in place of what compiled code has made from a symbol's text."""
+        if self.run.has_loose_text:
+            self.run.has_loose_text = False
+            if type(value) is str:
+                return TextSymbol(self.run, value)
+            self.run.suspect(TEXT)
+        return value
+
+    def _call(self, function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        if type(function) is functools.partial:
+            return self._call(function.func, (*function.args, *args), function.keywords | kwargs)
+        run, (function, holder) = self.run, understood.parts_of(function)
+        args = (*holder, *args)
+        if not callable(function):
+            return function(*args, **kwargs)
+        if id(function) in self.trusted:
+            return self._trusted_inverse(function, args, kwargs)
+        values = [*args, *kwargs.values()]
+        if getattr(function, "__name__", "") not in _WRITERS:
+            for value in values:
+                note(run, value)
+        if (model := _MODELS.get(id(function))) and (answer := model(self, *args, **kwargs)) is not _NO_MODEL:
+            return answer
+        if isinstance(function, Field) and len(values) == 1 and is_symbol(values[0]):
+            return self._element(function, values[0])
+        if type(function) is types.FunctionType and library_of(function.__globals__) == "logging":
+            if function.__name__ in ("debug", "info", "warning", "error", "exception", "critical", "log"):
+                return None
+            with self.unwatched:
+                self._require_understood(function, values, function.__name__ in ("getLogger", "isEnabledFor"))
+                return function(*args, **kwargs)
+        self._require_understood(function, values)
+        if id(function) in understood.CALLERS:
+            args, kwargs = tuple(map(self._gated, args)), {k: self._gated(v) for k, v in kwargs.items()}
+        return function(*args, **kwargs)
+
+    def _gated(self, value: Any) -> Any:
+        is_function = callable(value) and not hasattr(type(value), "__iter__")
+        return _Gate(self, value) if is_function and not understood.is_watched(value) else value
+
+    def _require_understood(self, function: Any, values: list[Any], is_pure: bool = False) -> None:
+        # The methods of `object` compare and hash by identity.
+        on_symbol = (
+            getattr(function, "__objclass__", None) is object and values[:1] and self._is_input(values[0])
+        )
+        for code in understood.code_behind(function):
+            if understood.takes_symbols(function, code) and not on_symbol:
+                continue
+            name = getattr(function, "__qualname__", None) or name_of(type(function))
+            if understood.is_random(code):
+                self.run.refuse("the function draws random numbers; make each of them an argument")
+            if understood.holds_symbols(values):
+                self.run.refuse(f"{name} cannot run on symbols: it could do what they do not hear of", True)
+            if not (is_pure or understood.is_pure(code)):
+                self.run.refuse(f"{name} is not understood: it may depend on more than its arguments")
+
+    def _is_input(self, value: object) -> bool:
+        return is_symbol(value) or id(value) in self.points
+
+    def are_identical(self, a: Any, b: Any, name: Callable[[object], str] = lambda _: "") -> bool:
+        """`a is b`. A caller can pass one point twice, or a constant of the function itself."""
+        if is_symbol(a) or is_symbol(b):
+            kinds = (Traced, numbers.Number, Element, *[str] * (TextSymbol in (type(a), type(b))))
+            if all(isinstance(value, kinds) and type(value) is not bool for value in (a, b)):
+                self.run.refuse(IDENTITY)
+            return False
+        a, b = self._meant(a), self._meant(b)
+        point, other = (a, b) if id(a) in self.points else (b, a)
+        if a is b or id(point) not in self.points or not self._may_be(point, other):
+            return a is b
+        if any(point is first and other is second for first, second in self._apart):
+            return False
+        text = name(other) or "the other"
+        if not self.run.choose(
+            f"{name(point) or 'a point'} is {text}", f"{name(point) or 'a point'} is not {text}"
+        ):
+            self._apart += [(point, other), (other, point)]
+            return False
+        if self.points[id(point)] != tuple(leaves(other)):
+            self.run.stop("")
+        self.aliases[id(point)] = other, name(other)
+        return True
+
+    def _meant(self, value: object) -> Any:
+        while id(value) in self.aliases:
+            value = self.aliases[id(value)][0]
+        return value
+
+    def _may_be(self, point: Any, other: Any) -> bool:
+        values = leaves(other) if isinstance(other, tuple | list) else []
+        is_constant = all(constant_term(value, self.run.characteristic) for value in values)
+        return len(values) == len(self.points[id(point)]) and (is_constant or id(other) in self.points)
+
+    def is_instance(self, value: Any, kinds: Any) -> bool:
+        if type(kinds) is tuple or typing.get_origin(kinds) in (typing.Union, types.UnionType):
+            return any(self.is_instance(value, kind) for kind in typing.get_args(kinds) or kinds)
+        test = type(kinds).__instancecheck__ if isinstance(kinds, type) else None
+        if test not in (
+            type.__instancecheck__,
+            abc.ABCMeta.__instancecheck__,
+            type(typing.Protocol).__instancecheck__,
+        ):
+            self.run.refuse("this test of a symbol's type is not understood")
+        with self.unwatched:
+            if value._kind:
+                return isinstance(value._kind(), kinds)
+            is_numeric = any(isinstance(number, kinds) for number in _NUMBERS)
+            is_numeric = is_numeric or any(issubclass(kinds, k) for k in (numbers.Number, Element))
+            is_numeric = is_numeric or str(kinds.__module__).startswith(("fracalg", "flint", "gmpy2"))
+        if is_numeric and kinds is not object:
+            self.run.refuse(_TYPE, True)
+        return kinds is object
+
+    def attribute(self, value: Any, name: str, *default: object) -> Any:
+        if name == "__class__":
+            return self._type(value)
+        if isinstance(value, IntegerSymbol) and name in ("numerator", "real"):
+            return value
+        if isinstance(value, IntegerSymbol) and name in ("__int__", "__index__"):
+            return lambda: value._as(int)
+        if value._kind and (name in ("denominator", "imag") or not hasattr(value._kind, name)):
+            return getattr(value._kind(), name, *default)
+        if value._kind is str:
+            self.run.refuse(TEXT)
+        self.run.refuse(f"a symbol has no .{name}; it has the operators of arithmetic, == and !=", True)
+
+    def _type(self, *args: Any, **_: object) -> Any:
+        if len(args) != 1 or not is_symbol(args[0]):
+            return _NO_MODEL if len(args) != 1 else type(args[0])
+        if not args[0]._kind:
+            self.run.suspect(_TYPE, True)
+        return args[0]._kind or Symbol
+
+    def _isinstance(self, value: Any, kinds: Any) -> Any:
+        return self.is_instance(value, kinds) if is_symbol(value) else isinstance(value, kinds)
+
+    def _getattr(self, value: Any, name: str, *default: object) -> Any:
+        return self.attribute(value, name, *default) if is_symbol(value) else getattr(value, name, *default)
+
+    def _hasattr(self, value: Any, name: str) -> bool:
+        if is_symbol(value) and value._kind:
+            return hasattr(value._kind, name)
+        return self._getattr(value, name, _NO_MODEL) is not _NO_MODEL
+
+    def _id(self, value: object) -> Any:
+        return self.run.refuse(IDENTITY) if self._is_input(value) else id(value)
+
+    def _integer(self, kind: Any, method: str, *args: Any, **kwargs: object) -> Any:
+        if len(args) != 1 or kwargs:
+            return _NO_MODEL
+        value = args[0]
+        if understood.is_watched(convert := getattr(type(value), method, None)):
+            value = convert(value)  # type: ignore[misc]
+            if not is_symbol(value):
+                return kind(operator.index(value))
+        if type(value) is Symbol and method == "__int__" and self.run.reading.on_integers:
+            return residue(value._term, self.run)
+        if isinstance(value, Opaque):
+            return +value._as(kind) if isinstance(value, IntegerSymbol) else int(value)
+        return _NO_MODEL
+
+    def _pow(self, base: Any, exp: Any, mod: Any = None) -> Any:
+        exp, mod = (+value if isinstance(value, IntegerSymbol) else value for value in (exp, mod))
+        if is_symbol(exp) or is_symbol(mod):
+            self.run.refuse("an exponent, and a modulus, must be a constant integer")
+        return pow(base, exp, mod)
+
+    def _in_gmpy2(self, name: str, *args: Any) -> Any:
+        if not (args and is_symbol(args[0])) or any(map(is_symbol, args[1:])):
+            return _NO_MODEL
+        value, prime = self._integer(mpz, "__mpz__", args[0]), self.run.characteristic
+        if not is_symbol(value):
+            return getattr(gmpy2, name)(value, *args[1:])
+        if len(args) != 2 + (name == "powmod") or args[-1] != prime or prime == 2:
+            self.run.refuse(f"gmpy2.{name} is understood only modulo the characteristic, an odd prime")
+        if name == "invert":
+            return value._inverse(lambda: gmpy2.invert(0, prime))
+        if name in ("legendre", "jacobi"):
+            return 0 if value % prime == 0 else 1 if pow(value, prime // 2, prime) == 1 else -1
+        return pow(value, *args[1:]) if name == "powmod" else value % prime
+
+    def _element(self, field: Any, value: Any) -> Symbol:
+        prime, term = self.run.characteristic, term_of(value, self.run)
+        if not (prime and term and field == GF(prime)):
+            self.run.refuse(f"{field} cannot run on symbols")
+        if not self.run.reading.on_integers:
+            self.run.refuse(f"{field} takes an integer", True)
+        return Symbol(self.run, term)
+
+    def _trusted_inverse(self, function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        run, prime, name = self.run, self.run.characteristic, name_of(function)
+
+        def at(number: Any) -> Any:
+            def place(value: object) -> object:
+                return number if is_symbol(value) else value
+
+            with self.unwatched:
+                return function(*map(place, args), **{key: place(value) for key, value in kwargs.items()})
+
+        values = [*args, *kwargs.values()]
+        others = [value for value in values if not is_symbol(value)]
+        if len(others) < len(values) - 1 or understood.holds_symbols(others):
+            run.refuse(f"{name} is trusted as an inverse, so it must get one integer, and constants")
+        if len(others) == len(values):
+            return at(None)
+        (value,) = filter(is_symbol, values)
+        if not isinstance(value, IntegerSymbol):
+            run.refuse(f"{name} is trusted as an inverse modulo p, a prime that you give", True)
+        if value % prime == 0:
+            if value == 0:
+                return at(value._kind(0))
+            run.suspect(
+                f"what {name} does with a multiple of p other than 0 is not known; reduce its argument"
+            )
+            raise ZeroDivisionError(f"{name} gets a multiple of p")
+        low, high = value._bounds
+        use = (id(function), value._kind, low, high, repr(others))
+        if use not in run.reading.tested:
+            draw = random.Random(0)
+            for number in [low, high, -1, 1, 2, prime - 1, *(draw.randint(low, high) for _ in range(4))]:
+                if low <= number <= high and number % prime:
+                    try:
+                        answer = at(value._kind(number))
+                    except Exception as error:
+                        answer = error
+                    if type(answer) not in (int, mpz) or answer != pow(number, -1, prime):
+                        run.refuse(f"{name} is trusted to give the inverse in range(p), but not for {number}")
+                    run.reading.tested[use] = type(answer)
+        inverse = value._as(run.reading.tested.get(use, int))._inverse(lambda: 1 // 0)
+        return +inverse
+
+    def _print(self, *values: object, file: object = None, **options: Any) -> None:
+        if not any((sys.stdout if file is None else file) is stream for stream in self._streams):
+            self.run.refuse("print is understood only to the standard streams as they were")
+        texts = [str(value) for value in values]
+        with self.unwatched:
+            print(*texts, file=file, **options)  # type: ignore[call-overload]
+        self.run.has_loose_text = False
+
+    def _join(self, separator: str, items: Any) -> str:
+        return separator.join([repr(item) if type(item) is TextSymbol else item for item in list(items)])
+
+    def _digits(self, *args: Any) -> Any:
+        return repr(args[0]) if len(args) == 1 and isinstance(args[0], IntegerSymbol) else _NO_MODEL
+
+    def _format(self, template: str, *args: object, **kwargs: object) -> Any:
+        if "._" in template and understood.holds_symbols([args, kwargs]):
+            self.run.suspect(TEXT)
+        return _NO_MODEL
+
+
+class _Gate:
+    def __init__(self, calls: Calls, function: Any) -> None:
+        self._calls, self._function = calls, function
+
+    def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
+        if self._calls.run.finished:
+            return self._function(*args, **kwargs)
+        return self._calls.call(self._function, args, kwargs)
+
+
+def _models() -> Iterator[tuple[object, Any]]:
+    yield from [(type, Calls._type), (isinstance, Calls._isinstance), (id, Calls._id), (pow, Calls._pow)]
+    yield from [(getattr, Calls._getattr), (hasattr, Calls._hasattr), (print, Calls._print)]
+    yield from [(str.join, Calls._join), (str.format, Calls._format), (str.format_map, Calls._format)]
+    yield from [(hex, Calls._digits), (bin, Calls._digits), (oct, Calls._digits)]
+    yield operator.is_, lambda calls, a, b: calls.are_identical(a, b)
+    yield operator.is_not, lambda calls, a, b: not calls.are_identical(a, b)
+    yield int, lambda calls, *args, **kwargs: calls._integer(int, "__int__", *args, **kwargs)
+    yield mpz, lambda calls, *args, **kwargs: calls._integer(mpz, "__mpz__", *args, **kwargs)
+    yield operator.index, lambda calls, *args: calls._integer(int, "__index__", *args)
+    for name in ("invert", "powmod", "f_mod", "legendre", "jacobi"):
+        yield getattr(gmpy2, name), lambda calls, *args, name=name: calls._in_gmpy2(name, *args)
+
+
+_MODELS = {id(function): model for function, model in _models()}

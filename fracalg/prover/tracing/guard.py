@@ -1,0 +1,290 @@
+"""Calls the untouched function on real numbers, and compares that with what was traced.
+
+Nothing here is a symbol, and no call or operand is replaced. So this notices a function that treats numbers
+differently from symbols, however it tells them apart.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import operator
+import sys
+from collections import Counter
+from collections.abc import Callable, Container, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from types import CodeType, FrameType
+from typing import Any
+
+from fracalg import _clock, limits
+from fracalg.errors import LimitError
+from fracalg.prover.counterexample import Counterexample
+from fracalg.prover.tracing.paths import COVERED, IMPOSSIBLE, Path, describe_error
+from fracalg.prover.tracing.run import Call, Reading, Stop, library_of, name_of
+from fracalg.prover.tracing.samples import Decide, Sample, Sampler, decide_plainly
+from fracalg.prover.tracing.symbols import Compound
+from fracalg.rings.extensions import Extension
+from fracalg.terms import Term, graph
+from fracalg.terms.integers import integer_to_text
+
+UNCONFIRMED = (
+    "the function may fail after a test that no equation describes, but no input was found that shows it"
+)
+
+_REPLAYS_OF_A_PATH = 4
+_TRIES_FOR_A_FAULT = 300
+
+
+@dataclass(frozen=True)
+class Replay:
+    """The function ran on this sample, and did what this path says. `line` is Python that does it again."""
+
+    sample: Sample
+    path: Path[Any]
+    line: str
+    error: str
+
+
+class DifferenceError(Exception):
+    """On numbers, the function does not do what was traced."""
+
+
+def not_replayed(count: int) -> str:
+    return f"paths that were proved but not replayed, since no input was found for them: {count}"
+
+
+class Guard:
+    """For the paths of one exploration, under the facts that it was given."""
+
+    def __init__(
+        self,
+        paths: Sequence[Path[Any]],
+        given: Sequence[Term],
+        over: str | int,
+        reading: Reading,
+        decide: Decide = decide_plainly,
+    ) -> None:
+        self.paths = [path for path in paths if path.outcome not in (IMPOSSIBLE, COVERED)]
+        self.reading = reading
+        calls = [call for path in self.paths for call in path.calls]
+        roots = [
+            term for call in calls for term in _terms_in((call.args, *call.kwargs.values(), call.result))
+        ]
+        roots += [fact for path in self.paths for fact in path.conditions]
+        self.sampler = Sampler(given, roots, over, decide)
+        self._codes = {id(code) for call in calls for code, _ in call.lines}
+        self._trusted = {id(getattr(function, "__code__", None)) for function in reading.trust}
+
+    def check(self, impossible: Container[int] = ()) -> int:
+        """Replay each path on small and on full-size values. Gives the number for which none were found.
+
+        `impossible` has the ids of paths that are known to have none. Raises DifferenceError.
+        """
+        replays: Counter[int] = Counter()
+
+        def replay(sample: Sample) -> None:
+            taken = self._taken(sample)
+            if any(replays[id(path)] < _REPLAYS_OF_A_PATH for path in taken):
+                replays.update(map(id, taken))
+                self.replay(sample)
+
+        for sample in self.sampler.plain():
+            replay(sample)
+        missed = 0
+        for path in self.paths:
+            if path.calls and id(path) not in impossible and replays[id(path)] < _REPLAYS_OF_A_PATH:
+                found = self.sampler.satisfying(path.conditions)
+                missed += found is None and not replays[id(path)]
+                for sample in found or ():
+                    self.replay(sample, path)
+                    for variant in self.sampler.variants(sample, 4):
+                        replay(variant)
+        return missed
+
+    def fault(
+        self,
+        path: Path[Any],
+        goal: Term | None,
+        found: Counterexample | None,
+        fails: Callable[[Replay], bool],
+    ) -> Replay | None:
+        """An input on which the real function fails, looked for where this path misses its goal.
+
+        On a path with no choice, the prover's counterexample is one. Raises DifferenceError.
+        """
+        facts = [*path.conditions, *([graph.opposite(goal)] if goal else [])]
+
+        def samples() -> Iterator[Sample]:
+            first = [] if found is None else [self.sampler.of(found)]
+            yield from first
+            yield from (more := self.sampler.satisfying(facts, 8) or [])
+            for sample in (first + more)[-1:]:
+                yield from self.sampler.variants(sample, _TRIES_FOR_A_FAULT)
+
+        replays = (self.replay(sample, path) for sample in samples())
+        return next((replay for replay in replays if replay and fails(replay)), None)
+
+    def replay(self, sample: Sample, likely: Path[Any] | None = None) -> Replay | None:
+        """None if these numbers cannot be tried. Choices leave several paths open, of which one must fit."""
+        line = ""
+        for path in sorted(self._taken(sample), key=lambda path: path is not likely):
+            mixes_types = any(call.mixes_types for call in path.calls)
+            for as_integers in {self.reading.on_integers, self.reading.on_integers or mixes_types}:
+                try:
+                    sample.require_modest([term for call in path.calls[-1:] for term in call.computed])
+                    outcomes = [self._call(call, path, sample, as_integers) for call in path.calls]
+                except LimitError:
+                    return None
+                line = "; ".join(outcome[1] for outcome in outcomes)
+                if all(outcome[0] for outcome in outcomes):
+                    return Replay(sample, path, line, outcomes[-1][2] if outcomes else "")
+            if path.doubt and not any(step.is_choice for step in path.steps):
+                raise path.doubt
+            if mixes_types and path.facts == path.conditions:
+                return Replay(sample, path, "", path.error)  # no type of number goes with all its constants
+        if line:
+            raise DifferenceError(f"on numbers, the function does not do what was traced: {line}")
+        return None
+
+    def _taken(self, sample: Sample) -> list[Path[Any]]:
+        return [path for path in self.paths if sample.satisfies(path.conditions)]
+
+    def _call(self, call: Call, path: Path[Any], sample: Sample, as_integers: bool) -> tuple[bool, str, str]:
+        """Whether the call does what was traced, its text, and what it raises."""
+        arguments = _Arguments(call, sample, as_integers)
+        args, kwargs = (
+            list(map(arguments.value, call.args)),
+            {k: arguments.value(v) for k, v in call.kwargs.items()},
+        )
+        texts = [
+            *map(arguments.text, call.args),
+            *(f"{k}={arguments.text(v)}" for k, v in call.kwargs.items()),
+        ]
+        line, recorder = (
+            f"{name_of(call.function)}({', '.join(texts)})",
+            _Recorder(self._codes, self._trusted),
+        )
+        try:
+            with contextlib.redirect_stdout(io.StringIO()), recorder:
+                result = call.function(*args, **kwargs)
+        except Stop:
+            _clock.allow()
+            return False, line, ""
+        except (Exception, SystemExit) as error:
+            names = [kind.__name__ for kind in type(error).__mro__]
+            is_same = bool(
+                call.error and (path.doubt or (call.error.__name__ in names and recorder.lines == call.lines))
+            )
+            return is_same, line, describe_error(error)
+        return (
+            not call.error and recorder.lines == call.lines and _is_value(result, call.result, sample),
+            line,
+            "",
+        )
+
+
+class _Arguments:
+    """The real arguments of a call, and their texts. What was one object in the trace is one here."""
+
+    def __init__(self, call: Call, sample: Sample, as_integers: bool) -> None:
+        self.aliases, self.pack, self.sample, self.as_integers = call.aliases, call.pack, sample, as_integers
+        self.points: dict[int, Any] = {}
+        self.uses = Counter(id(self._meant(given)[0]) for given in call.args)
+        self.written: set[int] = set()
+
+    def _meant(self, given: Any) -> tuple[Any, str]:
+        name = ""
+        while id(given) in self.aliases:
+            given, name = self.aliases[id(given)]
+        return given, name
+
+    def value(self, given: Any) -> Any:
+        given, _ = self._meant(given)
+        if isinstance(given, Term):
+            value = self.sample.value(given)
+            if (
+                self.as_integers
+                and not isinstance(self.sample.field, Extension)
+                and getattr(value, "denominator", 1) == 1
+            ):
+                return int(value)
+            return value
+        if _terms_in(given) and id(given) not in self.points:
+            self.points[id(given)] = self.pack(tuple(map(self.value, given)))
+        return self.points.get(id(given), given)
+
+    def text(self, given: Any) -> str:
+        given, name = self._meant(given)
+        if isinstance(given, Term):
+            return number_text(self.value(given))
+        if not _terms_in(given):
+            return name or repr(given)
+        if id(given) in self.written:
+            return "P"
+        text = number_text(self.value(given))
+        if self.uses[id(given)] < 2:
+            return text
+        self.written.add(id(given))
+        return f"P := {text}"
+
+
+def number_text(value: Any) -> str:
+    if isinstance(value, tuple | Compound):
+        texts = [*map(number_text, value)]
+        return f"({', '.join(texts)}{',' * (len(texts) == 1)})"
+    if isinstance(value, Fraction):
+        parts = [value.numerator, value.denominator][: 1 + (value.denominator != 1)]
+        return f"Fraction({', '.join(map(integer_to_text, parts))})"
+    return integer_to_text(value) if isinstance(value, int) else f'{value.parent!r}("{value}")'
+
+
+class _Recorder:
+    """Notes the lines of the code that the trace has met, except beneath what the trace does not enter."""
+
+    def __init__(self, codes: set[int], trusted: set[int]) -> None:
+        self.codes, self.trusted = codes, trusted
+        self.lines: list[tuple[CodeType, int]] = []
+        self._lines_left = limits.get("trace_lines")
+        self._skipped: FrameType | None = None
+
+    def __enter__(self) -> None:
+        self._before = sys.gettrace()
+        sys.settrace(self._on_call)
+
+    def __exit__(self, *_: object) -> None:
+        sys.settrace(self._before)
+
+    def _on_call(self, frame: FrameType, event: str, arg: Any) -> Any:
+        library = library_of(frame.f_globals)
+        if not self._skipped and (id(frame.f_code) in self.trusted or library in ("logging", "importlib")):
+            self._skipped = frame
+        return None if library and frame is not self._skipped else self._on_event
+
+    def _on_event(self, frame: FrameType, event: str, arg: Any) -> Any:
+        if event == "line":
+            self._lines_left -= 1
+            if self._lines_left < 0 or _clock.remaining() < 0:
+                raise Stop
+            if not self._skipped and id(frame.f_code) in self.codes:
+                self.lines.append((frame.f_code, frame.f_lineno))
+        elif event == "return" and frame is self._skipped:
+            self._skipped = None
+        return self._on_event
+
+
+def _terms_in(value: Any) -> list[Term]:
+    if isinstance(value, tuple):
+        return [term for item in value for term in _terms_in(item)]
+    return [value] if isinstance(value, Term) else []
+
+
+def _is_value(real: Any, traced: Any, sample: Sample) -> bool:
+    if isinstance(traced, tuple):
+        is_alike = isinstance(real, tuple | list | Compound) and len([*real]) == len(traced)
+        return is_alike and all(_is_value(*pair, sample) for pair in zip(real, traced, strict=True))
+    if not isinstance(traced, Term):
+        return real is traced or (traced is not None and bool(real == traced))
+    with contextlib.suppress(TypeError):
+        real = real if hasattr(real, "parent") else operator.index(real)
+    return bool(sample.value(traced) == real)

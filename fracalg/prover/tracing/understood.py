@@ -1,0 +1,178 @@
+"""The compiled code and library code that a traced function may call. Whatever is not here is refused."""
+
+from __future__ import annotations
+
+import builtins
+import collections
+import copy
+import dataclasses
+import functools
+import gc
+import itertools
+import math
+import operator
+import sys
+import types
+import typing
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+from fracalg.prover.tracing.run import Traced, library_of
+
+# Their code is not watched, so a call into it is judged like one into compiled code.
+_UNWATCHED = """fracalg abc collections copy copyreg dataclasses enum fractions importlib logging numbers
+    random re reprlib typing warnings weakref _weakrefset"""
+UNWATCHED = frozenset(_UNWATCHED.split())
+
+# What these compute depends only on their arguments, but they may look at more than a symbol can show.
+_PURE_PACKAGES = """builtins abc binascii bisect blake2 cmath codecs collections copy copyreg dataclasses
+    decimal enum flint fracalg fractions functools gmpy2 hashlib heapq itertools json math numbers numpy
+    operator re sha2 sha256 sha3 sha512 sre string struct types typing warnings weakref weakrefset"""
+_PURE = frozenset(_PURE_PACKAGES.split())
+_IMPURE = (open, input, breakpoint, dir)
+_LOCKS = ("lock", "RLock")
+
+
+def _named(module: object, names: str) -> list[Any]:
+    return [getattr(module, name) for name in names.split()]
+
+
+def _ids(*functions: object) -> frozenset[int]:
+    return frozenset(map(id, functions))
+
+
+# They call what they are given, so that goes through the gate too.
+CALLERS = _ids(
+    *(map, filter, sorted, min, max, iter, list.sort, functools.reduce, operator.call),
+    *_named(itertools, "accumulate dropwhile filterfalse groupby starmap takewhile"),
+)
+# They look at their caller's frame, and only pass values on.
+NEED_THE_FRAME = (super, locals, globals, vars, eval, exec, builtins.__build_class__, warnings.warn)
+
+# They only store values, or use their operators, which symbols hear of.
+_CARRIERS = CALLERS | _ids(
+    *_named(
+        builtins, "abs all any ascii bool callable classmethod complex divmod enumerate float format hash len"
+    ),
+    *_named(builtins, "next property range repr reversed round setattr slice staticmethod str sum zip"),
+    *_named(
+        operator, "abs add and_ contains countOf eq floordiv ge getitem gt iadd imod imul indexOf inv invert"
+    ),
+    *_named(operator, "ipow isub itruediv le lshift lt mod mul ne neg not_ or_ pos pow rshift setitem sub"),
+    *_named(operator, "truediv truth xor"),
+    *_named(itertools, "chain combinations combinations_with_replacement compress cycle islice pairwise"),
+    *_named(itertools, "permutations product repeat tee zip_longest"),
+    *_named(dataclasses, "asdict astuple fields is_dataclass replace"),
+    *(
+        copy.copy,
+        copy.deepcopy,
+        functools.partial,
+        math.prod,
+        math.sqrt,
+        str.format,
+        str.format_map,
+        typing.cast,
+    ),
+)
+_CONTAINERS = (
+    *(object, tuple, list, dict, set, frozenset, collections.deque, collections.defaultdict),
+    *(
+        collections.OrderedDict,
+        types.SimpleNamespace,
+        types.GeneratorType,
+        operator.itemgetter,
+        itertools.chain,
+    ),
+    type(functools.cache(len)),
+)
+
+
+def parts_of(function: Any) -> tuple[Any, tuple[Any, ...]]:
+    """A bound method as its function and the object that it is bound to."""
+    if type(function) is types.MethodType:
+        return function.__func__, (function.__self__,)
+    if type(function) in (types.BuiltinMethodType, types.MethodWrapperType):
+        holder = function.__self__
+        if holder is not None and not issubclass(type(holder), type | types.ModuleType):
+            for kind in type(holder).__mro__:
+                found = vars(kind).get(function.__name__)
+                if hasattr(found, "__objclass__") and found.__get__(holder) == function:  # type: ignore[union-attr]
+                    return found, (holder,)
+    return function, ()
+
+
+def is_watched(function: Any) -> bool:
+    return type(function) is types.FunctionType and library_of(function.__globals__) not in UNWATCHED
+
+
+def code_behind(function: Any) -> list[Any]:
+    """What calling it runs: for a class, its constructors, and for another object, its class's __call__."""
+    kind = type(function)
+    if issubclass(kind, type):
+        behind = [
+            function.__new__,
+            function.__init__,
+            *[kind.__call__] * (kind.__call__ is not type.__call__),
+        ]
+        return [part for part in behind if part not in (object.__new__, object.__init__)]
+    is_routine = (
+        kind is types.FunctionType or hasattr(kind, "__objclass__") or kind is types.BuiltinMethodType
+    )
+    return [function if is_routine else kind.__call__]
+
+
+def _owner(code: Any) -> Any:
+    holder = getattr(code, "__objclass__", None) or getattr(code, "__self__", None)
+    return holder if isinstance(holder, type) else None
+
+
+def _home(code: Any) -> str:
+    if type(code) is types.FunctionType:
+        return str(code.__globals__.get("__name__"))
+    holder = getattr(code, "__self__", None)
+    if isinstance(holder, types.ModuleType):
+        return holder.__name__
+    return str((_owner(code) or code).__module__ or type(holder).__module__)
+
+
+def takes_symbols(function: Any, code: Any) -> bool:
+    if is_watched(code) or id(function) in _CARRIERS or type(function) is typing.NewType:
+        return True
+    if type(function) is operator.attrgetter:
+        return not any(mark in repr(function) for mark in ("'_", "._"))
+    if type(code) is types.FunctionType:
+        is_of_named_tuple = "_tuple_new" in code.__globals__ or code.__name__ in (
+            "_make",
+            "_replace",
+            "_asdict",
+        )
+        return is_of_named_tuple or _home(code).startswith("fracalg.curves.")
+    owner = _owner(code)
+    return owner in _CONTAINERS or bool(owner and issubclass(owner, BaseException))
+
+
+def is_pure(code: Any) -> bool:
+    if is_watched(code) or getattr(_owner(code), "__name__", "") in _LOCKS:
+        return True
+    is_pure_module = _home(code).partition(".")[0].lstrip("_") in _PURE or code is sys.exc_info
+    return is_pure_module and not is_random(code) and not any(code is other for other in _IMPURE)
+
+
+def is_random(code: Any) -> bool:
+    return "random" in f"{_home(code)}.{getattr(code, '__name__', '')}"
+
+
+def holds_symbols(values: Iterable[object]) -> bool:
+    """Whether a symbol can be reached from the values, other than through a class or a module's globals."""
+    pending, seen = list(values), set()
+    while pending:
+        value = pending.pop()
+        kind = type(value)
+        if issubclass(kind, Traced):
+            return True
+        if id(value) not in seen and not issubclass(kind, type | types.ModuleType):
+            seen.add(id(value))
+            if not (kind is dict and "__builtins__" in value):  # type: ignore[operator]
+                pending += gc.get_referents(value)
+    return False
