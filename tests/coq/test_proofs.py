@@ -84,3 +84,31 @@ def test_a_falsified_certificate_is_not_exported():
     certificate = prove("x = y", ["2x = 2y"]).certificate
     with pytest.raises(CertificateError):
         to_coq({**certificate, "statement": certificate["statement"].replace("show x = y", "show x = -y")})
+
+
+def test_theorems_over_one_finite_field(accepted, certify):
+    stored = json.loads((ROOT / "tests/stored/finite-field-1.json").read_text("utf-8"))
+    more = certify("""
+theorem in_characteristic
+  over 1019
+  show (a + b)^1019 = a^1019 + b^1019
+theorem norm_is_zero
+  over GF(1019)
+  assume a^2 + b^2 = 0
+  show a = 0
+theorem user
+  over GF(1019)
+  function f
+  assume h: (t/y)^2 + f(t)^2 = 0
+  use norm_is_zero(a = t/y, b = f(t))
+  use in_characteristic(a = t, b = y)
+  show t = 0
+theorem characters
+  over GF(1019)
+  show (x/y)^509 y^509 = x^509
+theorem long_prime
+  over GF(2^61 - 1)
+  show x^2 != -1
+""")
+    text = accepted(join([stored, more]))
+    assert "(forall t : K, t ^ 43 = t) ->" in text

@@ -44,6 +44,7 @@ class Elimination:
         self.problem = problem
         self.ring = problem.ring
         self.build_point = build_point
+        self.seed = seed
         self.bias = ordering.bias(self.ring.count, seed)
         self.point: Point | None = None
         self.contradiction: Fact | None = None

@@ -27,6 +27,7 @@ _FEW_SUBTERMS = 40
 _GLANCE_SECONDS = 0.005
 _FIRST_TURN_SECONDS = 0.1
 _TURN_GROWTH = 1.25
+_SHARE_OF_A_LATE_RIVAL = 0.25
 _MOST_OVERSIZED = 6
 _TURNS_BETWEEN_SHORTCUTS = 4
 
@@ -60,7 +61,7 @@ def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) 
     facts = problem.premises(with_goal)
     main: Elimination | None = eliminate(problem, facts, build_point, seed)
     shortcuts = [by_division, by_reduction] if may_expand and problem.statement.hypotheses else []
-    turn = oversized = 0
+    turn, oversized, share = 0, 0, 1.0
     while True:
         seconds = _FIRST_TURN_SECONDS * _TURN_GROWTH ** (turn // 2)
         for shortcut in list(shortcuts) if turn % _TURNS_BETWEEN_SHORTCUTS == 2 else ():
@@ -71,7 +72,9 @@ def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) 
                 shortcuts.remove(shortcut)
         search = main if main and turn % 2 == 0 else eliminate(problem, facts, build_point, seed + turn)
         try:
-            with _clock.turn(seconds, interrupt=search is not main) as over:
+            with _clock.turn(
+                seconds if search is main else seconds * share, interrupt=search is not main
+            ) as over:
                 while not (search.finished or over()):
                     search.advance()
         except _clock.TurnOverError:
@@ -83,8 +86,9 @@ def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) 
                 raise
             if search is main:
                 main = None
-        if search.has_met_a_point:  # in an extension, so they cannot succeed
-            shortcuts = []
+        if search.has_met_a_point:
+            # It lies outside the statement's finite field. So no shortcut can succeed, and the end is near.
+            shortcuts, share = [], _SHARE_OF_A_LATE_RIVAL if search is main else share
         if search.point:
             return search.point
         if search.contradiction:

@@ -59,7 +59,13 @@ class FiniteElimination(Elimination):
             body = entry.factors[0].body
             if not others and degree % power and can_factor(body):
                 system.learn([self.problem.rootless(body, variable)])
-        yield from super()._triangularise(system)
+        # In a small field, every other rival tries each value of a variable in place of eliminating it.
+        if self.seed % 4 == 1 and degree == 1 and self.problem.order <= _SMALL_FIELD and system.equations:
+            first = min(min(entry.degrees) for entry in system.equations.values())
+            system.order = list(range(self.ring.count))  # so that no equation is shortened by the new one
+            system.learn([fermat(self.ring, first, self.problem.order)])
+        else:
+            yield from super()._triangularise(system)
 
     def _any_point(self, points: ChainPoints, exists: bool) -> Point | None:
         return points.any(persist=exists, polish=False)
