@@ -10,10 +10,11 @@ from benchmarks.workloads import (
     growth,
     linear,
     matching,
+    prime_fields,
     start,
 )
 
 _ALGEBRA = (arithmetic, functions, determinants, linear)
-_PROOFS = (expansions, associativity, database, matching)
+_PROOFS = (expansions, associativity, database, prime_fields, matching)
 
 ROWS = {row.name: row for module in (*_ALGEBRA, *_PROOFS, start, growth) for row in module.ROWS}

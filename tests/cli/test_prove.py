@@ -22,6 +22,8 @@ KEYS = {"name", "verdict", "conditions", "excluded_characteristics", "counterexa
         (["x = z", "--assume", "x y = 1"], "refuted", 1),
         (["x = 2", "--assume", "x = x + 1"], "vacuous", 1),
         (["(x + y)^7 = x^7 + y^7", "--over", "7"], "proved", 0),
+        (["x^7 = x", "--over", "GF(7)"], "proved", 0),
+        (["x^7 = x", "--over", "7"], "refuted", 1),
         (["(x + y)^7 = x^7 + y^7"], "refuted", 1),
         (["f(x + y) = f(y + x)", "--function", "f"], "proved", 0),
         (["-x=-x"], "proved", 0),

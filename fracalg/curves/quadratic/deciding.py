@@ -50,7 +50,8 @@ class Decider:
 
     def _decide(self, statement: Statement) -> Result:
         if result := self._lifted(statement):
-            return result
+            # The denial of an `or` adds to the hypotheses there, so their conflict would say nothing of ours.
+            return replace(result, reason="") if statement.goal.op == graph.OR else result
         if lighter := _without_the_curve(
             statement, _SECONDS_TO_PRUNE if self.lifting.keeps(statement.goal) else _SECONDS_FOR_A_TRY
         ):
