@@ -43,9 +43,7 @@ def _by_its_method(statement: Statement, explain: bool) -> Result:
         return decide_by_links(statement, explain, decide)
     identity = identity_proof(statement)
     if identity and not (statement.hypotheses or statement.divisors):
-        with suppress(
-            CertificateError, *[LimitError] * bool(statement.order)
-        ):  # the sides only had one value at the sample
+        with suppress(CertificateError):  # the sides only had one value at the sample
             return proved(statement, identity, explain)
         identity = None
     from fracalg.prover.links import with_wrong_links

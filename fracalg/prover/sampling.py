@@ -10,10 +10,11 @@ from fracalg import _clock
 from fracalg.kernel.translation import must_be_variable, numbered_subterms
 from fracalg.terms import graph
 from fracalg.terms.evaluation import evaluate
+from fracalg.terms.graph import Term
 from fracalg.terms.statement import Statement
 
 _PRIME = 2**61 - 1
-_LOW_DEGREE = 16
+_LOW_DEGREE = 64
 
 
 class Residues:
@@ -55,12 +56,18 @@ def identity_proof(statement: Statement) -> dict[str, Any] | None:
     residues, draw = Residues(statement.characteristic or _PRIME), random.Random(0)
     outer = graph.walk([statement.goal], lambda term: not must_be_variable(term))
     point = {term: draw.randrange(residues.prime) for term in outer if must_be_variable(term)}
-    if statement.order and any(term.op == graph.POWER and term.value > _LOW_DEGREE for term in outer):
+    if statement.order and graph.fold(statement.goal, _degree) > _LOW_DEGREE:
         return None  # t^p and t have the same values, and the kernel would expand the power to no end
     if not evaluate(residues, outer, dict(point))[statement.goal]:
         return None
     variables = [number for number, term in enumerate(numbered_subterms(statement)) if term in point]
     return {"variables": variables, "steps": [["goal"]]}
+
+
+def _degree(term: Term, args: list[int]) -> int:
+    """A bound on it, which stops growing once it is no longer low."""
+    degree = sum(args) if term.op == graph.PRODUCT else max(args, default=term.op != graph.NUMBER)
+    return min(degree * abs(term.value) if term.op == graph.POWER else degree, _LOW_DEGREE + 1)
 
 
 def goal_at_random(statement: Statement) -> bool | None:

@@ -27,9 +27,8 @@ GAUSSIAN = GF(7).extension("i^2 + 1")
 
 
 def test_even_order_is_what_refutes():
-    draw, seen = random.Random(2), set()
-    for p in (11, 43, 47, 101):
-        a, b = draw.randrange(p), draw.randrange(1, p)
+    seen = set()
+    for p, a, b in [(11, 1, 6), (43, 0, 7), (47, 3, 5), (101, -3, 18)]:
         curve = Weierstrass(a4=a, a6=b, field=GF(p))
         is_odd = all((x**3 + a * x + b) % p for x in range(p))
         for result in (
