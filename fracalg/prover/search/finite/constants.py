@@ -51,7 +51,7 @@ def foreign_constant(ring: Polynomials, chain: Sequence[Pivot], point: Point, de
             _clock.allow(100 * precision * field.degree)
             series[monomial] = series[monomial[:-1]].mul_low(branch[monomial[-1]], precision)
         columns = [_digits(series[monomial], precision, field.degree) for monomial in monomials]
-        places = _echelon(columns, field.characteristic)[1]
+        places = _echelon(columns, field.characteristic).pivots()
         basis = [ring.raw_product(ring.variables[v] for v in monomials[place]) for place in places]
         for value in values:
             scale = field.dense.polynomial([value])
@@ -114,24 +114,21 @@ def _digits(series: Any, precision: int, degree: int) -> list[int]:
     return digits + [0] * (precision * degree - len(digits))
 
 
-def _echelon(columns: Sequence[Sequence[int]], prime: int) -> tuple[Any, list[int]]:
-    """The reduced form, and the places of the columns that do not depend on earlier ones."""
+def _echelon(columns: Sequence[Sequence[int]], prime: int) -> NumberMatrix:
     entries = [entry for row in zip(*columns, strict=True) for entry in row]
-    reduced = NumberMatrix(len(columns[0]), len(columns), entries, prime).reduced()
-    places: list[int] = []
-    for place in range(len(columns)):
-        if len(places) < len(columns[0]) and int(reduced[len(places), place]):
-            places.append(place)
-    return reduced, places
+    matrix = NumberMatrix.of(len(columns[0]), len(columns), entries, prime)
+    matrix.admit("reduced")
+    return matrix.reduced()
 
 
 def _first_relation(
     plain: Sequence[list[int]], scaled: Sequence[list[int]], prime: int
 ) -> tuple[list[int], list[int]] | None:
     """Equal combinations of the independent `plain` and of `scaled`, with the fewest of the latter."""
-    reduced, places = _echelon([*plain, *scaled], prime)
+    reduced = _echelon([*plain, *scaled], prime)
+    places = reduced.pivots()
     last = next((place for place in range(2 * len(plain)) if place not in places), None)
     if last is None:
         return None
-    column = [int(reduced[row, last]) for row in range(last)]
+    column = [int(reduced.matrix[row, last]) for row in range(last)]
     return column[: len(plain)], [*(-c for c in column[len(plain) :]), 1]
