@@ -126,10 +126,14 @@ def optional(fraction: float = 1, most_seconds: float = math.inf) -> Iterator[No
 
 
 @contextmanager
-def turn(seconds: float, interrupt: bool) -> Iterator[Callable[[], bool]]:
-    """Refuse operations longer than a turn; with `interrupt`, all after it. Gives a test for its end."""
+def turn(seconds: float, interrupt: bool, longest: float = 0) -> Iterator[Callable[[], bool]]:
+    """Refuse operations longer than both a turn and `longest`; with `interrupt`, all after it.
+
+    Gives a test for its end.
+    """
     # By the processor's time, so that a busy machine gets the same turns as an idle one.
     end = time.thread_time() + seconds
     turn_end = end if interrupt else math.inf
-    with enforcing(current()._replace(turn_end=turn_end, largest_in_turn=seconds * WORK_PER_SECOND)):
+    largest = max(seconds, longest) * WORK_PER_SECOND
+    with enforcing(current()._replace(turn_end=turn_end, largest_in_turn=largest)):
         yield lambda: time.thread_time() > end

@@ -28,6 +28,8 @@ _GLANCE_SECONDS = 0.005
 _FIRST_TURN_SECONDS = 0.1
 _TURN_GROWTH = 1.25
 _SHARE_OF_A_LATE_RIVAL = 0.25
+# Roots in an extension of a long prime have high estimates, and to refuse one starts the search again.
+_LONGEST_LATE_OPERATION = 5.0
 _MOST_OVERSIZED = 6
 _TURNS_BETWEEN_SHORTCUTS = 4
 
@@ -61,7 +63,7 @@ def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) 
     facts = problem.premises(with_goal)
     main: Elimination | None = eliminate(problem, facts, build_point, seed)
     shortcuts = [by_division, by_reduction] if may_expand and problem.statement.hypotheses else []
-    turn, oversized, share = 0, 0, 1.0
+    turn, oversized, share, longest = 0, 0, 1.0, 0.0
     while True:
         seconds = _FIRST_TURN_SECONDS * _TURN_GROWTH ** (turn // 2)
         for shortcut in list(shortcuts) if turn % _TURNS_BETWEEN_SHORTCUTS == 2 else ():
@@ -71,10 +73,9 @@ def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) 
                         return proof
                 shortcuts.remove(shortcut)
         search = main if main and turn % 2 == 0 else eliminate(problem, facts, build_point, seed + turn)
+        limit = _clock.turn(seconds, False, longest) if search is main else _clock.turn(seconds * share, True)
         try:
-            with _clock.turn(
-                seconds if search is main else seconds * share, interrupt=search is not main
-            ) as over:
+            with limit as over:
                 while not (search.finished or over()):
                     search.advance()
         except _clock.TurnOverError:
@@ -88,7 +89,9 @@ def settle(problem: Problem, with_goal: bool, build_point: bool, seed: int = 0) 
                 main = None
         if search.has_met_a_point:
             # It lies outside the statement's finite field. So no shortcut can succeed, and the end is near.
-            shortcuts, share = [], _SHARE_OF_A_LATE_RIVAL if search is main else share
+            shortcuts = []
+            if search is main:
+                share, longest = _SHARE_OF_A_LATE_RIVAL, _LONGEST_LATE_OPERATION
         if search.point:
             return search.point
         if search.contradiction:

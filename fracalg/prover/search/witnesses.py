@@ -63,15 +63,15 @@ class ChainPoints:
             )
         return self._with_solved(point)
 
-    def at_random(self, field: Any, extend: bool = False) -> Point | None:
-        """One attempt with guesses from all of a finite field."""
+    def at_random(self, field: Any, extend: int = 0) -> Point | None:
+        """One attempt with guesses from all of a finite field. The first `extend` equations may extend it."""
 
         def guesses(larger: Any) -> Iterator[Any]:
             for _ in range(8):
                 digits = [self.draw.randrange(field.characteristic) for _ in range(larger.degree)]
                 yield _element(larger, digits[: field.degree])
 
-        stages = len(self.finder.stages) * extend
+        stages = [0, *(place for place, (_, terms) in enumerate(self.finder.stages, 1) if terms)][extend]
         return self._with_solved(self.finder.attempt(field, guesses, 6, stages, self.draw))
 
     def _guesses(self, attempt: int) -> Callable[[Any], Iterator[Any]]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import itertools
 import math
+import operator
 import random
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -30,6 +31,24 @@ class Constant(NamedTuple):
     above: Polynomial
     below: Polynomial
     minimal: list[int]
+
+
+def monomial_constant(ring: Polynomials, equation: Polynomial) -> Constant | None:
+    """If an irreducible equation speaks only of one quotient of monomials, as w^2 = d u^2 does of w/u."""
+    terms = sorted(zip((tuple(map(int, m)) for m in equation.monoms()), equation.coeffs(), strict=True))
+    first = terms[0][0]
+    span = list(map(operator.sub, terms[-1][0], first))
+    if not (degree := math.gcd(*span)):
+        return None
+    step = [exponent // degree for exponent in span]
+    line = [tuple(a + k * b for a, b in zip(first, step, strict=True)) for k in range(degree + 1)]
+    if not (coefficients := dict(terms)).keys() <= set(line):
+        return None
+    above, below = (
+        ring.raw_product(x ** max(sign * e, 0) for x, e in zip(ring.variables, step, strict=True))
+        for sign in (1, -1)
+    )
+    return Constant(above, below, [int(coefficients.get(monomial, 0)) for monomial in line])
 
 
 def foreign_constant(ring: Polynomials, chain: Sequence[Pivot], point: Point, degree: int) -> Constant | None:

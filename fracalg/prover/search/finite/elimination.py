@@ -14,7 +14,7 @@ from fracalg.prover import inference
 from fracalg.prover.inference import Fact
 from fracalg.prover.search.elimination import Elimination, Move
 from fracalg.prover.search.finite.characters import Characters, Product, factors_of
-from fracalg.prover.search.finite.constants import Constant, foreign_constant
+from fracalg.prover.search.finite.constants import Constant, foreign_constant, monomial_constant
 from fracalg.prover.search.finite.fermat import Equality, Modulo, fermat, through
 from fracalg.prover.search.finite.problem import FiniteProblem
 from fracalg.prover.search.pivots import reduced
@@ -55,10 +55,12 @@ class FiniteElimination(Elimination):
     def _triangularise(self, system: System) -> Move:
         degree = as_power(self.problem.order)[1]
         for entry in sorted(system.equations.values(), key=lambda entry: len(entry.fact.body)):
-            (variable, power), *others = entry.degrees.items()
             body = entry.factors[0].body
-            if not others and degree % power and can_factor(body):
-                system.learn([self.problem.rootless(body, variable)])
+            constant = can_factor(body) and monomial_constant(self.ring, body)
+            if constant and degree % (len(constant.minimal) - 1):
+                if len(entry.degrees) == 1:
+                    system.learn([self.problem.rootless(body, *entry.degrees)])
+                return (yield from self._without_constant(system, constant))
         # In a small field, every other rival tries each value of a variable in place of eliminating it.
         if self.seed % 4 == 1 and degree == 1 and self.problem.order <= _SMALL_FIELD and system.equations:
             first = min(min(entry.degrees) for entry in system.equations.values())
@@ -68,7 +70,10 @@ class FiniteElimination(Elimination):
             yield from super()._triangularise(system)
 
     def _any_point(self, points: ChainPoints, exists: bool) -> Point | None:
-        return points.any(persist=exists, polish=False)
+        # The field grows as little as it can, since roots in a larger one cost far more.
+        field = finite_field(*as_power(self.problem.order))
+        attempts = (points.at_random(field, extend + 1) for extend in range(len(points.chain)))
+        return next(filter(None, attempts), None) or points.any(persist=exists, polish=False)
 
     def _at_point(self, system: System, points: ChainPoints, point: Point) -> Move:
         order = self.problem.order
@@ -123,10 +128,7 @@ class FiniteElimination(Elimination):
         order = self.problem.order
         if order <= _TINY_FIELD or not points.chain:
             return None
-        point = points.at_random(finite_field(*as_power(order)), extend=True) or foreign
-        if lies_in(point.field, order):
-            return None
-        constant = foreign_constant(self.ring, points.chain, point, as_power(order)[1])
+        constant = foreign_constant(self.ring, points.chain, foreign, as_power(order)[1])
         return constant and self._without_constant(system, constant)
 
     def _trying_each_value(self, system: System, points: ChainPoints, foreign: Point) -> Move | None:
