@@ -107,6 +107,7 @@ class Plan:
         if isinstance(curve, SpreadCurve):
             self.decide = decider = Decider(curve.whole.field)
             self.contradicts = decider.are_contradictory
+            reading.keeps_terms = True  # the decider needs both coefficients of each product
 
     def general_points(self, count: int) -> list[Inputs]:
         """Every choice of finite and infinite points."""

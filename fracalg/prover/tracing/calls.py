@@ -79,8 +79,13 @@ class Calls:
             function = function.__func__
         if understood.is_watched(function):
             return id(function) in self.trusted
-        is_special = any(function is other for other in understood.NEED_THE_FRAME)
-        return not is_special and type(function) is not _Gate
+        if (
+            type(function) is type
+            and id(function) not in self.trusted
+            and understood.is_watched_class(function)
+        ):
+            return False
+        return id(function) not in understood.NEED_THE_FRAME and type(function) is not _Gate
 
     def gate(self, function: Any) -> Callable[..., Any]:
         return _Gate(self, function)
@@ -136,6 +141,8 @@ class Calls:
         return _Gate(self, value) if is_function and not understood.is_watched(value) else value
 
     def _require_understood(self, function: Any, values: list[Any], is_pure: bool = False) -> None:
+        if id(function) in understood.CARRIERS:
+            return
         # The methods of `object` compare and hash by identity.
         on_symbol = (
             getattr(function, "__objclass__", None) is object and values[:1] and self._is_input(values[0])

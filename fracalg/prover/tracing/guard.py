@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import io
+import itertools
 import operator
 import sys
 from collections import Counter
@@ -72,7 +73,7 @@ class Guard:
             term for call in calls for term in _terms_in((call.args, *call.kwargs.values(), call.result))
         ]
         roots += [fact for path in self.paths for fact in path.conditions]
-        self.sampler = Sampler(given, roots, over, decide)
+        self.sampler = Sampler(given, roots, over, reading, decide)
         self._codes = {id(code) for call in calls for code, _ in call.lines}
         self._trusted = {id(getattr(function, "__code__", None)) for function in reading.trust}
 
@@ -174,11 +175,11 @@ class Guard:
         except (Exception, SystemExit) as error:
             names = [kind.__name__ for kind in type(error).__mro__]
             is_same = bool(
-                call.error and (path.doubt or (call.error.__name__ in names and recorder.lines == call.lines))
+                call.error and (path.doubt or (call.error.__name__ in names and recorder.has_run(call.lines)))
             )
             return is_same, line, describe_error(error)
         return (
-            not call.error and recorder.lines == call.lines and _is_value(result, call.result, sample),
+            not call.error and recorder.has_run(call.lines) and _is_value(result, call.result, sample),
             line,
             "",
         )
@@ -254,6 +255,11 @@ class _Recorder:
 
     def __exit__(self, *_: object) -> None:
         sys.settrace(self._before)
+
+    def has_run(self, lines: list[tuple[CodeType, int]]) -> bool:
+        """How often Python reports one line in a row depends on what else is traced."""
+        first, second = ([line for line, _ in itertools.groupby(each)] for each in (self.lines, lines))
+        return first == second
 
     def _on_call(self, frame: FrameType, event: str, arg: Any) -> Any:
         library = library_of(frame.f_globals)

@@ -7,7 +7,7 @@ import time
 import traceback
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from fracalg import _clock, limits
 from fracalg._workers.rehearsal import rehearse
@@ -124,11 +124,11 @@ def explore(
         function, given, over, trusted, reading or Reading(), contradicts or are_contradictory
     )
     with time_limit(timeout):
-        if not trusted:
-            _clock.enter_phase("running the function")
-            # The function may be caught in one long call, where no clock is looked at.
-            explorer.impossible = rehearse(explorer.prunings) or {}
-        return explorer.paths()
+        if trusted:
+            return explorer.paths()
+        _clock.enter_phase("running the function")
+        # The function may be caught in one long call, where no clock is looked at.
+        return explorer.paths(rehearse(explorer.leaves))
 
 
 class _Explorer(Generic[T]):
@@ -146,13 +146,16 @@ class _Explorer(Generic[T]):
         self.over = over
         self.trusted = trusted
         self.reading = reading
+        self.repeats = not trusted
+        self.repeated_lines: set[object] = set()
         self.contradicts = contradicts
         self.too_hard: set[Term] = set()
         self.impossible: dict[tuple[Term, ...], bool] = {}
 
-    def paths(self) -> list[Path[T]]:
+    def paths(self, leaves: Sequence[tuple[Step, ...] | Path[T]] | None = None) -> list[Path[T]]:
+        """`leaves` saves the calls that only find a comparison."""
         paths: list[Path[T]] = []
-        pending: list[tuple[Step, ...] | Path[T]] = [()]
+        pending = list(reversed(leaves or [()]))
         while pending:
             item = pending.pop()
             if isinstance(item, Path):
@@ -165,9 +168,9 @@ class _Explorer(Generic[T]):
             pending += [(*steps[:at], steps[at].opposite()) for at in reversed(range(len(item), len(steps)))]
         return paths
 
-    def prunings(self) -> dict[tuple[Term, ...], bool]:
-        self.paths()
-        return self.impossible
+    def leaves(self) -> list[tuple[Step, ...] | Path[T]]:
+        self.repeats = False
+        return [path if path.outcome == IMPOSSIBLE else path.steps for path in self.paths()]
 
     def follow(self, script: tuple[Step, ...]) -> tuple[tuple[Step, ...], Path[T] | Step]:
         """These decisions and the divisions after them; then the path's end, or its next comparison."""
@@ -176,8 +179,9 @@ class _Explorer(Generic[T]):
         run, found = self._call(script)
         steps = tuple(run.steps)
         if isinstance(found, Path):
-            is_whole = not (self.trusted or found.undefined or found.outcome == COVERED)
-            return steps, self._repeated(run, found) if is_whole else found
+            is_whole = self.repeats and not found.undefined and found.outcome != COVERED
+            is_new = not self.repeated_lines.issuperset(_lines_of(found)) or not found.calls
+            return steps, self._repeated(run, found) if is_whole and is_new else found
         is_refused = isinstance(found, FracalgError)
         if not self.trusted and (script or is_refused) and self._is_impossible(script, is_refused):
             return script, Path(script, (), IMPOSSIBLE)
@@ -200,6 +204,7 @@ class _Explorer(Generic[T]):
             if run.seen == earlier.seen and set(map(id, run.iterators)).isdisjoint(
                 map(id, earlier.iterators)
             ):
+                self.repeated_lines.update(_lines_of(again))
                 return again
         raise InputError(UNREPEATABLE)
 
@@ -243,6 +248,10 @@ class _Explorer(Generic[T]):
             steps, tuple(run.quotients), outcome, value, error_text, undefined, tuple(run.calls), run.doubt
         )
         return run, ending or path
+
+
+def _lines_of(path: Path[Any]) -> set[object]:
+    return {(id(code), line) for call in path.calls for code, line in call.lines}
 
 
 def describe_error(error: BaseException) -> str:

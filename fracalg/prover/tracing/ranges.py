@@ -116,7 +116,8 @@ def is_zero(run: Run, form: Form, left: Term, right: Term = ZERO) -> bool:
             and run.equal(left, right)
             and _is_zero_multiple(run, primitive.shifted(form.offset // scale), scale)
         )
-        narrow(run, form, *((0, 0) if answer else (low + (low == 0), high - (high == 0))))
+        if not (answer and run.reading.keeps_terms):
+            narrow(run, form, *((0, 0) if answer else (low + (low == 0), high - (high == 0))))
     return bool(run.memory["is zero", form])
 
 

@@ -74,7 +74,9 @@ class Reading:
 
     trust: Trust = field(default_factory=dict)
     on_integers: bool = False  # or on elements of a field
+    keeps_terms: bool = False  # a value that a test has fixed does not become a plain number
     has_unreduced_results: bool = False
+    timeouts: int = 0  # of searches for inputs
     tested: dict[object, type] = field(
         default_factory=dict
     )  # uses of trusted functions, with their results' types

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from typing import Any
 
 from fracalg import _clock
@@ -11,6 +11,7 @@ from fracalg.errors import LimitError
 from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.decide import decide_within
 from fracalg.prover.result import UNKNOWN, Result
+from fracalg.prover.tracing.run import Reading
 from fracalg.prover.values import Bounded, as_value, prime_field
 from fracalg.rings import Field
 from fracalg.terms import Statement, Term, graph
@@ -20,6 +21,7 @@ from fracalg.terms.statement import STRUCTURES, characteristic_of
 Decide = Callable[[Statement, float | None], Result]
 
 _SECONDS_FOR_A_POINT = 0.4
+_MOST_TIMEOUTS = 2  # of searches for full-size values, which are the harder ones
 # In characteristic 0, past what any machine number holds.
 _FULL_SIZE = 1 << 80
 
@@ -58,12 +60,15 @@ class Sample:
 class Sampler:
     """Each sample satisfies the `given` facts, and has the variables of these and of the `roots`."""
 
-    def __init__(self, given: Sequence[Term], roots: Sequence[Term], over: str | int, decide: Decide) -> None:
-        self.given, self.decide = list(given), decide
+    def __init__(
+        self, given: Sequence[Term], roots: Sequence[Term], over: str | int, reading: Reading, decide: Decide
+    ) -> None:
+        self.given, self.reading, self.decide = list(given), reading, decide
         self.over = "field" if over in STRUCTURES else over  # a field is each of the other structures
         self.variables = [graph.variable(name) for name in graph.variable_names([*roots, *given])]
         self.field = prime_field(characteristic_of(over))
         self._draw = random.Random(0)
+        self._starts: list[tuple[dict[Term, int], dict[Term, int]]] = []
 
     def plain(self) -> Iterator[Sample]:
         """Those that need no search: all values full-size, or all 0, 1 or -1."""
@@ -77,18 +82,44 @@ class Sampler:
         """One with small values and some with full-size ones. Empty if there is none, None if unknown."""
         found: list[Sample] = []
         for attempt in range(1 + large):
-            # The prover finds small values, so it is asked for small distances from random ones.
-            origin = {variable: self._large() if attempt else 0 for variable in self.variables}
-            moved = {v: graph.add(v, graph.number(number)) for v, number in origin.items() if number}
-            hypotheses = tuple(
-                graph.substitute(fact, moved) if moved else fact for fact in (*self.given, *facts)
-            )
-            _clock.allow()
-            result = self.decide(Statement(graph.any_of(), hypotheses, self.over), _SECONDS_FOR_A_POINT)
-            if result.counterexample is None:
-                return found or (None if result.verdict == UNKNOWN else [])
-            found.append(self.of(result.counterexample, origin))
+            if attempt == len(self._starts):
+                origin = {variable: self._large() if attempt else 0 for variable in self.variables}
+                self._starts.append((origin, self._held(origin)))
+            origin, held = self._starts[attempt]
+            # Most paths have inputs at any points of a curve, and then the search need not solve its equation.
+            sample = self._search(facts, origin | held, held)[0] if held else None
+            if sample is None:
+                sample, is_decided = self._search(facts, origin)
+                if sample is None and not found:
+                    return [] if is_decided else None
+            found += [sample] if sample else []
         return found
+
+    def _held(self, origin: Mapping[Term, int]) -> dict[Term, int]:
+        """Values for the variables that the given equations tie together."""
+        equations = [term for term in graph.walk(self.given) if term.op == graph.EQUAL]
+        sample = self._search([], origin)[0] if equations and self.field.characteristic else None
+        if sample is None or sample.field != self.field:
+            return self._starts[0][1] if self._starts else {}
+        return {v: int(sample.value(v)) for v in map(graph.variable, graph.variable_names(equations))}
+
+    def _search(
+        self, facts: Sequence[Term], origin: Mapping[Term, int], held: Container[Term] = ()
+    ) -> tuple[Sample | None, bool]:
+        """The prover finds small values, so it is asked for small distances from the origin."""
+        is_hard = any(origin.values()) and not held
+        if is_hard and self.reading.timeouts >= _MOST_TIMEOUTS:
+            return None, False
+        moved = {
+            v: graph.add(*[v] * (v not in held), graph.number(n)) for v, n in origin.items() if n or v in held
+        }
+        premises = graph.substitute(graph.node(graph.AND, (*self.given, *facts)), moved).args
+        _clock.allow()
+        decide = decide_plainly if held else self.decide
+        result = decide(Statement(graph.any_of(), premises, self.over), _SECONDS_FOR_A_POINT)
+        self.reading.timeouts += is_hard and result.verdict == UNKNOWN
+        found = result.counterexample
+        return None if found is None else self.of(found, origin), result.verdict != UNKNOWN
 
     def of(self, found: Counterexample, origin: Mapping[Term, int] | None = None) -> Sample:
         field = found.field

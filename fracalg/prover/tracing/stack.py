@@ -10,6 +10,7 @@ import ctypes
 import dis
 import itertools
 import sys
+from _ctypes import Py_DECREF, Py_INCREF, PyObj_FromPtr
 from functools import cache
 from types import CodeType, FrameType
 from typing import Any
@@ -28,7 +29,6 @@ _NEVER_FOLLOWED = (
 )
 
 _word_at = ctypes.c_size_t.from_address
-_scratch_type = ctypes.c_size_t * 1
 
 
 class Stack:
@@ -41,15 +41,15 @@ class Stack:
 
     def __getitem__(self, place: int) -> Any:
         pointer = _word_at(self._address + place * _WORD).value & ~_TAGS
-        return ctypes.py_object.from_buffer(_scratch_type(pointer)).value if pointer else None
+        return PyObj_FromPtr(pointer) if pointer else None
 
     def __setitem__(self, place: int, value: object) -> None:
         slot, old = _word_at(self._address + place * _WORD), self[place]
         is_owned = not slot.value & _TAGS
-        ctypes.pythonapi.Py_IncRef(ctypes.py_object(value))
+        Py_INCREF(value)
         slot.value = id(value)
         if is_owned:
-            ctypes.pythonapi.Py_DecRef(ctypes.py_object(old))
+            Py_DECREF(old)
 
     def is_empty(self, place: int) -> bool:
         return not _word_at(self._address + place * _WORD).value & ~_TAGS

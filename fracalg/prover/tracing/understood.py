@@ -48,10 +48,10 @@ CALLERS = _ids(
     *_named(itertools, "accumulate dropwhile filterfalse groupby starmap takewhile"),
 )
 # They look at their caller's frame, and only pass values on.
-NEED_THE_FRAME = (super, locals, globals, vars, eval, exec, builtins.__build_class__, warnings.warn)
+NEED_THE_FRAME = _ids(super, locals, globals, vars, eval, exec, builtins.__build_class__, warnings.warn)
 
 # They only store values, or use their operators, which symbols hear of.
-_CARRIERS = CALLERS | _ids(
+CARRIERS = CALLERS | _ids(
     *_named(
         builtins, "abs all any ascii bool callable classmethod complex divmod enumerate float format hash len"
     ),
@@ -106,6 +106,10 @@ def is_watched(function: Any) -> bool:
     return type(function) is types.FunctionType and library_of(function.__globals__) not in UNWATCHED
 
 
+def is_watched_class(kind: Any) -> bool:
+    return kind.__new__ is object.__new__ and is_watched(kind.__init__)
+
+
 def code_behind(function: Any) -> list[Any]:
     """What calling it runs: for a class, its constructors, and for another object, its class's __call__."""
     kind = type(function)
@@ -137,7 +141,7 @@ def _home(code: Any) -> str:
 
 
 def takes_symbols(function: Any, code: Any) -> bool:
-    if is_watched(code) or id(function) in _CARRIERS or type(function) is typing.NewType:
+    if is_watched(code) or type(function) is typing.NewType:
         return True
     if type(function) is operator.attrgetter:
         return not any(mark in repr(function) for mark in ("'_", "._"))

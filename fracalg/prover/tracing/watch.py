@@ -7,11 +7,12 @@ from __future__ import annotations
 
 import dis
 import gc
+import operator
 import re
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import lru_cache
 from types import CodeType, FrameType, FunctionType
 from typing import Any, NamedTuple
@@ -20,7 +21,7 @@ from fracalg import _clock, limits
 from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
 from fracalg.prover.tracing import understood
 from fracalg.prover.tracing.calls import Calls, is_symbol, note
-from fracalg.prover.tracing.integers import residue
+from fracalg.prover.tracing.integers import IntegerSymbol, residue
 from fracalg.prover.tracing.run import Call, Run, Stop, caller, library_of, place_of
 from fracalg.prover.tracing.stack import Stack, depths, growth, require_known_interpreter, variable_count
 from fracalg.prover.tracing.symbols import TEXT, Compound, TextSymbol, has_known_arithmetic, term_of
@@ -28,6 +29,7 @@ from fracalg.terms import graph
 
 _LINES_TO_UNWIND = 10_000
 _LINES_OF_A_TERM = 5  # so that the limit also bounds the memory of the terms
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "%": operator.mod}
 _FAILS_FOR_SOME_VALUES = re.compile(r"%(\([^)]*\))?[^a-zA-Z%]*[c*]")
 
 Action = Callable[["_Watch", FrameType, Stack, int, Any], None]
@@ -224,9 +226,22 @@ class _Watch:
         """`while True: pass` on one line never starts a new line."""
         self._count(frame)
 
-    def _call(self, frame: FrameType, stack: Stack, base: int, _: Any) -> None:
+    def _call(self, frame: FrameType, stack: Stack, base: int, count: int | None) -> None:
+        """`count` is that of the arguments, if they follow the function and an empty slot as they are."""
         place = base + stack.is_empty(base)
-        if self.calls.needs_gate(function := stack[place]):
+        function = stack[place]
+        if (
+            function is isinstance
+            and count == 2
+            and (place > base or stack.is_empty(base + 1))
+            and type(stack[base + 3]) is type
+        ):  # the commonest call
+            if not is_symbol(value := stack[base + 2]):
+                return
+            if value._kind:
+                stack[base + 2] = value._kind()
+                return
+        if self.calls.needs_gate(function):
             stack[place] = self.calls.gate(function)
 
     def _is(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
@@ -257,7 +272,12 @@ class _Watch:
         if sign not in ("+", "+=", "-", "-="):  # a count that only grows is no state that matters
             note(run, b)
             note(run, a if sign != "[]" else None)
-        if sign in ("%", "%=") and type(a) is str:
+        if type(a) is IntegerSymbol and type(b) in (IntegerSymbol, int) and sign in _ARITHMETIC:
+            # Only for speed: within a trace function, Python does not report the symbol's own calls.
+            with suppress(ZeroDivisionError):
+                stack[depth - 2] = _Computed(_ARITHMETIC[sign](a, b))
+            self._lines_left -= _LINES_OF_A_TERM
+        elif sign in ("%", "%=") and type(a) is str:
             run.is_formatting = not _FAILS_FOR_SOME_VALUES.search(a)
         elif sign == "in" and type(b) is range and is_symbol(a) and b.step == 1:
             stack[depth - 1] = (a,) if b.start <= a < b.stop else ()
@@ -283,6 +303,18 @@ class _Attributes:
 
     def __getattribute__(self, name: str) -> Any:
         return object.__getattribute__(self, "read")(name)
+
+
+class _Computed:
+    """Stands in for the left operand of an operation whose result is known."""
+
+    def __init__(self, result: object) -> None:
+        self.result = result
+
+    def __add__(self, other: object) -> object:
+        return self.result
+
+    __sub__ = __mul__ = __mod__ = __add__
 
 
 class _Interruption(Stop):
@@ -338,9 +370,9 @@ def _plan(identity: _Identity) -> tuple[int, dict[int, int], dict[int, tuple[Act
 def _action(code: CodeType, instruction: dis.Instruction, depth: int) -> tuple[Action, int, Any] | None:
     name, number = instruction.opname, instruction.arg or 0
     if name == "PRECALL":  # 3.11 makes each call in two instructions
-        return _Watch._call, depth - number - 2, None
+        return _Watch._call, depth - number - 2, number
     if name in ("CALL_KW", "CALL_FUNCTION_EX") or (name == "CALL" and "PRECALL" not in dis.opmap):
-        return _Watch._call, depth + growth(instruction) - 1, None
+        return _Watch._call, depth + growth(instruction) - 1, number if name == "CALL" else None
     if name in ("BINARY_OP", "COMPARE_OP", "BINARY_SUBSCR", "CONTAINS_OP"):
         return (
             _Watch._operator,
