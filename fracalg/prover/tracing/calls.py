@@ -21,11 +21,10 @@ from gmpy2 import mpq, mpz
 
 from fracalg.prover.tracing import understood
 from fracalg.prover.tracing.integers import IntegerSymbol, residue
-from fracalg.prover.tracing.run import Run, Traced, library_of, name_of
-from fracalg.prover.tracing.symbols import TEXT, Opaque, Symbol, TextSymbol, constant_term, leaves, term_of
+from fracalg.prover.tracing.run import Run, Traced, caller, library_of, name_of
+from fracalg.prover.tracing.symbols import TEXT, TYPE, Opaque, Symbol, TextSymbol, constant_term, invoke, leaves, term_of
 from fracalg.rings import GF, Element, Field
 
-_TYPE = "a symbol stands for a number of any type, so its type cannot be tested"
 IDENTITY = "`is` and id() look at objects, not values; write == or !="
 _NUMBERS = (1, 1.0, 1j, mpz(1), mpq(1), fractions.Fraction(1), decimal.Decimal(1))
 _SCALARS = frozenset([int, bool, float, str, bytes, mpz, fractions.Fraction])
@@ -44,10 +43,17 @@ def note(run: Run, value: Any) -> None:
         run.seen.append(len(value))
     elif hasattr(kind, "__next__"):
         run.iterators.append(value)
+    elif is_class_of_symbols(value):
+        run.suspect(TYPE, True)
 
 
 def is_symbol(value: object) -> bool:
     return issubclass(type(value), Traced)
+
+
+def is_class_of_symbols(value: Any) -> bool:
+    """The function holds one only if compiled code has called type() unseen."""
+    return type(value) is type and issubclass(value, Traced)
 
 
 class Suspension:
@@ -109,6 +115,8 @@ class Calls:
         return value
 
     def _call(self, function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        if type(function) is _Gate:
+            return self._call(function._function, args, kwargs)
         if type(function) is functools.partial:
             return self._call(function.func, (*function.args, *args), function.keywords | kwargs)
         run, (function, holder) = self.run, understood.parts_of(function)
@@ -134,7 +142,9 @@ class Calls:
         self._require_understood(function, values)
         if id(function) in understood.CALLERS:
             args, kwargs = tuple(map(self._gated, args)), {k: self._gated(v) for k, v in kwargs.items()}
-        return function(*args, **kwargs)
+        elif id(function) in understood.KEEPERS:
+            args = (*map(self._gated, args[:1]), *args[1:])
+        return invoke(function, args, kwargs)
 
     def _gated(self, value: Any) -> Any:
         is_function = callable(value) and not hasattr(type(value), "__iter__")
@@ -168,6 +178,8 @@ class Calls:
             if all(isinstance(value, kinds) and type(value) is not bool for value in (a, b)):
                 self.run.refuse(IDENTITY)
             return False
+        if is_class_of_symbols(a) or is_class_of_symbols(b):
+            self.run.suspect(TYPE, True)
         a, b = self._meant(a), self._meant(b)
         point, other = (a, b) if id(a) in self.points else (b, a)
         if a is b or id(point) not in self.points or not self._may_be(point, other):
@@ -212,7 +224,7 @@ class Calls:
             is_numeric = is_numeric or any(issubclass(kinds, k) for k in (numbers.Number, Element))
             is_numeric = is_numeric or str(kinds.__module__).startswith(("fracalg", "flint", "gmpy2"))
         if is_numeric and kinds is not object:
-            self.run.refuse(_TYPE, True)
+            self.run.refuse(TYPE, True)
         return kinds is object
 
     def attribute(self, value: Any, name: str, *default: object) -> Any:
@@ -228,12 +240,13 @@ class Calls:
             self.run.refuse(TEXT)
         self.run.refuse(f"a symbol has no .{name}; it has the operators of arithmetic, == and !=", True)
 
-    def _type(self, *args: Any, **_: object) -> Any:
+    def _type(self, *args: Any, **options: Any) -> Any:
+        if len(args) == 3 and isinstance(args[2], dict):  # or the class would count as one of fracalg's
+            home = caller().f_globals.get("__name__")
+            return invoke(type, (*args[:2], {"__module__": home, **args[2]}), options)
         if len(args) != 1 or not is_symbol(args[0]):
             return _NO_MODEL if len(args) != 1 else type(args[0])
-        if not args[0]._kind:
-            self.run.suspect(_TYPE, True)
-        return args[0]._kind or Symbol
+        return args[0]._real_type()
 
     def _isinstance(self, value: Any, kinds: Any) -> Any:
         return self.is_instance(value, kinds) if is_symbol(value) else isinstance(value, kinds)
@@ -318,7 +331,7 @@ class Calls:
             )
             raise ZeroDivisionError(f"{name} gets a multiple of p")
         low, high = value._bounds
-        use = (id(function), value._kind, low, high, repr(others))
+        use = (id(function), value._kind, low, high, *(v if type(v) in _SCALARS else id(v) for v in others))
         if use not in run.reading.tested:
             draw = random.Random(0)
             for number in [low, high, -1, 1, 2, prime - 1, *(draw.randint(low, high) for _ in range(4))]:
@@ -359,7 +372,7 @@ class _Gate:
 
     def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
         if self._calls.run.finished:
-            return self._function(*args, **kwargs)
+            return invoke(self._function, args, kwargs)
         return self._calls.call(self._function, args, kwargs)
 
 

@@ -74,7 +74,7 @@ class Guard:
         ]
         roots += [fact for path in self.paths for fact in path.conditions]
         self.sampler = Sampler(given, roots, over, reading, decide)
-        self._codes = {id(code) for call in calls for code, _ in call.lines}
+        self._codes = {id(code): code for call in calls for code, _ in call.lines}
         self._trusted = {id(getattr(function, "__code__", None)) for function in reading.trust}
 
     def check(self, impossible: Container[int] = ()) -> int:
@@ -243,7 +243,7 @@ def number_text(value: Any) -> str:
 class _Recorder:
     """Notes the lines of the code that the trace has met, except beneath what the trace does not enter."""
 
-    def __init__(self, codes: set[int], trusted: set[int]) -> None:
+    def __init__(self, codes: dict[int, CodeType], trusted: set[int]) -> None:
         self.codes, self.trusted = codes, trusted
         self.lines: list[tuple[CodeType, int]] = []
         self._lines_left = limits.get("trace_lines")
@@ -265,6 +265,8 @@ class _Recorder:
         library = library_of(frame.f_globals)
         if not self._skipped and (id(frame.f_code) in self.trusted or library in ("logging", "importlib")):
             self._skipped = frame
+        if not library and id(code := frame.f_code) not in self.codes and code in self.codes.values():
+            self.codes[id(code)] = code  # eval compiles its text anew each time
         return None if library and frame is not self._skipped else self._on_event
 
     def _on_event(self, frame: FrameType, event: str, arg: Any) -> Any:

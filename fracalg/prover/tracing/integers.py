@@ -75,14 +75,11 @@ class IntegerSymbol(Opaque):
     def _bounds(self) -> tuple[int, int]:
         return ranges.bounds(self._run, self._form)
 
-    def _constant(self, value: int, kind: Any) -> IntegerSymbol:
-        return IntegerSymbol(self._run, kind, graph.number(value), Form((), value))
-
     def _as(self, kind: Any) -> IntegerSymbol:
         """With this type, and as a constant if a test has fixed its value."""
         low, high = self._bounds
         if low == high:
-            return self._constant(low, kind)
+            return constant(low, self._run, kind)
         return self if kind is self._kind else IntegerSymbol(self._run, kind, *self._state())
 
     def _state(self) -> tuple[Term, Form, tuple[Term, int]]:
@@ -96,7 +93,7 @@ class IntegerSymbol(Opaque):
         if self._is_symbol(other):
             return other if isinstance(other, IntegerSymbol) else None
         if type(other) in (int, mpz) or (isinstance(other, int) and has_known_arithmetic(other)):
-            return self._constant(int(other), mpz if type(other) is mpz else int)
+            return constant(int(other), self._run, mpz if type(other) is mpz else int)
         if has_known_arithmetic(other) and hasattr(other, "as_integer_ratio") and type(other) is not float:
             self._run.refuse(_DIVISION)
         return None
@@ -116,11 +113,11 @@ class IntegerSymbol(Opaque):
         if self._power[0] is other._power[0]:
             power = self._power[0], self._power[1] + other._power[1]
             term = graph.power(*power) if power[1] > _SMALL_EXPONENT else term
-        for constant, varying in ((self, other), (other, self)):
-            if constant._form == Form((), 1):
+        for fixed, varying in ((self, other), (other, self)):
+            if fixed._form == Form((), 1):
                 return self._made(*varying._state())
-            if not constant._form.parts:
-                return self._made(term, NOTHING.plus(varying._form, constant._form.offset))
+            if not fixed._form.parts:
+                return self._made(term, NOTHING.plus(varying._form, fixed._form.offset))
         ends = [a * b for a in self._bounds for b in other._bounds]
         low = max(min(ends), 0) if self._form == other._form else min(ends)
         factors = self._form, other._form
@@ -289,13 +286,13 @@ class XorSymbol(Opaque):
     @staticmethod
     def of(parts: list[IntegerSymbol]) -> Any:
         kind = mpz if any(part._kind is mpz for part in parts) else int
-        constant, odd = 0, dict[Form, IntegerSymbol]()
+        fixed, odd = 0, dict[Form, IntegerSymbol]()
         for part in (part._as(kind) for part in parts):
             if not part._form.parts:
-                constant ^= part._form.offset
+                fixed ^= part._form.offset
             elif odd.pop(part._form, None) is None:
                 odd[part._form] = part
-        left = [*odd.values(), *[parts[0]._constant(constant, kind)] * bool(constant or not odd)]
+        left = [*odd.values(), *[constant(fixed, parts[0]._run, kind)] * bool(fixed or not odd)]
         return +left[0] if len(left) == 1 else XorSymbol(left)
 
     def _parts_of(self, other: Any) -> list[IntegerSymbol]:
@@ -323,6 +320,10 @@ class XorSymbol(Opaque):
 
     __rxor__, __rand__, __hash__ = __xor__, __and__, Opaque.__hash__
     __lt__ = __le__ = __gt__ = __ge__ = __mod__ = __or__ = __ror__ = __rshift__ = __int__ = refusal(_BITS)
+
+
+def constant(value: int, run: Run, kind: Any) -> IntegerSymbol:
+    return IntegerSymbol(run, kind, graph.number(value), Form((), value))
 
 
 def residue(term: Term, run: Run, kind: Any = int) -> IntegerSymbol:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 import operator
+import sys
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -12,13 +13,14 @@ from typing import Any, NoReturn
 
 from fracalg import limits
 from fracalg.errors import InputError
-from fracalg.prover.tracing.run import ZERO, Run, Traced, caller, place_of
+from fracalg.prover.tracing.run import ZERO, Run, Traced, caller, is_users, place_of
 from fracalg.rings import Element
 from fracalg.terms import Term, graph
 from fracalg.terms.printing import abbreviate
 
 _FLOAT = "a float is not exact; write 1/2 * x as x / 2, or use fractions.Fraction(1, 2)"
 TEXT = "the text of a value can go into a message, but nothing may depend on it; compare the values"
+TYPE = "a symbol stands for a number of any type, so its type cannot be tested"
 # Their numbers neither overflow nor round.
 _EXACT_PACKAGES = ("builtins", "numbers", "fractions", "decimal", "gmpy2", "flint", "fracalg", "sympy")
 _ARITHMETIC = (
@@ -72,6 +74,11 @@ def has_known_arithmetic(value: object) -> bool:
     )
 
 
+def invoke(function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+    """Make a call of the traced function's. mpz takes an empty dict of keywords for an argument."""
+    return function(*args, **kwargs) if kwargs else function(*args)
+
+
 def refusal(reason: str, needs_integers: bool = False) -> Callable[..., Any]:
     def refuse(self: Traced, *_: object) -> NoReturn:
         self._run.refuse(reason, needs_integers)
@@ -88,6 +95,17 @@ class Opaque(Traced):
     __slots__ = ()
     __array_ufunc__ = None  # NumPy's scalars then leave their operators to ours
     _kind: Any = None  # the type of the real value, if that is known
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> Any:
+        """isinstance and super ask for this, also where compiled code calls them unseen."""
+        frame = sys._getframe(1)
+        return self._real_type() if is_users(frame) or frame.f_code is invoke.__code__ else type(self)
+
+    def _real_type(self) -> Any:
+        if not self._kind:
+            self._run.suspect(TYPE, True)
+        return self._kind or type(self)
 
     def _is_symbol(self, other: object) -> bool:
         self._run.require_active()

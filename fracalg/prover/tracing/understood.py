@@ -47,6 +47,8 @@ CALLERS = _ids(
     *(map, filter, sorted, min, max, iter, list.sort, functools.reduce, operator.call),
     *_named(itertools, "accumulate dropwhile filterfalse groupby starmap takewhile"),
 )
+# They keep their first argument, to call it later.
+KEEPERS = _ids(functools.partial, collections.defaultdict)
 # They look at their caller's frame, and only pass values on.
 NEED_THE_FRAME = _ids(super, locals, globals, vars, eval, exec, builtins.__build_class__, warnings.warn)
 
@@ -84,8 +86,8 @@ _CONTAINERS = (
         operator.itemgetter,
         itertools.chain,
     ),
-    type(functools.cache(len)),
 )
+_CACHED: Any = type(functools.cache(len))
 
 
 def parts_of(function: Any) -> tuple[Any, tuple[Any, ...]]:
@@ -143,6 +145,8 @@ def _home(code: Any) -> str:
 def takes_symbols(function: Any, code: Any) -> bool:
     if is_watched(code) or type(function) is typing.NewType:
         return True
+    if type(function) is _CACHED:
+        return is_watched(function.__wrapped__) or id(function.__wrapped__) in CARRIERS - CALLERS
     if type(function) is operator.attrgetter:
         return not any(mark in repr(function) for mark in ("'_", "._"))
     if type(code) is types.FunctionType:

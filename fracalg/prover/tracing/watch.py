@@ -17,14 +17,16 @@ from functools import lru_cache
 from types import CodeType, FrameType, FunctionType
 from typing import Any, NamedTuple
 
+from gmpy2 import mpz
+
 from fracalg import _clock, limits
 from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
 from fracalg.prover.tracing import understood
-from fracalg.prover.tracing.calls import Calls, is_symbol, note
-from fracalg.prover.tracing.integers import IntegerSymbol, residue
+from fracalg.prover.tracing.calls import Calls, is_class_of_symbols, is_symbol, note
+from fracalg.prover.tracing.integers import IntegerSymbol, XorSymbol, constant, residue
 from fracalg.prover.tracing.run import Call, Run, Stop, caller, library_of, place_of
 from fracalg.prover.tracing.stack import Stack, depths, growth, require_known_interpreter, variable_count
-from fracalg.prover.tracing.symbols import TEXT, Compound, TextSymbol, has_known_arithmetic, term_of
+from fracalg.prover.tracing.symbols import TEXT, Compound, TextSymbol, has_known_arithmetic, invoke, term_of
 from fracalg.terms import graph
 
 _LINES_TO_UNWIND = 10_000
@@ -101,6 +103,7 @@ class _Watch:
         self._home: FrameType | None = None
         self._libraries: dict[int, tuple[object, str]] = {}
         self._tracer = self._on_call
+        self._has_given_a_symbol = False  # to compiled code: as an operand, or as the result of __hash__
 
     @contextmanager
     def watching(self) -> Iterator[None]:
@@ -145,7 +148,7 @@ class _Watch:
             return self._until_imported
         back = frame.f_back
         if library in understood.UNWATCHED or (
-            library and back and back.f_trace is None and back.f_globals is not Calls.call.__globals__
+            library and back and back.f_trace is None and back.f_code is not invoke.__code__ and back.f_globals is not Calls.call.__globals__
         ):
             return None
         return self._watcher(frame, None if library else self.lines)
@@ -167,7 +170,7 @@ class _Watch:
         def on_event(frame: FrameType, event: str, arg: Any) -> Any:
             try:
                 if event == "opcode":
-                    run.is_formatting = False
+                    run.is_formatting = self._has_given_a_symbol = False
                     if run.has_loose_text:
                         self._seal(Stack(frame, variables), depth_at[frame.f_lasti] - 1)
                     if (action := actions.get(frame.f_lasti)) and run.ending is None:
@@ -180,6 +183,7 @@ class _Watch:
                     self._count(frame)
                 elif event == "return":
                     run.has_loose_text |= earlier
+                    self._has_given_a_symbol = is_symbol(arg)
                 else:
                     self._on_error(frame, arg[1])
             except _Interruption:
@@ -219,7 +223,10 @@ class _Watch:
             self.run.ending = endless_recursion(place_of(frame))
         elif isinstance(error, OperandError | LimitError | TimeLimitError):
             self.run.ending = error
-        elif any(type(part) is str and "Symbol" in part for part in BaseException.args.__get__(error)):  # type: ignore[attr-defined]
+        elif (self._has_given_a_symbol and type(error) is TypeError) or any(
+            type(part) is str and "Symbol" in part
+            for part in BaseException.args.__get__(error)  # type: ignore[attr-defined]
+        ):
             self.run.suspect(f"the function cannot run on symbols: {type(error).__name__}: {error.args[0]}")
 
     def _loop(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
@@ -256,6 +263,8 @@ class _Watch:
     def _attribute(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
         if is_symbol(value := stack[depth - 1]):
             stack[depth - 1] = _Attributes(lambda name: self.calls.attribute(value, name))
+        elif is_class_of_symbols(value):
+            note(self.run, value)
 
     def _match(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
         subject, kind, names = (stack[depth - place] for place in (3, 2, 1))
@@ -263,6 +272,8 @@ class _Watch:
             names or self.calls.is_instance(subject, kind) != isinstance(subject, kind)
         ):
             self.run.refuse("a pattern cannot test the type of a symbol; write isinstance")
+        if is_symbol(subject):
+            stack[depth - 3] = object()
 
     def _test(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
         note(self.run, stack[depth - 1])
@@ -272,7 +283,10 @@ class _Watch:
         if sign not in ("+", "+=", "-", "-="):  # a count that only grows is no state that matters
             note(run, b)
             note(run, a if sign != "[]" else None)
-        if type(a) is IntegerSymbol and type(b) in (IntegerSymbol, int) and sign in _ARITHMETIC:
+        self._has_given_a_symbol = is_symbol(b)
+        if type(a) is mpz and type(b) in (IntegerSymbol, XorSymbol) and sign not in ("[]", "in"):
+            stack[depth - 2] = constant(int(a), run, mpz)  # the bit operators of mpz raise on other types
+        elif type(a) is IntegerSymbol and type(b) in (IntegerSymbol, int) and sign in _ARITHMETIC:
             # Only for speed: within a trace function, Python does not report the symbol's own calls.
             with suppress(ZeroDivisionError):
                 stack[depth - 2] = _Computed(_ARITHMETIC[sign](a, b))
