@@ -7,6 +7,7 @@ import collections
 import decimal
 import fractions
 import functools
+import math
 import numbers
 import operator
 import random
@@ -22,7 +23,17 @@ from gmpy2 import mpq, mpz
 from fracalg.prover.tracing import understood
 from fracalg.prover.tracing.integers import IntegerSymbol, residue
 from fracalg.prover.tracing.run import Run, Traced, caller, library_of, name_of
-from fracalg.prover.tracing.symbols import TEXT, TYPE, Opaque, Symbol, TextSymbol, constant_term, invoke, leaves, term_of
+from fracalg.prover.tracing.symbols import (
+    TEXT,
+    TYPE,
+    Opaque,
+    Symbol,
+    TextSymbol,
+    constant_term,
+    invoke,
+    leaves,
+    term_of,
+)
 from fracalg.rings import GF, Element, Field
 
 IDENTITY = "`is` and id() look at objects, not values; write == or !="
@@ -234,6 +245,8 @@ class Calls:
             return value
         if isinstance(value, IntegerSymbol) and name in ("__int__", "__index__"):
             return lambda: value._as(int)
+        if isinstance(value, IntegerSymbol) and name == "bit_length":
+            return lambda: value._bit_length()
         if value._kind and (name in ("denominator", "imag") or not hasattr(value._kind, name)):
             return getattr(value._kind(), name, *default)
         if value._kind is str:
@@ -295,6 +308,19 @@ class Calls:
         if name in ("legendre", "jacobi"):
             return 0 if value % prime == 0 else 1 if pow(value, prime // 2, prime) == 1 else -1
         return pow(value, *args[1:]) if name == "powmod" else value % prime
+
+    def _by_operators(self, kind: Any, formula: Callable[..., Any], *args: Any) -> Any:
+        if not any(map(is_symbol, args)) or len(args) != formula.__code__.co_argcount:
+            return _NO_MODEL
+        if not all(is_symbol(value) or type(value) in (int, mpz) for value in args):
+            return _NO_MODEL
+        return formula(*(self._call(kind, (value,), {}) for value in args))
+
+    def _gcd(self, kind: Any, *args: Any) -> Any:
+        prime = self.run.characteristic
+        if len(args) != 2 or not any(type(value) in (int, mpz) and value == prime for value in args):
+            return _NO_MODEL
+        return self._by_operators(kind, lambda a, b: kind(1 if (a + b) % prime else prime), *args)
 
     def _element(self, field: Any, value: Any) -> Symbol:
         prime, term = self.run.characteristic, term_of(value, self.run)
@@ -376,6 +402,17 @@ class _Gate:
         return self._calls.call(self._function, args, kwargs)
 
 
+_GMPY2_FORMULAS: dict[str, Callable[..., Any]] = {
+    "add": lambda a, b: a + b,
+    "sub": lambda a, b: a - b,
+    "mul": lambda a, b: a * b,
+    "mod": lambda a, b: a % b,
+    "square": lambda a: a * a,
+    "is_even": lambda a: a % 2 == 0,
+    "is_odd": lambda a: a % 2 == 1,
+}
+
+
 def _models() -> Iterator[tuple[object, Any]]:
     yield from [(type, Calls._type), (isinstance, Calls._isinstance), (id, Calls._id), (pow, Calls._pow)]
     yield from [(getattr, Calls._getattr), (hasattr, Calls._hasattr), (print, Calls._print)]
@@ -386,6 +423,10 @@ def _models() -> Iterator[tuple[object, Any]]:
     yield int, lambda calls, *args, **kwargs: calls._integer(int, "__int__", *args, **kwargs)
     yield mpz, lambda calls, *args, **kwargs: calls._integer(mpz, "__mpz__", *args, **kwargs)
     yield operator.index, lambda calls, *args: calls._integer(int, "__index__", *args)
+    yield math.gcd, lambda calls, *args: calls._gcd(int, *args)
+    yield gmpy2.gcd, lambda calls, *args: calls._gcd(mpz, *args)
+    for name, formula in _GMPY2_FORMULAS.items():
+        yield getattr(gmpy2, name), lambda calls, *args, f=formula: calls._by_operators(mpz, f, *args)
     for name in ("invert", "powmod", "f_mod", "legendre", "jacobi"):
         yield getattr(gmpy2, name), lambda calls, *args, name=name: calls._in_gmpy2(name, *args)
 

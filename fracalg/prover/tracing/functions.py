@@ -45,7 +45,12 @@ def prove_function(
         if order_of(over) > prime:
             raise OperandError(f"{error}; an element of {over} is no integer") from None
     over = f"GF({integer_to_text(prime)})"
-    return _Claim(function, assume, over, name, Reading(trust, on_integers=True)).decide()
+    result = _Claim(function, assume, over, name, Reading(trust, on_integers=True)).decide()
+    if result.verdict == UNKNOWN and result.reason.startswith(UNCONFIRMED):
+        # This multiplies the paths, and only a claim about the signs of roots needs it.
+        reading = Reading(trust, on_integers=True, relates_choices=True)
+        return _Claim(function, assume, over, name, reading).decide()
+    return result
 
 
 def reusable(assume: Assumptions) -> Assumptions:

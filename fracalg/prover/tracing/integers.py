@@ -6,31 +6,31 @@ A result that its range fixes is a plain number, so flags and masks need no symb
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Hashable
 from typing import Any
 
 from gmpy2 import mpz
 
 from fracalg.prover.tracing import ranges
 from fracalg.prover.tracing.ranges import NOTHING, Form
-from fracalg.prover.tracing.run import ZERO, Run
+from fracalg.prover.tracing.run import BITS, ZERO, Run
 from fracalg.prover.tracing.symbols import (
     Opaque,
     Symbol,
+    TextSymbol,
     has_known_arithmetic,
     modulus_of,
     read_exponent,
-    refusal,
     term_of,
 )
 from fracalg.terms import Term, graph
 
 _DIVISION = "this division needs pow(d, -1, p), since the function computes on integers modulo p"
 _REMAINDER = (
-    "a quotient or remainder is understood only by the characteristic and by 2; "
+    "a quotient or remainder is understood only by the characteristic and by powers of 2; "
     'if this code computes an inverse, pass trust={its function: "inverse"}'
 )
-_BITS = "bits are understood only in selecting and swapping whole values by a mask"
 # Up to this exponent a power is written as it was computed, and is cheap as it stands.
 _SMALL_EXPONENT = 16
 
@@ -44,7 +44,7 @@ def _operators(
     def apply(self: IntegerSymbol, other: Any, order: int) -> Any:
         operand = self._operand(other)
         if operand is None:
-            if isinstance(other, Symbol | XorSymbol):
+            if isinstance(other, Opaque) and not isinstance(other, TextSymbol):
                 return NotImplemented
             if has_known_arithmetic(other) and modulus_of(other):
                 return plain(
@@ -89,6 +89,10 @@ class IntegerSymbol(Opaque):
         low, high = ranges.bounds(self._run, form)
         return self._kind(low) if low == high else IntegerSymbol(self._run, self._kind, term, form, power)
 
+    def _hidden(self, key: Hashable, low: int, high: int) -> IntegerSymbol:
+        form = ranges.hidden(self._run, key, low, high)
+        return IntegerSymbol(self._run, self._kind, form.term, form)
+
     def _operand(self, other: Any) -> IntegerSymbol | None:
         if self._is_symbol(other):
             return other if isinstance(other, IntegerSymbol) else None
@@ -104,7 +108,10 @@ class IntegerSymbol(Opaque):
         if len(form.parts) > 2:  # keep what tests have shown of each operand
             ends = [a + sign * b for a in self._bounds for b in other._bounds]
             ranges.narrow(self._run, form, min(ends), max(ends))
-        if sign > 0 and ZERO in (self._term, other._term):
+        if self._run.hidden:  # so that the parts of a value, put together again, are that value
+            prime = self._run.characteristic
+            return self._made(Form(tuple(p for p in form.parts if p[1] % prime), form.offset).term, form)
+        if other._term is ZERO or (sign > 0 and self._term is ZERO):
             return self._made(self._term if other._term is ZERO else other._term, form)
         return self._made(term, form)
 
@@ -148,27 +155,34 @@ class IntegerSymbol(Opaque):
             return self
         if high - low <= 2:
             return self._kind(next((q for q in range(low, high) if self < (q + 1) * divisor), high))
-        if divisor != 2 or prime == 2:
+        if divisor.bit_count() > 1 or prime == 2:
             self._run.refuse(_REMAINDER)
+        if divisor > 2:
+            quotient = self._hidden(("quotient", self._form, divisor), low, high)
+            ranges.narrow(self._run, self._form.plus(quotient._form, -divisor), 0, divisor - 1)
+            return +quotient
         even = graph.subtract(self._term, graph.number(ranges.parity(self._run, self._form)))
         half = graph.multiply(even, graph.number((prime + 1) // 2))
         return self._made(half, ranges.unknown(self._run, ("half", self._form), half, low, high))
 
     def _shift(self, other: IntegerSymbol) -> int:
         if other._form.parts or other._form.offset < 0:
-            self._run.refuse(_BITS)
+            self._run.refuse(BITS)
         ranges.require_modest(other._form.offset)
         return 1 << other._form.offset
 
     def _masked(self, other: IntegerSymbol) -> Any:
         if other._form.parts:
-            return self._run.refuse(_BITS) if self._form.parts else other._masked(self)
+            return self._run.refuse(BITS) if self._form.parts else other._masked(self)
         mask, (low, high) = other._form.offset, self._bounds
         width = max(high, ~low).bit_length()
         # Above its width, a value has only copies of its sign.
         inside, above = mask & ((1 << width) - 1), mask >> width << width
         if inside not in (0, 1, (1 << width) - 1):
-            self._run.refuse(_BITS)
+            if mask < 0:
+                return self - (self & ~mask)
+            rows = (row.span() for row in re.finditer("1+", f"{mask:b}"[::-1]))
+            return sum((self >> start) % (1 << end - start) << start for start, end in rows)
         if mask in (0, -1):
             return self if mask else self._kind(0)
         if inside in (0, 1):
@@ -181,7 +195,19 @@ class IntegerSymbol(Opaque):
         ):
             if first == 0:
                 return +second
-        return self._run.refuse(_BITS)
+        if not (self._form.parts and other._form.parts):
+            return self + other - (self & other)
+        is_negative = self < 0 or other < 0
+        lows, highs = zip(self._bounds, other._bounds, strict=True)
+        ends = (min(lows), -1) if is_negative else (max(1, *lows), (1 << max(highs).bit_length()) - 1)
+        return +self._hidden(("or", frozenset([self._form, other._form])), *ends)
+
+    def _bit_length(self) -> Any:
+        size = abs(self)
+        if not isinstance(size, IntegerSymbol):
+            return size.bit_length()
+        low, high = (max(end, 0).bit_length() for end in size._bounds)
+        return +size._as(int)._hidden(("length", size._form), low, high)
 
     def _equals(self, other: IntegerSymbol) -> bool:
         return ranges.is_zero(self._run, self._form.plus(other._form, -1), self._term, other._term)
@@ -206,7 +232,10 @@ class IntegerSymbol(Opaque):
     __gt__ = _operators("gt", lambda a, b: b._is_below(a), "__lt__")[0]
     __le__ = _operators("le", lambda a, b: not b._is_below(a), "__ge__")[0]
     __ge__ = _operators("ge", lambda a, b: not a._is_below(b), "__le__")[0]
-    __hash__ = Opaque.__hash__
+
+    def __hash__(self) -> int:
+        low, high = self._bounds
+        return hash(low) if low == high else Opaque.__hash__(self)
 
     def __divmod__(self, other: Any) -> Any:
         return self // other, self % other
@@ -272,7 +301,15 @@ class IntegerSymbol(Opaque):
         return residue(graph.power(self._term, exponent), run, self._kind) if exponent else self._kind(1)
 
     def _inverse(self, by_zero: Callable[[], object], exponent: int = -1) -> IntegerSymbol:
-        return residue(self._run.divide(graph.power(self._term, exponent), by_zero), self._run, self._kind)
+        inverse = residue(self._run.divide(graph.power(self._term, exponent), by_zero), self._run, self._kind)
+        ranges.narrow(self._run, inverse._form, 1, self._run.characteristic - 1)
+        return inverse
+
+
+def _as_integer(plain: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], Callable[..., Any]]:
+    return lambda self, other: plain(self._integer(), other), lambda self, other: plain(
+        other, self._integer()
+    )
 
 
 class XorSymbol(Opaque):
@@ -299,7 +336,7 @@ class XorSymbol(Opaque):
         if self._is_symbol(other) and isinstance(other, XorSymbol):
             return other._parts
         operand = self._parts[0]._operand(other)
-        return self._run.refuse(_BITS) if operand is None else [operand]
+        return self._run.refuse(BITS) if operand is None else [operand]
 
     def __xor__(self, other: object) -> Any:
         return self.of([*self._parts, *self._parts_of(other)])
@@ -308,18 +345,39 @@ class XorSymbol(Opaque):
         return self.of([item for part in self._parts for item in self._parts_of(part & self._plain(mask))])
 
     def _plain(self, mask: object) -> Any:
-        return self._run.refuse(_BITS) if isinstance(mask, XorSymbol) else mask
+        return self._run.refuse(BITS) if isinstance(mask, XorSymbol) else mask
 
     def __eq__(self, other: object) -> bool:
         difference = self ^ other
         parts = difference._parts if isinstance(difference, XorSymbol) else [difference, 0]
-        return bool(parts[0] == parts[1]) if len(parts) == 2 else self._run.refuse(_BITS)
+        return bool(parts[0] == parts[1]) if len(parts) == 2 else self._run.refuse(BITS)
 
     def __bool__(self) -> bool:
         return not self == 0  # noqa: SIM201
 
+    def _integer(self) -> Any:
+        """Of two different values, little more is known than that it is not zero."""
+        a, b, *others = self._parts
+        if not (others or b._form.parts):
+            return a + b - 2 * (a & b)
+        if others or a < 0 or b < 0:
+            self._run.refuse(BITS)
+        if a == b:
+            return a._kind(0)
+        width = max(a._bounds[1], b._bounds[1]).bit_length()
+        return +a._hidden(("xor", frozenset([a._form, b._form])), 1, (1 << width) - 1)
+
+    def __neg__(self) -> Any:
+        return -self._integer()
+
     __rxor__, __rand__, __hash__ = __xor__, __and__, Opaque.__hash__
-    __lt__ = __le__ = __gt__ = __ge__ = __mod__ = __or__ = __ror__ = __rshift__ = __int__ = refusal(_BITS)
+    __add__, __radd__ = _as_integer(operator.add)
+    __sub__, __rsub__ = _as_integer(operator.sub)
+    __mul__, __rmul__ = _as_integer(operator.mul)
+    __or__, __ror__ = _as_integer(operator.or_)
+    __lt__, __gt__ = _as_integer(operator.lt)
+    __le__, __ge__ = _as_integer(operator.le)
+    __mod__, __rshift__ = _as_integer(operator.mod)[0], _as_integer(operator.rshift)[0]
 
 
 def constant(value: int, run: Run, kind: Any) -> IntegerSymbol:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import random
 import time
 import traceback
 from collections.abc import Callable, Iterable, Sequence
@@ -21,9 +22,11 @@ from fracalg.errors import (
     TimeLimitError,
 )
 from fracalg.prover.fields import are_contradictory
+from fracalg.prover.sampling import Residues
 from fracalg.prover.tracing.run import UNREPEATABLE, Call, Reading, Run, Step, Stop, is_users, place_of
 from fracalg.prover.tracing.watch import endless_recursion, overdue
 from fracalg.terms import Statement, Term, graph
+from fracalg.terms.evaluation import value_of
 from fracalg.terms.statement import characteristic_of
 
 T = TypeVar("T")
@@ -39,6 +42,7 @@ Contradicts = Callable[[Sequence[Term], str | int, float], bool]
 _SECONDS_TO_PRUNE = 0.5
 # What is not understood is refused unless its path is impossible, so that is worth a longer search.
 _SECONDS_TO_EXCUSE = 5.0
+_BITS_FOR_A_RANDOM_POINT = 60
 
 
 @dataclass(frozen=True)
@@ -149,6 +153,7 @@ class _Explorer(Generic[T]):
         self.repeats = not trusted
         self.repeated_lines: set[object] = set()
         self.contradicts = contradicts
+        self.at_random: dict[Term, Any] = {}
         self.too_hard: set[Term] = set()
         self.impossible: dict[tuple[Term, ...], bool] = {}
 
@@ -210,6 +215,8 @@ class _Explorer(Generic[T]):
 
     def _is_impossible(self, script: tuple[Step, ...], is_refused: bool) -> bool:
         facts = tuple(step.fact for step in script if not step.is_choice)
+        if facts and self._denies_an_identity(facts[-1]):
+            return True
         seconds, started = _SECONDS_TO_EXCUSE if is_refused else _SECONDS_TO_PRUNE, time.monotonic()
         is_field = self.over == "field" or characteristic_of(self.over)
         if is_field and (is_refused or (facts not in self.impossible and self.too_hard.isdisjoint(facts))):
@@ -218,6 +225,23 @@ class _Explorer(Generic[T]):
             if time.monotonic() - started > _SECONDS_TO_PRUNE:
                 self.too_hard.update(facts[-1:])
         return self.impossible.setdefault(facts, False)
+
+    def _denies_an_identity(self, fact: Term) -> bool:
+        """Seen at one random point, so that Euclid's algorithm on polynomials ends however slow the search is."""
+        prime = characteristic_of(self.over)
+        if fact.op != graph.UNEQUAL or prime.bit_length() < _BITS_FOR_A_RANDOM_POINT:
+            return False
+        for term in graph.walk([fact], lambda term: term not in self.at_random):
+            if term.op == graph.CALL or (
+                term.op == graph.POWER and abs(term.value) > _BITS_FOR_A_RANDOM_POINT
+            ):
+                return False
+            if term.op == graph.VARIABLE:
+                self.at_random.setdefault(term, random.Random(term.value).randrange(prime))
+        try:
+            return not value_of(Residues(prime), fact, self.at_random)
+        except (ZeroDivisionError, ValueError):
+            return False
 
     def _call(self, script: tuple[Step, ...]) -> tuple[Run, Path[T] | Step | FracalgError]:
         run = Run(script, self.given, characteristic_of(self.over), self.reading)

@@ -6,6 +6,7 @@ and otherwise by a choice. Each answer narrows the bounds for the rest of the ru
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -78,6 +79,12 @@ def unknown(run: Run, key: Hashable, term: Term, low: int, high: int, factors: t
     return Form(((run.memory[key], 1),))
 
 
+def hidden(run: Run, key: Hashable, low: int, high: int) -> Form:
+    """An integer with no term in the inputs. Its variable must cancel before it comes into a statement."""
+    run.hidden.add(variable := graph.variable(f"?bits{len(run.memory)}"))
+    return unknown(run, key, variable, low, high)
+
+
 def bounds(run: Run, form: Form) -> tuple[int, int]:
     low, high = _extremes(form)
     if len(form.parts) > 1:
@@ -111,11 +118,14 @@ def is_zero(run: Run, form: Form, left: Term, right: Term = ZERO) -> bool:
         return low == high == 0
     if ("is zero", form) not in run.memory:
         scale, primitive = form.primitive()
-        answer = run.memory["is zero", form] = (
-            form.offset % scale == 0
-            and run.equal(left, right)
-            and _is_zero_multiple(run, primitive.shifted(form.offset // scale), scale)
-        )
+        if form.offset % scale:
+            answer = False
+        elif run.hides(left, right, *(part.term for part, _ in form.parts)):
+            answer = run.choose("{} is {}", "{} is not {}", left, right)
+        else:
+            reduced = primitive.shifted(form.offset // scale)
+            answer = run.equal(left, right) and _is_zero_multiple(run, reduced, scale)
+        run.memory["is zero", form] = answer
         if not (answer and run.reading.keeps_terms):
             narrow(run, form, *((0, 0) if answer else (low + (low == 0), high - (high == 0))))
     return bool(run.memory["is zero", form])
@@ -166,6 +176,8 @@ def is_negative(run: Run, form: Form, term: Term) -> bool:
         values = range(low, 0) if few_are_negative else range(high, -1, -1)
         is_among = any(is_zero(run, form.shifted(-value), term, graph.number(value)) for value in values)
         answer = is_among == few_are_negative
+    elif len(form.parts) == 1 and _relate(run, form.parts[0][0]):
+        return is_negative(run, form, term)
     else:
         answer = run.choose("{} < 0", "{} >= 0", term)
     narrow(run, form, *((low, -1) if answer else (0, high)))
@@ -175,6 +187,8 @@ def is_negative(run: Run, form: Form, term: Term) -> bool:
 def parity(run: Run, form: Form) -> int:
     total = form.offset
     for part, coefficient in form.parts:
+        if coefficient % 2:
+            _relate(run, part)
         if coefficient % 2 and ("parity", part) not in run.memory:
             is_odd = (
                 part.low % 2 if part.low == part.high else run.choose("{} is odd", "{} is even", part.term)
@@ -184,6 +198,24 @@ def parity(run: Run, form: Form) -> int:
             narrow(run, Form(((part, 1),)), low, high)
         total += coefficient * run.memory.get(("parity", part), 0)
     return total % 2
+
+
+def _relate(run: Run, part: Unknown) -> bool:
+    """Before the first choice on a residue, see if it is zero, or equal or opposite to an earlier one."""
+    prime, earlier = run.characteristic, run.memory.setdefault("related", [])
+    if not run.reading.relates_choices or part in earlier or not 0 <= part.low <= part.high < prime:
+        return False
+    earlier.append(part)
+    form = Form(((part, 1),))
+    if not is_zero(run, form, part.term):
+        for other, sign in itertools.product(earlier[:-1], (1, -1)):
+            same = Form(((other, sign),), prime * (sign < 0))
+            if is_zero(run, form.plus(same, -1), part.term, same.term):
+                narrow(run, form, *bounds(run, same))
+                if ("parity", other) in run.memory:
+                    run.memory["parity", part] = parity(run, same)
+                break
+    return True
 
 
 def _extremes(form: Form) -> tuple[int, int]:

@@ -16,6 +16,7 @@ from fracalg.terms.printing import abbreviate
 
 ZERO = graph.number(0)
 UNREPEATABLE = "the function does not do the same each time that it is called with the same arguments"
+BITS = "no equation modulo p describes a part of an integer's bits, which can only be a flag or a mask"
 
 Trust = Mapping[Callable[..., Any], str]
 
@@ -75,6 +76,7 @@ class Reading:
     trust: Trust = field(default_factory=dict)
     on_integers: bool = False  # or on elements of a field
     keeps_terms: bool = False  # a value that a test has fixed does not become a plain number
+    relates_choices: bool = False  # choices on two residues agree if these are equal or opposite
     has_unreduced_results: bool = False
     timeouts: int = 0  # of searches for inputs
     tested: dict[object, type] = field(
@@ -142,6 +144,7 @@ class Run:
         self.seen: list[object] = []  # the plain values that the function looked at
         self.iterators: list[object] = []  # those that it drew from
         self.memory: dict[object, Any] = {}  # what is known of integers
+        self.hidden: set[Term] = set()  # variables for integers of which only the bounds are known
         self.has_loose_text = False  # compiled code holds a str that depends on a symbol
         self.is_formatting = False  # the instruction is a text's %
         self.reserved = list(given)  # terms whose names a choice must avoid
@@ -150,7 +153,7 @@ class Run:
 
     def equal(self, left: Term, right: Term, quotient: Term | None = None) -> bool:
         self.require_active()
-        question = graph.equal(left, right)
+        question = self.described(graph.equal(left, right))
         key = sides(question)
         if len(key) == 1:
             return True
@@ -158,6 +161,12 @@ class Run:
         if key not in self._known:
             self._known[key] = self.decide(question, quotient)
         return self._known[key]
+
+    def hides(self, *terms: Term) -> bool:
+        return bool(self.hidden) and not self.hidden.isdisjoint(graph.walk(terms))
+
+    def described(self, term: Term) -> Term:
+        return self.refuse(BITS) if self.hides(term) else term
 
     def choose(self, yes: str, no: str, *terms: Term) -> bool:
         """Branch on what no equation describes. The texts have {} for each of the terms."""

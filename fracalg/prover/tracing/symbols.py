@@ -157,7 +157,7 @@ class Opaque(Traced):
         return self
 
     __hash__ = refusal(
-        "a symbol cannot be a key of a set, a dict or a cache; use a list, which compares by =="
+        "a symbol cannot be a key of a set, a dict or a cache; use a list, which compares by ==", True
     )
     __reduce_ex__ = refusal("a symbol cannot be pickled, so it cannot leave this process")
     __float__ = __complex__ = refusal("a symbol stands for an exact number, and has no float value")
@@ -291,7 +291,8 @@ def term_of(value: object, run: Run) -> Term | None:
     """The term for a value that a function returned, or None if it is not an element of the field."""
     if isinstance(value, float | complex):
         run.refuse(_FLOAT)
-    return Symbol(run, ZERO)._operand(value)
+    term = Symbol(run, ZERO)._operand(value)
+    return term and run.described(term)
 
 
 class Compound(Iterable[Any]):

@@ -148,7 +148,11 @@ class _Watch:
             return self._until_imported
         back = frame.f_back
         if library in understood.UNWATCHED or (
-            library and back and back.f_trace is None and back.f_code is not invoke.__code__ and back.f_globals is not Calls.call.__globals__
+            library
+            and back
+            and back.f_trace is None
+            and back.f_code is not invoke.__code__
+            and back.f_globals is not Calls.call.__globals__
         ):
             return None
         return self._watcher(frame, None if library else self.lines)
@@ -295,6 +299,9 @@ class _Watch:
             run.is_formatting = not _FAILS_FOR_SOME_VALUES.search(a)
         elif sign == "in" and type(b) is range and is_symbol(a) and b.step == 1:
             stack[depth - 1] = (a,) if b.start <= a < b.stop else ()
+        elif sign == "in" and type(a) is IntegerSymbol and type(b) in (set, frozenset, dict):
+            if all(type(item) in (int, mpz, bool) for item in b):
+                stack[depth - 1] = tuple(sorted(b))
         elif (is_symbol(a) or is_symbol(b)) and not _has_plain_operators(type(b if is_symbol(a) else a)):  # type: ignore[arg-type]
             run.refuse("an operator of this class is compiled code, which cannot run on symbols")
 
