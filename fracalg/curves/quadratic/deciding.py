@@ -38,7 +38,10 @@ class Decider:
     def are_contradictory(self, facts: Sequence[Term], over: str | int, timeout: float | None) -> bool:
         statement = Statement(graph.any_of(), tuple(facts), over)
         with suppress(TimeLimitError), time_limit(timeout):
-            return bool(self._lifted(statement) or _without_the_curve(statement, _SECONDS_TO_PRUNE))
+            if self._lifted(statement):
+                return True
+            # Code that divides single coefficients may be Euclid's algorithm, which only pruning ends.
+            return bool(statement.divisors and _without_the_curve(statement, _SECONDS_TO_PRUNE))
         return False
 
     def _lifted(self, statement: Statement) -> Result:

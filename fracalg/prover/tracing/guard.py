@@ -33,7 +33,8 @@ UNCONFIRMED = (
     "the function may fail after a test that no equation describes, but no input was found that shows it"
 )
 
-_REPLAYS_OF_A_PATH = 4
+_REPLAYS_OF_A_PATH = 3
+_VARIANTS = 16
 _TRIES_FOR_A_FAULT = 300
 
 
@@ -99,7 +100,7 @@ class Guard:
                 missed += found is None and not replays[id(path)]
                 for sample in found or ():
                     self.replay(sample, path)
-                    for variant in self.sampler.variants(sample, 4):
+                    for variant in self.sampler.variants(sample, _VARIANTS):
                         replay(variant)
         return missed
 

@@ -32,6 +32,9 @@ from fracalg.terms import graph
 _LINES_TO_UNWIND = 10_000
 _LINES_OF_A_TERM = 5  # so that the limit also bounds the memory of the terms
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "%": operator.mod}
+_ARITHMETIC |= {f"{sign}=": function for sign, function in _ARITHMETIC.items()}
+_INTEGERS = {(IntegerSymbol, IntegerSymbol), (IntegerSymbol, int), (int, IntegerSymbol)}
+_COMMON = frozenset(map(id, [enumerate, hasattr, int, isinstance, len, list, range, tuple, type, zip]))
 _FAILS_FOR_SOME_VALUES = re.compile(r"%(\([^)]*\))?[^a-zA-Z%]*[c*]")
 
 Action = Callable[["_Watch", FrameType, Stack, int, Any], None]
@@ -241,17 +244,20 @@ class _Watch:
         """`count` is that of the arguments, if they follow the function and an empty slot as they are."""
         place = base + stack.is_empty(base)
         function = stack[place]
-        if (
-            function is isinstance
-            and count == 2
-            and (place > base or stack.is_empty(base + 1))
-            and type(stack[base + 3]) is type
-        ):  # the commonest call
-            if not is_symbol(value := stack[base + 2]):
+        if id(function) in _COMMON and count and (place > base or stack.is_empty(base + 1)):
+            # Only for speed: these need no gate.
+            first, last = stack[base + 2], stack[base + 1 + count]
+            if function is int and count == 1 and type(first) is IntegerSymbol:
+                stack[place] = _Computed(+first._as(int))
                 return
-            if value._kind:
-                stack[base + 2] = value._kind()
+            if function is isinstance and type(last) is type and is_symbol(first) and first._kind:
+                stack[base + 2] = first._kind()
                 return
+            if count <= 2 - (function is type) and not is_symbol(first):
+                note(self.run, first)
+                note(self.run, last)
+                if function is not int or type(first) is int:
+                    return
         if self.calls.needs_gate(function):
             stack[place] = self.calls.gate(function)
 
@@ -290,7 +296,7 @@ class _Watch:
         self._has_given_a_symbol = is_symbol(b)
         if type(a) is mpz and type(b) in (IntegerSymbol, XorSymbol) and sign not in ("[]", "in"):
             stack[depth - 2] = constant(int(a), run, mpz)  # the bit operators of mpz raise on other types
-        elif type(a) is IntegerSymbol and type(b) in (IntegerSymbol, int) and sign in _ARITHMETIC:
+        elif sign in _ARITHMETIC and (type(a), type(b)) in _INTEGERS:
             # Only for speed: within a trace function, Python does not report the symbol's own calls.
             with suppress(ZeroDivisionError):
                 stack[depth - 2] = _Computed(_ARITHMETIC[sign](a, b))
@@ -327,7 +333,7 @@ class _Attributes:
 
 
 class _Computed:
-    """Stands in for the left operand of an operation whose result is known."""
+    """Stands in for a function, or for the left operand of an operation, whose result is known."""
 
     def __init__(self, result: object) -> None:
         self.result = result
@@ -335,7 +341,7 @@ class _Computed:
     def __add__(self, other: object) -> object:
         return self.result
 
-    __sub__ = __mul__ = __mod__ = __add__
+    __sub__ = __mul__ = __mod__ = __call__ = __add__
 
 
 class _Interruption(Stop):
