@@ -10,6 +10,7 @@ import signal
 import sys
 import tempfile
 from fnmatch import fnmatchcase
+from importlib.util import find_spec
 from pathlib import Path
 
 from benchmarks import chart, tables
@@ -187,6 +188,9 @@ def _run(rows: list[Row], options: argparse.Namespace, store: _Store) -> int:
     for row in rows:
         if row.needs_database and not os.environ.get(DATABASE_VARIABLE):
             _say(f"{row.name}: left out, since there is no --database")
+            continue
+        if row.needs_package and not find_spec(row.needs_package):
+            _say(f"{row.name}: left out, since {row.needs_package} is not installed")
             continue
         result = run_row(row, settings)
         by_name = {each.name: each for each in [*results.rows, result]}

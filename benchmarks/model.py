@@ -88,6 +88,7 @@ class Row:
     needs_database: bool = False
     parameters: Mapping[str, int] = field(default_factory=dict)
     remake: Callable[..., Row] | None = None
+    needs_package: str = ""
 
     def with_parameters(self, changes: Mapping[str, int]) -> Row:
         """Those that the row does not have are ignored."""

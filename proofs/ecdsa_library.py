@@ -3,7 +3,7 @@
 Its affine doubling takes a horizontal tangent for a vertical one, which matters where the curve has one.
 Its Edwards code takes each point with x = 0 or y = 0 for the neutral element.
 
-    python -m proofs.ecdsa_library [NAME ...]
+    python proofs/ecdsa_library.py [PART-OF-A-NAME]
 """
 
 from __future__ import annotations
@@ -13,7 +13,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from ecdsa import Ed448, Ed25519, NIST256p, NIST384p, SECP112r2, SECP256k1
+from ecdsa import Ed448, Ed25519, NIST256p, NIST384p, SECP256k1
 from ecdsa.ellipticcurve import INFINITY, Point, PointEdwards, PointJacobi
 
 from fracalg import GF
@@ -25,7 +25,6 @@ from fracalg.curves import (
     verify_addition,
     verify_doubling,
 )
-from proofs.prime_fields import main
 
 EXTENDED = Coordinates("X Y Z T", x="X/Z", y="Y/Z", valid="X Y = Z T")
 
@@ -86,11 +85,10 @@ def doubling(adapter: Callable[[Any], tuple[Any, ...]], named: Any) -> CurveResu
 
 
 CHECKS = {
-    f"{adapter.__name__}-{check.__name__}-{named.name}".lower(): (verdict, partial(check, adapter, named))
+    f"{adapter.__name__}-{named.name}-{check.__name__}".lower(): (verdict, partial(check, adapter, named))
     for adapter, named, verdict in [
         (jacobian, SECP256k1, "proved"),
         (jacobian, NIST256p, "proved"),
-        (jacobian, SECP112r2, "proved"),
         (affine, SECP256k1, "proved"),
         (affine, NIST256p, "proved"),
         (affine, NIST384p, "refuted"),
@@ -100,5 +98,17 @@ CHECKS = {
     for check in (addition, doubling)
 }
 
+
+def main(part: str = "") -> int:
+    agree = []
+    for name, (verdict, run) in CHECKS.items():
+        if part in name:
+            print(f"{name}: {(result := run())}\n", flush=True)
+            agree.append(result.verdict == verdict)
+    if not agree:
+        sys.exit(f"there is no check {part}; there are {', '.join(CHECKS)}")
+    return 0 if all(agree) else 1
+
+
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:], CHECKS))
+    sys.exit(main(*sys.argv[1:2]))

@@ -10,7 +10,7 @@ and Elligator 2 of Bernstein, Hamburg, Krasnova and Lange, with the constants of
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -144,13 +144,13 @@ CHECKS: dict[str, tuple[str, Callable[[], Any]]] = {
 }
 
 
-def main(names: Sequence[str] = (), checks: Mapping[str, tuple[str, Callable[[], Any]]] = CHECKS) -> int:
-    if unknown := [name for name in names if name not in checks]:
-        print(f"there is no check {unknown[0]}; there are {', '.join(checks)}", file=sys.stderr)
+def main(names: Sequence[str] = ()) -> int:
+    if unknown := [name for name in names if name not in CHECKS]:
+        print(f"there is no check {unknown[0]}; there are {', '.join(CHECKS)}", file=sys.stderr)
         return 2
     failures = 0
-    for name in names or checks:
-        verdict, run = checks[name]
+    for name in names or CHECKS:
+        verdict, run = CHECKS[name]
         print(f"{name}: {(result := run())}\n", flush=True)
         failures += result.verdict != verdict
     return 1 if failures else 0

@@ -1,6 +1,6 @@
 """Decides the point arithmetic of the py_ecc package, as it is installed. Needs fracalg[curve-libraries].
 
-python -m proofs.py_ecc_library [NAME ...]
+python proofs/py_ecc_library.py [PART-OF-A-NAME]
 """
 
 from __future__ import annotations
@@ -16,7 +16,6 @@ from py_ecc.utils import prime_field_inv
 
 from fracalg import GF
 from fracalg.curves import Coordinates, CurveResult, Weierstrass, verify_addition, verify_doubling
-from proofs.prime_fields import main
 
 TRUST: dict[Callable[..., Any], str] = {secp256k1.inv: "inverse", prime_field_inv: "inverse"}
 SECP256K1 = Weierstrass(a6=7, field=GF(secp256k1.P))
@@ -87,5 +86,17 @@ CHECKS = {
     for check in (addition, doubling)
 }
 
+
+def main(part: str = "") -> int:
+    agree = []
+    for name, (verdict, run) in CHECKS.items():
+        if part in name:
+            print(f"{name}: {(result := run())}\n", flush=True)
+            agree.append(result.verdict == verdict)
+    if not agree:
+        sys.exit(f"there is no check {part}; there are {', '.join(CHECKS)}")
+    return 0 if all(agree) else 1
+
+
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:], CHECKS))
+    sys.exit(main(*sys.argv[1:2]))

@@ -3,6 +3,7 @@
 from benchmarks.workloads import (
     arithmetic,
     associativity,
+    curve_libraries,
     database,
     determinants,
     expansions,
@@ -15,6 +16,6 @@ from benchmarks.workloads import (
 )
 
 _ALGEBRA = (arithmetic, functions, determinants, linear)
-_PROOFS = (expansions, associativity, database, prime_fields, matching)
+_PROOFS = (expansions, associativity, database, prime_fields, curve_libraries, matching)
 
 ROWS = {row.name: row for module in (*_ALGEBRA, *_PROOFS, start, growth) for row in module.ROWS}

@@ -120,7 +120,7 @@ IS_INTEGER = [
     lambda x: x.__class__ is int,
     lambda x: type(x) is int,
     lambda x: type(x).__name__ == "int",
-    lambda x: isinstance(x, type(1)),
+    lambda x: isinstance(x, type(1)),  # noqa: UP003
     lambda x: isinstance(*(x, int)),
     lambda x: isinstance(x, typing.SupportsIndex),
     lambda x: isinstance(x, Picky("Integer", (), {})),

@@ -33,7 +33,7 @@ UNCONFIRMED = (
     "the function may fail after a test that no equation describes, but no input was found that shows it"
 )
 
-_REPLAYS_OF_A_PATH = 3
+_REPLAYS_OF_A_PATH = 4
 _VARIANTS = 16
 _TRIES_FOR_A_FAULT = 300
 

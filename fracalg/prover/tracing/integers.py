@@ -235,7 +235,7 @@ class IntegerSymbol(Opaque):
 
     def __hash__(self) -> int:
         low, high = self._bounds
-        return hash(low) if low == high else Opaque.__hash__(self)
+        return hash(low) if low == high else super().__hash__()
 
     def __divmod__(self, other: Any) -> Any:
         return self // other, self % other

@@ -227,7 +227,7 @@ class _Explorer(Generic[T]):
         return self.impossible.setdefault(facts, False)
 
     def _denies_an_identity(self, fact: Term) -> bool:
-        """Seen at one random point, so that Euclid's algorithm on polynomials ends however slow the search is."""
+        """Seen at a random point, so that Euclid's algorithm on polynomials ends without a search."""
         prime = characteristic_of(self.over)
         if fact.op != graph.UNEQUAL or prime.bit_length() < _BITS_FOR_A_RANDOM_POINT:
             return False

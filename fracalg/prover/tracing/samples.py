@@ -86,7 +86,7 @@ class Sampler:
                 origin = {variable: self._large() if attempt else 0 for variable in self.variables}
                 self._starts.append((origin, self._held(origin)))
             origin, held = self._starts[attempt]
-            # Most paths have inputs at any points of a curve, and then the search need not solve its equation.
+            # Most paths have inputs at any points of a curve, and then its equation is solved only once.
             sample = self._search(facts, origin | held, held)[0] if held else None
             if sample is None:
                 sample, is_decided = self._search(facts, origin)
