@@ -112,3 +112,9 @@ theorem long_prime
 """)
     text = accepted(join([stored, more]))
     assert "(forall t : K, t ^ 43 = t) ->" in text
+
+
+@pytest.mark.parametrize("change", [("x ^ 3 + 7", "x ^ 3 + 8"), ("t ^ 43 = t", "t ^ 1849 = t")])
+def test_a_changed_theorem_over_one_finite_field_fails(coqc, change):
+    text = to_coq(prove("y != 0", ["y^2 = x^3 + 7"], over="GF(43)").certificate)
+    assert change[0] in text and coqc(text.replace(*change)).returncode

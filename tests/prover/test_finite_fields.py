@@ -87,6 +87,24 @@ def test_the_denominator_of_an_edwards_sum(d, verdict):
     assert decided("d x1 x2 y1 y2 != 1", [f"d = {d}", *curve], ED25519).verdict == verdict
 
 
+@pytest.mark.parametrize("k", [3, 5, 17, 19])
+def test_a_power_is_injective_if_its_exponent_is_prime_to_the_order(k):
+    assert decided("x = y", [f"x^{k} = y^{k}"], ED25519).verdict == (
+        "proved" if (ED25519 - 1) % k else "refuted"
+    )
+
+
+def test_the_root_of_a_quotient_on_ed448():
+    p, goal = 2**448 - 2**224 - 1, "v (u^3 v (u^5 v^3)^((P - 3)/4))^2 = u"
+    assert decided(goal, ["u = v x^2"], p)
+    assert decided(goal, ["u = -v x^2"], p).verdict == "refuted"
+
+
+@pytest.mark.parametrize(("p", "c"), [(SECP256K1, 1), (ED25519, 2), (2**64 - 2**32 + 1, 7)])
+def test_the_generator_of_a_long_quadratic_field(p, c):
+    assert GF(p**2).gens[0] ** 2 + c == 0
+
+
 def test_contradictory_only_in_this_field():
     assert decided("y = 1", ["x^2 + 1 = 0"], SECP256K1).verdict == "vacuous"
 
