@@ -233,3 +233,10 @@ def test_a_counterexample_stays_one_when_it_is_lifted(modulus):
             Counterexample(larger, field, {graph.variable(name): value for name, value in values.items()})
             lifted += bool(larger.hypotheses[1:])
     assert lifted > 10
+
+
+@pytest.mark.parametrize("d", ["2 + i", "i"])
+def test_edwards_sums_over_a_quadratic_field(d):
+    is_square = GAUSSIAN(d) ** 24 == 1
+    result = verify_addition(edwards_add, TwistedEdwards(-1, d, field=GAUSSIAN))
+    assert result.verdict == ("refuted" if is_square else "proved")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import random
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 
 from fracalg.prover.search.pivots import Entry
@@ -27,7 +27,7 @@ def linear_pivot(system: System, bias: Sequence[float], with_split: bool) -> tup
         (entry, variable)
         for entry in system.equations.values()
         for variable, degree in entry.degrees.items()
-        if degree == 1 and len(entry.factors) == 1
+        if degree == 1 and len(entry.factors) == 1 and variable in _unknowns(system, entry.degrees)
     ]
     # With a constant initial nothing is split or scaled, so the others need no closer look.
     plain = [candidate for candidate in candidates if system.initial(*candidate).is_constant()]
@@ -63,9 +63,15 @@ def variable_order(system: System, bias: Sequence[float]) -> list[int]:
                 degrees.setdefault(variable, []).append(degree)
         order.append(
             min(
-                degrees,
+                _unknowns(system, degrees),
                 key=lambda v: (len(degrees[v]) * bias[v] ** 0.3, min(degrees[v]), max(degrees[v]), -v),
             )
         )
         remaining = [entry for entry in remaining if order[-1] not in entry.degrees]
     return order + sorted(set(range(system.ring.count)) - set(order))
+
+
+def _unknowns(system: System, variables: Collection[int]) -> Collection[int]:
+    """Without the constants, if others remain: to solve for one would raise the degree in those others."""
+    constants = system.problem.constants
+    return (constants and [variable for variable in variables if variable not in constants]) or variables

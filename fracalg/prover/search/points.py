@@ -61,8 +61,9 @@ class PointFinder:
         effort: int,
         extend: int = 0,
         shuffle: random.Random | None = None,
+        is_general: bool = False,
     ) -> Point | None:
-        """Gives up after `effort` values for each variable.
+        """Gives up after `effort` values for each variable; if the guesses are general, at the first zero.
 
         In the first `extend` stages, the field grows by the roots that it lacks.
         """
@@ -82,6 +83,8 @@ class PointFinder:
                     stack.append(solutions(point, variable, terms, done < extend, shuffle))
                 else:
                     stack.append(_guessed(point, variable, guesses(point.field)))
+            elif is_general:
+                break
         return None
 
     def _passes(self, point: Point, place: int) -> bool:

@@ -21,6 +21,9 @@ from fracalg.terms.statement import Statement
 class Problem:
     """Each variable, quotient and application is a variable of the ring, which has room for `count`."""
 
+    # Variables that stand for constants of the field, as i does where i^2 = -1. They are eliminated last.
+    constants: frozenset[int] = frozenset()
+
     def __init__(
         self, statement: Statement, characteristic: int, variables: Sequence[Term] = (), count: int = 0
     ) -> None:

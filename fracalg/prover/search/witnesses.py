@@ -72,7 +72,7 @@ class ChainPoints:
                 yield _element(larger, digits[: field.degree])
 
         stages = [0, *(place for place, (_, terms) in enumerate(self.finder.stages, 1) if terms)][extend]
-        return self._with_solved(self.finder.attempt(field, guesses, 6, stages, self.draw))
+        return self._with_solved(self.finder.attempt(field, guesses, 6, stages, self.draw, extend > 0))
 
     def _guesses(self, attempt: int) -> Callable[[Any], Iterator[Any]]:
         def guesses(field: Any) -> Iterator[Any]:

@@ -70,10 +70,15 @@ class FiniteElimination(Elimination):
             yield from super()._triangularise(system)
 
     def _any_point(self, points: ChainPoints, exists: bool) -> Point | None:
+        order, failures = self.problem.order, points.finder.failures
+        before = failures.total()
         # The field grows as little as it can, since roots in a larger one cost far more.
-        field = finite_field(*as_power(self.problem.order))
-        attempts = (points.at_random(field, extend + 1) for extend in range(len(points.chain)))
-        return next(filter(None, attempts), None) or points.any(persist=exists, polish=False)
+        for extend in range(len(points.chain)):
+            if point := points.at_random(finite_field(*as_power(order)), extend + 1):
+                return point
+            if failures.total() > before and order > _SMALL_FIELD:
+                return None  # a non-zero that fails at a random point fails on a whole part
+        return points.any(persist=exists, polish=False)
 
     def _at_point(self, system: System, points: ChainPoints, point: Point) -> Move:
         order = self.problem.order

@@ -43,6 +43,10 @@ class FiniteProblem(Problem):
         named = {*self.powers, *(power.base for power in self.powers.values())}
         variables = [term for term in numbered_subterms(statement) if must_be_variable(term) or term in named]
         super().__init__(statement, statement.characteristic, variables, len(variables) + spare)
+        if self.order > statement.characteristic:
+            used = (graph.variable_names([fact]) for fact in statement.hypotheses if fact.op == EQUAL)
+            lone = {graph.variable(name) for names in used if len(names) == 1 for name in names}
+            self.constants = frozenset(k for k, term in enumerate(variables) if term in lone)
         self._names: dict[Hashable, tuple[int, list[str]]] = {}
         self._rootless: dict[Hashable, Fact] = {}
 
