@@ -18,8 +18,6 @@ from fracalg._flint import estimates
 from fracalg._flint.admission import admit
 from fracalg._flint.numbers import WORD_MODULI
 
-_LAST_CONWAY_PRIME = 109_987
-
 Monomial = tuple[int, ...]
 # For each key, the integers by which to multiply a basis, and the one by which to divide the sum.
 Solutions = dict[Monomial, tuple[list[int], int]]
@@ -92,9 +90,6 @@ def dense_factors(a: Any, prime: int) -> list[tuple[int, ...]]:
 
 def default_modulus(prime: int, degree: int) -> list[int]:
     """Conway's polynomial where FLINT knows it, and else a sparse irreducible one."""
-    if degree == 2 and prime > _LAST_CONWAY_PRIME:
-        # Code for a pairing curve takes i^2 = -1 where it can, and else the least such number.
-        return [next(c for c in range(1, prime) if pow(-c, prime // 2, prime) != 1), 0, 1]
     _allow_factoring(degree, prime.bit_length())
     context = flint.fq_default_ctx(prime, degree, fq_type=_finite_type(prime), check_prime=False)
     return [int(c) for c in context.modulus().coeffs()]

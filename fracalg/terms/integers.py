@@ -46,3 +46,8 @@ def as_power(value: int) -> tuple[int, int]:
         exponent = next(k for k in count(2) if gmpy2.iroot(root, k)[1])
         root, degree = gmpy2.iroot(root, exponent)[0], degree * exponent
     return int(root), degree
+
+
+def least_residue(value: int, modulus: int) -> int:
+    """The remainder of least magnitude."""
+    return (value + modulus // 2) % modulus - modulus // 2

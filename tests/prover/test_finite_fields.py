@@ -100,11 +100,6 @@ def test_the_root_of_a_quotient_on_ed448():
     assert decided(goal, ["u = -v x^2"], p).verdict == "refuted"
 
 
-@pytest.mark.parametrize(("p", "c"), [(SECP256K1, 1), (ED25519, 2), (2**64 - 2**32 + 1, 7)])
-def test_the_generator_of_a_long_quadratic_field(p, c):
-    assert GF(p**2).gens[0] ** 2 + c == 0
-
-
 def test_contradictory_only_in_this_field():
     assert decided("y = 1", ["x^2 + 1 = 0"], SECP256K1).verdict == "vacuous"
 

@@ -13,9 +13,10 @@ from functools import cache, reduce
 from typing import Any
 
 from fracalg import _clock
-from fracalg.curves.quadratic.pairs import Modulus, least
+from fracalg.curves.quadratic.pairs import Modulus
 from fracalg.terms import Statement, Term, graph
 from fracalg.terms.graph import AND, EQUAL, OR, UNEQUAL, ZERO
+from fracalg.terms.integers import least_residue
 from fracalg.terms.statement import read_over
 
 # Atoms with exponents of either sign. The atom k > 0 is a term over GF(p^2), and -k is its conjugate.
@@ -179,7 +180,7 @@ class Lifting:
         return graph.multiply(*[self._number(coefficient)] * (coefficient != 1), *factors)
 
     def _number(self, value: Any) -> Term:
-        digits = [least(int(c), self.modulus.prime) for c in self.field.coefficients(value.raw)]
+        digits = [least_residue(int(c), self.modulus.prime) for c in self.field.coefficients(value.raw)]
         return graph.polynomial(([(GENERATOR, k)], c) for k, c in enumerate(digits) if c)
 
     def _conjugate(self, value: Any) -> Any:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from fracalg.prover.tracing.symbols import Compound, is_integer
 from fracalg.terms.evaluation import power
+from fracalg.terms.integers import least_residue
 
 
 class Modulus(NamedTuple):
@@ -20,12 +21,7 @@ class Modulus(NamedTuple):
     @classmethod
     def of(cls, field: Any) -> Modulus:
         prime = field.characteristic
-        return cls(prime, *(least(-int(c), prime) for c in field.modulus[:2]))
-
-
-def least(value: int, prime: int) -> int:
-    """The residue of least magnitude."""
-    return (value + prime // 2) % prime - prime // 2
+        return cls(prime, *(least_residue(-int(c), prime) for c in field.modulus[:2]))
 
 
 def _binary(operation: Callable[[Pair, Pair], Any]) -> tuple[Callable[..., Any], Callable[..., Any]]:
@@ -47,7 +43,11 @@ class Pair(Compound):
         """For a pair, two coefficients, an element of the field, or a value modulo p."""
         field = None if isinstance(value, Pair | int) else getattr(value, "parent", None)
         if getattr(field, "degree", 1) == 2:
-            value = [*(least(int(c), self.modulus.prime) for c in field.coefficients(value.raw)), 0, 0][:2]  # type: ignore[union-attr]
+            value = [
+                *(least_residue(int(c), self.modulus.prime) for c in field.coefficients(value.raw)),
+                0,
+                0,
+            ][:2]  # type: ignore[union-attr]
         re, im = value if isinstance(value, Pair | tuple | list) else (value, 0)
         return Pair(re, im, self.modulus)
 

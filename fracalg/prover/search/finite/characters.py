@@ -18,7 +18,7 @@ from fracalg._flint.polynomials import key
 from fracalg.prover import inference
 from fracalg.prover.inference import Fact
 from fracalg.prover.search.finite.fermat import Equality, Modulo, fermat, through
-from fracalg.prover.search.finite.problem import HIGHEST_RELATION, FiniteProblem, balanced
+from fracalg.prover.search.finite.problem import HIGHEST_RELATION, FiniteProblem
 from fracalg.prover.search.pivots import Entry, Pivot, reduced
 from fracalg.prover.search.points import Point, sparse_terms
 from fracalg.prover.search.polynomials import Factor
@@ -96,7 +96,7 @@ class Characters:
                     total[factor.key] += (
                         sign * factor.exponent * times * self.problem.powers[way.power].exponent
                     )
-        return {name: balanced(exponent, self.problem.order - 1) for name, exponent in total.items()}
+        return {name: least_residue(exponent, self.problem.order - 1) for name, exponent in total.items()}
 
     def _ways(self, power: Term) -> Iterator[Factored]:
         """The base in the unsolved variables, and its remainder by each equation in each variable."""

@@ -15,6 +15,7 @@ from fracalg.prover.search.polynomials import Polynomial
 from fracalg.prover.search.problem import Problem
 from fracalg.terms import Statement, Term, graph
 from fracalg.terms.graph import EQUAL
+from fracalg.terms.integers import least_residue
 
 _LOW_DEGREE = 16
 HIGHEST_RELATION = 64
@@ -125,7 +126,7 @@ def large_powers(statement: Statement) -> dict[Term, Power]:
         base, exponent = chains[term] = _as_power(term, chains)
         if exponent > _LOW_DEGREE and term in ends and base in varying:
             period = statement.order - 1
-            relations = ((m, balanced(m * exponent, period)) for m in range(1, HIGHEST_RELATION))
+            relations = ((m, least_residue(m * exponent, period)) for m in range(1, HIGHEST_RELATION))
             times, rest = min(relations, key=lambda pair: pair[0] + abs(pair[1]))
             if times + abs(rest) <= min(exponent // 2, HIGHEST_RELATION):
                 found[term], chains[term] = Power(base, exponent, times, rest), (term, 1)
@@ -138,8 +139,3 @@ def _as_power(term: Term, known: dict[Term, tuple[Term, int]]) -> tuple[Term, in
         if len(set(bases)) == 1:
             return bases[0], sum(exponents) * (term.value or 1)
     return term, 1
-
-
-def balanced(value: int, modulus: int) -> int:
-    """The remainder of least magnitude."""
-    return (value + modulus // 2) % modulus - modulus // 2
