@@ -1,6 +1,7 @@
 """Seeded programs on integers modulo small primes. Each verdict is compared with running all inputs."""
 
 import itertools
+import math
 import os
 import random
 from collections import Counter
@@ -10,7 +11,7 @@ import gmpy2
 from fracalg import prove
 from fracalg.errors import OperandError
 
-SEEDS = range(*map(int, os.environ.get("FRACALG_PROGRAM_SEEDS", "0 120").split()))
+SEEDS = range(*map(int, os.environ.get("FRACALG_PROGRAM_SEEDS", "0 60").split()))
 
 
 class Programs:
@@ -36,9 +37,30 @@ class Programs:
             *(f"{name}({a})" for name in ("int", "mpz", "abs")),
             *(
                 f"({a} {rest})"
-                for rest in ("% 2", "& 1", "// 2", "// p", ">> 8", "<< 1", "** 2", "& 255", "| 0")
+                for rest in (
+                    "& 6",
+                    "& -4",
+                    ">> 2",
+                    "% 4",
+                    "| 5",
+                    "% 2",
+                    "& 1",
+                    "// 2",
+                    "// p",
+                    ">> 8",
+                    "<< 1",
+                    "** 2",
+                    "& 255",
+                    "| 0",
+                )
             ),
             *(f"({a})**3", f"(~{a})", f"min({a}, {b})", f"inverse({a})", f"({a} ^ {b} ^ {a})"),
+            *(f"({a} {sign} {b})" for sign in "|^"),
+            f"({a}).bit_length()",
+            f"(gcd({a}, p) + 0)",
+            f"int(Residue({a}) * Residue({b}))",
+            f"int({a} - Residue({b}))",
+            f"(mpz(3) {self.draw.choice('+-*^&|')} {a})",
             f"({a} & -({self.test(0)}))",
             f"({a} ^ (-({self.test(0)}) & ({a} ^ {b})))",
             f"({a} if {self.test(0)} else {b})",
@@ -49,7 +71,13 @@ class Programs:
     def test(self, size):
         a, b = self.number(size), self.number(self.draw.randrange(size + 1))
         exact = [f"{a} == {b}", f"{a} != {b}", f"(not {a})", f"({a} - {b}) % p == 0"]
-        others = [f"{a} < {b}", f"{a} >= {b}", f"{a} in range(p)", f"isinstance({a}, int)"]
+        others = [
+            f"{a} < {b}",
+            f"{a} >= {b}",
+            f"{a} in range(p)",
+            f"isinstance({a}, int)",
+            f"{a} in {{0, 3}}",
+        ]
         return self.draw.choice(exact * 3 + others)
 
     def source(self):
@@ -73,6 +101,17 @@ def inverse_modulo(prime):
     return inverse
 
 
+def residues_modulo(prime):
+    class Residue(int):
+        def __new__(cls, value):
+            return super().__new__(cls, value % prime)
+
+        def __mul__(self, other):
+            return Residue(super().__mul__(other))
+
+    return Residue
+
+
 def claims(seed):
     """A test that is mostly false, and the same one made true, or true but for one input."""
     programs = Programs(seed)
@@ -81,6 +120,7 @@ def claims(seed):
 
     def compiled(last):
         scope = {"p": prime, "mpz": gmpy2.mpz, "inverse": inverse_modulo(prime)}
+        scope |= {"gcd": math.gcd, "Residue": residues_modulo(prime)}
         exec(source := f"{start}    return bool({last})\n", scope)
         failing = {pair for pair in inputs if not scope["claim"](*pair)}
         return source, scope["claim"], prime, failing

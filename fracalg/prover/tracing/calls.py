@@ -7,34 +7,30 @@ import collections
 import decimal
 import fractions
 import functools
-import math
 import numbers
 import operator
-import random
 import sys
 import types
 import typing
 from collections.abc import Callable, Iterator
 from typing import Any
 
-import gmpy2
 from gmpy2 import mpq, mpz
 
-from fracalg.prover.tracing import understood
-from fracalg.prover.tracing.integers import IntegerSymbol, residue
-from fracalg.prover.tracing.run import Run, Traced, caller, library_of, name_of
+from fracalg.prover.tracing import arithmetic, understood
+from fracalg.prover.tracing.arithmetic import NO_MODEL
+from fracalg.prover.tracing.integers import IntegerSymbol
+from fracalg.prover.tracing.run import Run, Traced, caller, is_symbol, library_of, name_of
+from fracalg.prover.tracing.subclasses import SubclassSymbol, is_subclass_of_int
 from fracalg.prover.tracing.symbols import (
     TEXT,
     TYPE,
-    Opaque,
-    Symbol,
     TextSymbol,
     constant_term,
     invoke,
     leaves,
-    term_of,
 )
-from fracalg.rings import GF, Element, Field
+from fracalg.rings import Element, Field
 
 IDENTITY = "`is` and id() look at objects, not values; write == or !="
 _NUMBERS = (1, 1.0, 1j, mpz(1), mpq(1), fractions.Fraction(1), decimal.Decimal(1))
@@ -42,7 +38,6 @@ _SCALARS = frozenset([int, bool, float, str, bytes, mpz, fractions.Fraction])
 _SIZED = frozenset([list, dict, set, collections.deque, bytearray])
 # They only write, so that a function may count its calls, or keep a log.
 _WRITERS = ("append", "add", "extend", "update", "setattr", "__setattr__", "get", "setdefault", "print")
-_NO_MODEL = object()
 
 
 def note(run: Run, value: Any) -> None:
@@ -56,10 +51,6 @@ def note(run: Run, value: Any) -> None:
         run.iterators.append(value)
     elif is_class_of_symbols(value):
         run.suspect(TYPE, True)
-
-
-def is_symbol(value: object) -> bool:
-    return issubclass(type(value), Traced)
 
 
 def is_class_of_symbols(value: Any) -> bool:
@@ -135,15 +126,20 @@ class Calls:
         if not callable(function):
             return function(*args, **kwargs)
         if id(function) in self.trusted:
-            return self._trusted_inverse(function, args, kwargs)
+            return arithmetic.trusted_inverse(run, self.unwatched, function, args, kwargs)
         values = [*args, *kwargs.values()]
         if getattr(function, "__name__", "") not in _WRITERS:
             for value in values:
                 note(run, value)
-        if (model := _MODELS.get(id(function))) and (answer := model(self, *args, **kwargs)) is not _NO_MODEL:
+        if (model := _MODELS.get(id(function))) and (answer := model(self, *args, **kwargs)) is not NO_MODEL:
             return answer
         if isinstance(function, Field) and len(values) == 1 and is_symbol(values[0]):
-            return self._element(function, values[0])
+            return arithmetic.element(run, function, values[0])
+        if is_subclass_of_int(function) and any(map(is_symbol, values)):
+            made = self._call(function.__new__, (function, *args), kwargs)
+            if understood.is_watched(function.__init__) and self._isinstance(made, function):
+                function.__init__(made, *args, **kwargs)
+            return made
         if type(function) is types.FunctionType and library_of(function.__globals__) == "logging":
             if function.__name__ in ("debug", "info", "warning", "error", "exception", "critical", "log"):
                 return None
@@ -151,6 +147,8 @@ class Calls:
                 self._require_understood(function, values, function.__name__ in ("getLogger", "isEnabledFor"))
                 return function(*args, **kwargs)
         self._require_understood(function, values)
+        if function is map and args and isinstance(args[0], Field):  # which can also be iterated
+            args = self.gate(args[0]), *args[1:]
         if id(function) in understood.CALLERS:
             args, kwargs = tuple(map(self._gated, args)), {k: self._gated(v) for k, v in kwargs.items()}
         elif id(function) in understood.KEEPERS:
@@ -230,7 +228,7 @@ class Calls:
             self.run.refuse("this test of a symbol's type is not understood")
         with self.unwatched:
             if value._kind:
-                return isinstance(value._kind(), kinds)
+                return isinstance(value._example(), kinds)
             is_numeric = any(isinstance(number, kinds) for number in _NUMBERS)
             is_numeric = is_numeric or any(issubclass(kinds, k) for k in (numbers.Number, Element))
             is_numeric = is_numeric or str(kinds.__module__).startswith(("fracalg", "flint", "gmpy2"))
@@ -241,6 +239,10 @@ class Calls:
     def attribute(self, value: Any, name: str, *default: object) -> Any:
         if name == "__class__":
             return self._type(value)
+        if isinstance(value, SubclassSymbol):
+            if (found := value._attribute(name)) is not NotImplemented:
+                return found
+            value = value._value
         if isinstance(value, IntegerSymbol) and name in ("numerator", "real"):
             return value
         if isinstance(value, IntegerSymbol) and name in ("__int__", "__index__"):
@@ -258,7 +260,7 @@ class Calls:
             home = caller().f_globals.get("__name__")
             return invoke(type, (*args[:2], {"__module__": home, **args[2]}), options)
         if len(args) != 1 or not is_symbol(args[0]):
-            return _NO_MODEL if len(args) != 1 else type(args[0])
+            return NO_MODEL if len(args) != 1 else type(args[0])
         return args[0]._real_type()
 
     def _isinstance(self, value: Any, kinds: Any) -> Any:
@@ -268,109 +270,12 @@ class Calls:
         return self.attribute(value, name, *default) if is_symbol(value) else getattr(value, name, *default)
 
     def _hasattr(self, value: Any, name: str) -> bool:
-        if is_symbol(value) and value._kind:
+        if is_symbol(value) and value._kind and not isinstance(value, SubclassSymbol):
             return hasattr(value._kind, name)
-        return self._getattr(value, name, _NO_MODEL) is not _NO_MODEL
+        return self._getattr(value, name, NO_MODEL) is not NO_MODEL
 
     def _id(self, value: object) -> Any:
         return self.run.refuse(IDENTITY) if self._is_input(value) else id(value)
-
-    def _integer(self, kind: Any, method: str, *args: Any, **kwargs: object) -> Any:
-        if len(args) != 1 or kwargs:
-            return _NO_MODEL
-        value = args[0]
-        if understood.is_watched(convert := getattr(type(value), method, None)):
-            value = convert(value)  # type: ignore[misc]
-            if not is_symbol(value):
-                return kind(operator.index(value))
-        if type(value) is Symbol and method == "__int__" and self.run.reading.on_integers:
-            return residue(value._term, self.run)
-        if isinstance(value, Opaque):
-            return +value._as(kind) if isinstance(value, IntegerSymbol) else int(value)
-        return _NO_MODEL
-
-    def _pow(self, base: Any, exp: Any, mod: Any = None) -> Any:
-        exp, mod = (+value if isinstance(value, IntegerSymbol) else value for value in (exp, mod))
-        if is_symbol(exp) or is_symbol(mod):
-            self.run.refuse("an exponent, and a modulus, must be a constant integer")
-        return pow(base, exp, mod)
-
-    def _in_gmpy2(self, name: str, *args: Any) -> Any:
-        if not (args and is_symbol(args[0])) or any(map(is_symbol, args[1:])):
-            return _NO_MODEL
-        value, prime = self._integer(mpz, "__mpz__", args[0]), self.run.characteristic
-        if not is_symbol(value):
-            return getattr(gmpy2, name)(value, *args[1:])
-        if len(args) != 2 + (name == "powmod") or args[-1] != prime or prime == 2:
-            self.run.refuse(f"gmpy2.{name} is understood only modulo the characteristic, an odd prime")
-        if name == "invert":
-            return value._inverse(lambda: gmpy2.invert(0, prime))
-        if name in ("legendre", "jacobi"):
-            return 0 if value % prime == 0 else 1 if pow(value, prime // 2, prime) == 1 else -1
-        return pow(value, *args[1:]) if name == "powmod" else value % prime
-
-    def _by_operators(self, kind: Any, formula: Callable[..., Any], *args: Any) -> Any:
-        if not any(map(is_symbol, args)) or len(args) != formula.__code__.co_argcount:
-            return _NO_MODEL
-        if not all(is_symbol(value) or type(value) in (int, mpz) for value in args):
-            return _NO_MODEL
-        return formula(*(self._call(kind, (value,), {}) for value in args))
-
-    def _gcd(self, kind: Any, *args: Any) -> Any:
-        prime = self.run.characteristic
-        if len(args) != 2 or not any(type(value) in (int, mpz) and value == prime for value in args):
-            return _NO_MODEL
-        return self._by_operators(kind, lambda a, b: kind(1 if (a + b) % prime else prime), *args)
-
-    def _element(self, field: Any, value: Any) -> Symbol:
-        prime, term = self.run.characteristic, term_of(value, self.run)
-        if not (prime and term and field == GF(prime)):
-            self.run.refuse(f"{field} cannot run on symbols")
-        if not self.run.reading.on_integers:
-            self.run.refuse(f"{field} takes an integer", True)
-        return Symbol(self.run, term)
-
-    def _trusted_inverse(self, function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
-        run, prime, name = self.run, self.run.characteristic, name_of(function)
-
-        def at(number: Any) -> Any:
-            def place(value: object) -> object:
-                return number if is_symbol(value) else value
-
-            with self.unwatched:
-                return function(*map(place, args), **{key: place(value) for key, value in kwargs.items()})
-
-        values = [*args, *kwargs.values()]
-        others = [value for value in values if not is_symbol(value)]
-        if len(others) < len(values) - 1 or understood.holds_symbols(others):
-            run.refuse(f"{name} is trusted as an inverse, so it must get one integer, and constants")
-        if len(others) == len(values):
-            return at(None)
-        (value,) = filter(is_symbol, values)
-        if not isinstance(value, IntegerSymbol):
-            run.refuse(f"{name} is trusted as an inverse modulo p, a prime that you give", True)
-        if value % prime == 0:
-            if value == 0:
-                return at(value._kind(0))
-            run.suspect(
-                f"what {name} does with a multiple of p other than 0 is not known; reduce its argument"
-            )
-            raise ZeroDivisionError(f"{name} gets a multiple of p")
-        low, high = value._bounds
-        use = (id(function), value._kind, low, high, *(v if type(v) in _SCALARS else id(v) for v in others))
-        if use not in run.reading.tested:
-            draw = random.Random(0)
-            for number in [low, high, -1, 1, 2, prime - 1, *(draw.randint(low, high) for _ in range(4))]:
-                if low <= number <= high and number % prime:
-                    try:
-                        answer = at(value._kind(number))
-                    except Exception as error:
-                        answer = error
-                    if type(answer) not in (int, mpz) or answer != pow(number, -1, prime):
-                        run.refuse(f"{name} is trusted to give the inverse in range(p), but not for {number}")
-                    run.reading.tested[use] = type(answer)
-        inverse = value._as(run.reading.tested.get(use, int))._inverse(lambda: 1 // 0)
-        return +inverse
 
     def _print(self, *values: object, file: object = None, **options: Any) -> None:
         if not any((sys.stdout if file is None else file) is stream for stream in self._streams):
@@ -384,12 +289,12 @@ class Calls:
         return separator.join([repr(item) if type(item) is TextSymbol else item for item in list(items)])
 
     def _digits(self, *args: Any) -> Any:
-        return repr(args[0]) if len(args) == 1 and isinstance(args[0], IntegerSymbol) else _NO_MODEL
+        return repr(args[0]) if len(args) == 1 and isinstance(args[0], IntegerSymbol) else NO_MODEL
 
     def _format(self, template: str, *args: object, **kwargs: object) -> Any:
         if "._" in template and understood.holds_symbols([args, kwargs]):
             self.run.suspect(TEXT)
-        return _NO_MODEL
+        return NO_MODEL
 
 
 class _Gate:
@@ -402,33 +307,15 @@ class _Gate:
         return self._calls.call(self._function, args, kwargs)
 
 
-_GMPY2_FORMULAS: dict[str, Callable[..., Any]] = {
-    "add": lambda a, b: a + b,
-    "sub": lambda a, b: a - b,
-    "mul": lambda a, b: a * b,
-    "mod": lambda a, b: a % b,
-    "square": lambda a: a * a,
-    "is_even": lambda a: a % 2 == 0,
-    "is_odd": lambda a: a % 2 == 1,
-}
-
-
 def _models() -> Iterator[tuple[object, Any]]:
-    yield from [(type, Calls._type), (isinstance, Calls._isinstance), (id, Calls._id), (pow, Calls._pow)]
+    yield from [(type, Calls._type), (isinstance, Calls._isinstance), (id, Calls._id)]
     yield from [(getattr, Calls._getattr), (hasattr, Calls._hasattr), (print, Calls._print)]
     yield from [(str.join, Calls._join), (str.format, Calls._format), (str.format_map, Calls._format)]
     yield from [(hex, Calls._digits), (bin, Calls._digits), (oct, Calls._digits)]
     yield operator.is_, lambda calls, a, b: calls.are_identical(a, b)
     yield operator.is_not, lambda calls, a, b: not calls.are_identical(a, b)
-    yield int, lambda calls, *args, **kwargs: calls._integer(int, "__int__", *args, **kwargs)
-    yield mpz, lambda calls, *args, **kwargs: calls._integer(mpz, "__mpz__", *args, **kwargs)
-    yield operator.index, lambda calls, *args: calls._integer(int, "__index__", *args)
-    yield math.gcd, lambda calls, *args: calls._gcd(int, *args)
-    yield gmpy2.gcd, lambda calls, *args: calls._gcd(mpz, *args)
-    for name, formula in _GMPY2_FORMULAS.items():
-        yield getattr(gmpy2, name), lambda calls, *args, f=formula: calls._by_operators(mpz, f, *args)
-    for name in ("invert", "powmod", "f_mod", "legendre", "jacobi"):
-        yield getattr(gmpy2, name), lambda calls, *args, name=name: calls._in_gmpy2(name, *args)
+    for function, model in arithmetic.models():
+        yield function, lambda calls, *args, model=model, **kwargs: model(calls.run, *args, **kwargs)
 
 
 _MODELS = {id(function): model for function, model in _models()}

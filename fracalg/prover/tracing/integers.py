@@ -18,8 +18,8 @@ from fracalg.prover.tracing.run import BITS, ZERO, Run
 from fracalg.prover.tracing.symbols import (
     Opaque,
     Symbol,
-    TextSymbol,
     has_known_arithmetic,
+    is_integer,
     modulus_of,
     read_exponent,
     term_of,
@@ -44,7 +44,7 @@ def _operators(
     def apply(self: IntegerSymbol, other: Any, order: int) -> Any:
         operand = self._operand(other)
         if operand is None:
-            if isinstance(other, Opaque) and not isinstance(other, TextSymbol):
+            if isinstance(other, Symbol | XorSymbol) or (is_integer(other) and self._yields_to(other)):
                 return NotImplemented
             if has_known_arithmetic(other) and modulus_of(other):
                 return plain(
@@ -101,6 +101,10 @@ class IntegerSymbol(Opaque):
         if has_known_arithmetic(other) and hasattr(other, "as_integer_ratio") and type(other) is not float:
             self._run.refuse(_DIVISION)
         return None
+
+    def _yields_to(self, other: object) -> bool:
+        """An int lets an instance of a subclass answer first. An mpz does not."""
+        return self._kind is int and isinstance(other, Opaque)
 
     def _sum(self, other: IntegerSymbol, sign: int = 1) -> Any:
         term = (graph.add if sign > 0 else graph.subtract)(self._term, other._term)
@@ -350,7 +354,9 @@ class XorSymbol(Opaque):
     def __eq__(self, other: object) -> bool:
         difference = self ^ other
         parts = difference._parts if isinstance(difference, XorSymbol) else [difference, 0]
-        return bool(parts[0] == parts[1]) if len(parts) == 2 else self._run.refuse(BITS)
+        if len(parts) == 2:
+            return bool(parts[0] == parts[1])
+        return self._run.choose("an exclusive or is 0", "an exclusive or is not 0")
 
     def __bool__(self) -> bool:
         return not self == 0  # noqa: SIM201

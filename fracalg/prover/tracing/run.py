@@ -69,6 +69,10 @@ class Traced:
     _term: Term
 
 
+def is_symbol(value: object) -> bool:
+    return issubclass(type(value), Traced)
+
+
 @dataclass
 class Reading:
     """How a function is understood, in all its runs."""

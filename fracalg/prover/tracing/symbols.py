@@ -23,7 +23,7 @@ TEXT = "the text of a value can go into a message, but nothing may depend on it;
 TYPE = "a symbol stands for a number of any type, so its type cannot be tested"
 # Their numbers neither overflow nor round.
 _EXACT_PACKAGES = ("builtins", "numbers", "fractions", "decimal", "gmpy2", "flint", "fracalg", "sympy")
-_ARITHMETIC = (
+ARITHMETIC = (
     "add",
     "sub",
     "mul",
@@ -38,7 +38,7 @@ _ARITHMETIC = (
     "rshift",
 )
 _OPERATORS = frozenset(
-    [f"__{side}{name}__" for name in _ARITHMETIC for side in ("", "r")]
+    [f"__{side}{name}__" for name in ARITHMETIC for side in ("", "r")]
     + [f"__{name}__" for name in ("eq", "ne", "lt", "le", "gt", "ge", "index", "int")]
 )
 
@@ -101,6 +101,10 @@ class Opaque(Traced):
         """isinstance and super ask for this, also where compiled code calls them unseen."""
         frame = sys._getframe(1)
         return self._real_type() if is_users(frame) or frame.f_code is invoke.__code__ else type(self)
+
+    def _example(self) -> object:
+        """A value of the real type, for tests of that."""
+        return int.__new__(self._kind) if issubclass(self._kind, int) else self._kind()
 
     def _real_type(self) -> Any:
         if not self._kind:

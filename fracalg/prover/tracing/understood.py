@@ -31,6 +31,7 @@ _PURE_PACKAGES = """builtins abc binascii bisect blake2 cmath codecs collections
     operator re sha2 sha256 sha3 sha512 sre string struct types typing warnings weakref weakrefset"""
 _PURE = frozenset(_PURE_PACKAGES.split())
 _IMPURE = (open, input, breakpoint, dir)
+_OURS = ("fracalg.curves.", "fracalg.prover.tracing.subclasses")
 _LOCKS = ("lock", "RLock")
 
 
@@ -155,7 +156,7 @@ def takes_symbols(function: Any, code: Any) -> bool:
             "_replace",
             "_asdict",
         )
-        return is_of_named_tuple or _home(code).startswith("fracalg.curves.")
+        return is_of_named_tuple or _home(code).startswith(_OURS)
     owner = _owner(code)
     return owner in _CONTAINERS or bool(owner and issubclass(owner, BaseException))
 

@@ -5,7 +5,6 @@ Symbols hear only of operators. Calls, `is`, attributes and texts are seen here,
 
 from __future__ import annotations
 
-import dis
 import gc
 import operator
 import re
@@ -15,18 +14,28 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache
 from types import CodeType, FrameType, FunctionType
-from typing import Any, NamedTuple
+from typing import Any
 
 from gmpy2 import mpz
 
 from fracalg import _clock, limits
 from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
 from fracalg.prover.tracing import understood
-from fracalg.prover.tracing.calls import Calls, is_class_of_symbols, is_symbol, note
-from fracalg.prover.tracing.integers import IntegerSymbol, XorSymbol, constant, residue
-from fracalg.prover.tracing.run import Call, Run, Stop, caller, library_of, place_of
-from fracalg.prover.tracing.stack import Stack, depths, growth, require_known_interpreter, variable_count
-from fracalg.prover.tracing.symbols import TEXT, Compound, TextSymbol, has_known_arithmetic, invoke, term_of
+from fracalg.prover.tracing.calls import Calls, is_class_of_symbols, note
+from fracalg.prover.tracing.instructions import plan_of
+from fracalg.prover.tracing.integers import IntegerSymbol, constant, residue
+from fracalg.prover.tracing.run import Call, Run, Stop, caller, is_symbol, library_of, place_of
+from fracalg.prover.tracing.stack import Stack, require_known_interpreter
+from fracalg.prover.tracing.subclasses import SubclassSymbol
+from fracalg.prover.tracing.symbols import (
+    TEXT,
+    Compound,
+    Symbol,
+    TextSymbol,
+    has_known_arithmetic,
+    invoke,
+    term_of,
+)
 from fracalg.terms import graph
 
 _LINES_TO_UNWIND = 10_000
@@ -36,8 +45,6 @@ _ARITHMETIC |= {f"{sign}=": function for sign, function in _ARITHMETIC.items()}
 _INTEGERS = {(IntegerSymbol, IntegerSymbol), (IntegerSymbol, int), (int, IntegerSymbol)}
 _COMMON = frozenset(map(id, [enumerate, hasattr, int, isinstance, len, list, range, tuple, type, zip]))
 _FAILS_FOR_SOME_VALUES = re.compile(r"%(\([^)]*\))?[^a-zA-Z%]*[c*]")
-
-Action = Callable[["_Watch", FrameType, Stack, int, Any], None]
 
 
 def call_watched(
@@ -171,7 +178,7 @@ class _Watch:
 
     def _watcher(self, frame: FrameType, lines: list[tuple[CodeType, int]] | None) -> Any:
         run, code = self.run, frame.f_code
-        variables, depth_at, actions = _plan(_Identity(code))
+        variables, depth_at, actions = plan_of(code)
         earlier, run.has_loose_text, run.is_formatting = run.has_loose_text, False, False
 
         def on_event(frame: FrameType, event: str, arg: Any) -> Any:
@@ -181,8 +188,8 @@ class _Watch:
                     if run.has_loose_text:
                         self._seal(Stack(frame, variables), depth_at[frame.f_lasti] - 1)
                     if (action := actions.get(frame.f_lasti)) and run.ending is None:
-                        action[0](self, frame, Stack(frame, variables), action[1], action[2])
-                    elif action and action[0] is _Watch._loop:
+                        _ACTIONS[action[0]](self, frame, Stack(frame, variables), action[1], action[2])
+                    elif action and action[0] == "loop":
                         self._count(frame)
                 elif event == "line":
                     if lines is not None:
@@ -251,15 +258,31 @@ class _Watch:
                 stack[place] = _Computed(+first._as(int))
                 return
             if function is isinstance and type(last) is type and is_symbol(first) and first._kind:
-                stack[base + 2] = first._kind()
+                stack[base + 2] = first._example()
                 return
             if count <= 2 - (function is type) and not is_symbol(first):
                 note(self.run, first)
                 note(self.run, last)
                 if function is not int or type(first) is int:
                     return
-        if self.calls.needs_gate(function):
+        if function is super:
+            self._super(frame, stack, place, None)
+        elif self.calls.needs_gate(function):
             stack[place] = self.calls.gate(function)
+
+    def _super(self, frame: FrameType, stack: Stack, place: int, _: Any) -> None:
+        """Python binds the methods of int only to a real one."""
+        code = frame.f_code
+        value = frame.f_locals.get(code.co_varnames[0]) if code.co_argcount else None
+        if type(value) is SubclassSymbol and stack[place] is super:
+            own = frame.f_locals.get("__class__")
+
+            def parent(kind: Any = own, of: Any = value) -> Any:
+                if type(of) is not SubclassSymbol:
+                    return super(kind, of)
+                return _Attributes(lambda name: of._inherited(name, kind))
+
+            stack[place] = parent
 
     def _is(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
         def name(value: object) -> str:
@@ -294,8 +317,9 @@ class _Watch:
             note(run, b)
             note(run, a if sign != "[]" else None)
         self._has_given_a_symbol = is_symbol(b)
-        if type(a) is mpz and type(b) in (IntegerSymbol, XorSymbol) and sign not in ("[]", "in"):
-            stack[depth - 2] = constant(int(a), run, mpz)  # the bit operators of mpz raise on other types
+        if type(a) is mpz and is_symbol(b) and sign not in ("[]", "in"):
+            # mpz raises where other types would leave the operator to the symbol.
+            stack[depth - 2] = int(a) if type(b) is Symbol else constant(int(a), run, mpz)
         elif sign in _ARITHMETIC and (type(a), type(b)) in _INTEGERS:
             # Only for speed: within a trace function, Python does not report the symbol's own calls.
             with suppress(ZeroDivisionError):
@@ -320,6 +344,9 @@ class _Watch:
     def _format(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
         if is_symbol(stack[depth - 1]):
             self.run.refuse(TEXT)
+
+
+_ACTIONS: dict[str, Callable[..., None]] = {name[1:]: method for name, method in vars(_Watch).items()}
 
 
 class _Attributes:
@@ -363,62 +390,6 @@ def _has_plain_operators(kind: type) -> bool:
     ) or (
         has_known_arithmetic(kind) and kind.__module__.partition(".")[0] in ("builtins", "fracalg", "flint")
     )
-
-
-class _Identity(NamedTuple):
-    """Code objects compare by value, and slowly."""
-
-    code: CodeType
-
-    def __hash__(self) -> int:
-        return id(self.code)
-
-    def __eq__(self, other: Any) -> bool:
-        return self.code is other.code
-
-
-@lru_cache(maxsize=4096)
-def _plan(identity: _Identity) -> tuple[int, dict[int, int], dict[int, tuple[Action, int, Any]]]:
-    """The number of variables, the depths of the stack, and what to do before each instruction."""
-    code, prefixes = identity.code, []
-    actions: dict[int, tuple[Action, int, Any]] = {}
-    depth_at = depths(code)
-    for instruction in dis.get_instructions(code):
-        prefixes.append(instruction.offset)
-        if instruction.opname != "EXTENDED_ARG":  # 3.11 reports only the first of these
-            if instruction.offset in depth_at and (
-                action := _action(code, instruction, depth_at[instruction.offset])
-            ):
-                actions |= dict.fromkeys(prefixes, action)
-            prefixes = []
-    return variable_count(code), depth_at, actions
-
-
-def _action(code: CodeType, instruction: dis.Instruction, depth: int) -> tuple[Action, int, Any] | None:
-    name, number = instruction.opname, instruction.arg or 0
-    if name == "PRECALL":  # 3.11 makes each call in two instructions
-        return _Watch._call, depth - number - 2, number
-    if name in ("CALL_KW", "CALL_FUNCTION_EX") or (name == "CALL" and "PRECALL" not in dis.opmap):
-        return _Watch._call, depth + growth(instruction) - 1, number if name == "CALL" else None
-    if name in ("BINARY_OP", "COMPARE_OP", "BINARY_SUBSCR", "CONTAINS_OP"):
-        return (
-            _Watch._operator,
-            depth,
-            {"BINARY_SUBSCR": "[]", "CONTAINS_OP": "in"}.get(name, instruction.argrepr),
-        )
-    if name == "BUILD_STRING" or (
-        name == "RETURN_VALUE" and code.co_name in ("__repr__", "__str__", "__format__")
-    ):
-        return _Watch._open_texts, depth, number if name == "BUILD_STRING" else 1
-    if name == "FORMAT_WITH_SPEC" or (name == "FORMAT_VALUE" and number & 4):
-        return _Watch._format, depth, None
-    if "JUMP" in name and instruction.argval == instruction.offset:
-        return _Watch._loop, depth, None
-    if name in ("TO_BOOL", "UNARY_NOT", "GET_ITER", "UNPACK_SEQUENCE") or re.search("IF_(TRUE|FALSE)", name):
-        return _Watch._test, depth, None
-    simple = {"IS_OP": _Watch._is, "MATCH_CLASS": _Watch._match}
-    action = _Watch._attribute if name in ("LOAD_ATTR", "LOAD_METHOD") else simple.get(name)
-    return action and (action, depth, None)
 
 
 def overdue(place: str) -> FracalgError:

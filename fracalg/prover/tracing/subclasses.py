@@ -1,0 +1,117 @@
+"""Symbols for field elements that are written as a subclass of int."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from functools import partial
+from types import FunctionType
+from typing import Any
+
+from fracalg.prover.tracing.integers import IntegerSymbol
+from fracalg.prover.tracing.run import Run, is_symbol
+from fracalg.prover.tracing.symbols import ARITHMETIC, Opaque
+
+# What each special method of int computes, from plain values.
+METHODS: dict[str, Callable[..., Any]] = {
+    f"__{name}__": getattr(operator, f"__{name}__")
+    for name in (*ARITHMETIC, "eq", "ne", "lt", "le", "gt", "ge", "neg", "pos", "abs", "invert")
+}
+METHODS |= {f"__r{name}__": partial(lambda f, a, b: f(b, a), METHODS[f"__{name}__"]) for name in ARITHMETIC}
+METHODS |= {"__pow__": pow, "__bool__": bool, "__int__": operator.pos}
+
+_HARMLESS = ("__new__", "__init__", "__init_subclass__", "__repr__", "__str__", "__format__", "__hash__")
+
+
+def is_subclass_of_int(kind: Any) -> bool:
+    return type(kind) is type and issubclass(kind, int) and kind not in (int, bool)
+
+
+def method_of_int(name: str, *args: Any) -> Any:
+    """int.__add__(a, b) and the like, where one of the values is a symbol."""
+    kinds = [value._kind if is_symbol(value) else type(value) for value in args if value is not None]
+    if not all(kind and issubclass(kind, int) for kind in kinds):
+        next(filter(is_symbol, args))._run.refuse(f"int.{name} is understood only on integers", True)
+    return METHODS[name](*map(_plain, args))
+
+
+def _plain(value: Any) -> Any:
+    if is_symbol(value):
+        return value._value if type(value) is SubclassSymbol else value
+    return value if value is None else int.__int__(value)
+
+
+class SubclassSymbol(Opaque):
+    """Each operator runs the method that the class has, or else that of int."""
+
+    __slots__ = ("_fields", "_kind", "_value")
+    _fields: dict[str, Any]
+    _value: IntegerSymbol
+
+    def __init__(self, run: Run, kind: type, value: IntegerSymbol) -> None:
+        members = {name: item for base in reversed(_own_classes(kind)) for name, item in vars(base).items()}
+        for name, member in members.items():
+            is_alone = name[:3] == "__r" and name[3:-2] in ARITHMETIC and f"__{name[3:]}" not in members
+            is_known = name in METHODS and type(member) is FunctionType and not is_alone
+            if name[:2] == "__" == name[-2:] and callable(member) and not (is_known or name in _HARMLESS):
+                run.refuse(f"{kind.__name__}.{name} is not understood in a subclass of int")
+        state = {"_run": run, "_term": value._term, "_kind": kind, "_value": value, "_fields": {}}
+        for name, item in state.items():
+            object.__setattr__(self, name, item)
+
+    @property
+    def _bounds(self) -> tuple[int, int]:
+        return self._value._bounds
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not self._kind.__dictoffset__ or hasattr(type(getattr(self._kind, name, None)), "__set__"):
+            self._run.refuse(f"setting .{name} is not understood in a subclass of int")
+        self._fields[name] = value
+
+    def _attribute(self, name: str, after: type | None = None) -> Any:
+        """NotImplemented if neither the instance nor a class of the user's has it."""
+        classes = _own_classes(self._kind)
+        if after is None and name in self._fields:
+            return self._fields[name]
+        for kind in classes[classes.index(after) + 1 :] if after else classes:
+            if name in vars(kind):
+                found = vars(kind)[name]
+                return found.__get__(self, self._kind) if hasattr(type(found), "__get__") else found
+        return NotImplemented
+
+    def _inherited(self, name: str, after: type | None = None) -> Any:
+        if (found := self._attribute(name, after)) is not NotImplemented:
+            return found
+        if name == "__init__":
+            return object().__init__  # type: ignore[misc]
+        if name not in METHODS:
+            self._run.refuse(f"int.{name} is not understood on a symbol")
+        return _InheritedMethod(name, self)
+
+    def _apply(self, name: str, *args: Any) -> Any:
+        for other in args[:1]:
+            kind = other._kind if self._is_symbol(other) else type(other)
+            if kind is type(None) and self._attribute(name) is NotImplemented:
+                return NotImplemented
+            if is_subclass_of_int(kind) and kind is not self._kind:
+                self._run.refuse("two different subclasses of int do not mix")
+        answer = self._inherited(name)(*args)
+        if answer is NotImplemented and args[0] is not None:  # Python would go on to ask int
+            self._reject(args[0])
+        return answer
+
+
+class _InheritedMethod:
+    def __init__(self, name: str, holder: SubclassSymbol) -> None:
+        self._name, self._holder = name, holder
+
+    def __call__(self, *args: Any) -> Any:
+        return method_of_int(self._name, self._holder, *args)
+
+
+def _own_classes(kind: type) -> tuple[type, ...]:
+    return tuple(base for base in kind.__mro__ if base not in (int, object))
+
+
+for _name in METHODS.keys() - {"__int__"}:
+    setattr(SubclassSymbol, _name, lambda self, *args, name=_name: self._apply(name, *args))
