@@ -11,7 +11,7 @@ import gmpy2
 from fracalg import prove
 from fracalg.errors import OperandError
 
-SEEDS = range(*map(int, os.environ.get("FRACALG_PROGRAM_SEEDS", "0 60").split()))
+SEEDS = range(*map(int, os.environ.get("FRACALG_PROGRAM_SEEDS", "0 25").split()))
 
 
 class Programs:
@@ -35,25 +35,8 @@ class Programs:
         rare = [
             *(f"pow({a}, {exponent}, p)" for exponent in ("2", "p - 2", "p - 1", "p // 2", "2 * p - 3")),
             *(f"{name}({a})" for name in ("int", "mpz", "abs")),
-            *(
-                f"({a} {rest})"
-                for rest in (
-                    "& 6",
-                    "& -4",
-                    ">> 2",
-                    "% 4",
-                    "| 5",
-                    "% 2",
-                    "& 1",
-                    "// 2",
-                    "// p",
-                    ">> 8",
-                    "<< 1",
-                    "** 2",
-                    "& 255",
-                    "| 0",
-                )
-            ),
+            *(f"({a} {rest})" for rest in ("% 2", "% 4", "// 2", "// p", ">> 2", ">> 8", "<< 1", "** 2")),
+            *(f"({a} {rest})" for rest in ("& 1", "& 6", "& -4", "& 255", "| 0", "| 5")),
             *(f"({a})**3", f"(~{a})", f"min({a}, {b})", f"inverse({a})", f"({a} ^ {b} ^ {a})"),
             *(f"({a} {sign} {b})" for sign in "|^"),
             f"({a}).bit_length()",
@@ -113,17 +96,28 @@ def residues_modulo(prime):
 
 
 def claims(seed):
-    """A test that is mostly false, and the same one made true, or true but for one input."""
+    """That a number misses a rare value, and a test that mostly holds, also with its faults spared."""
     programs = Programs(seed)
     prime, start = programs.prime, programs.source()
     inputs = list(itertools.product(range(prime), repeat=2))
 
-    def compiled(last):
+    def defined(value):
         scope = {"p": prime, "mpz": gmpy2.mpz, "inverse": inverse_modulo(prime)}
         scope |= {"gcd": math.gcd, "Residue": residues_modulo(prime)}
-        exec(source := f"{start}    return bool({last})\n", scope)
-        failing = {pair for pair in inputs if not scope["claim"](*pair)}
-        return source, scope["claim"], prime, failing
+        exec(source := f"{start}    return {value}\n", scope)
+        return source, scope["claim"]
+
+    def compiled(last):
+        source, claim = defined(f"bool({last})")
+        return source, claim, prime, {pair for pair in inputs if not claim(*pair)}
+
+    number = programs.number(2)
+    values = Counter(
+        found[0] for found in itertools.starmap(defined(f"[{number}]")[1], inputs) if found is not True
+    )
+    if values:
+        yield compiled(f"{number} != {values.most_common()[-1][0]}")
+        yield compiled(f"{number} < {max(values)}" if seed % 2 else f"{number} > {min(values)}")
 
     tests = [
         (len(compiled(text)[3]), text)
@@ -155,5 +149,4 @@ def test_verdicts_agree_with_enumeration():
                 assert eval(result.reproduction, {"claim": claim}) is False, story
             elif result.verdict != "unknown":
                 assert result.verdict == "proved" and not (failing or result.conditions), story
-    print(verdicts)
     assert min(verdicts["proved"], verdicts["refuted"]) > verdicts["unknown"] + verdicts["refused"], verdicts

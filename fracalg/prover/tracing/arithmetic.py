@@ -14,7 +14,7 @@ import gmpy2
 from gmpy2 import mpz
 
 from fracalg.prover.tracing import understood
-from fracalg.prover.tracing.integers import IntegerSymbol, residue
+from fracalg.prover.tracing.integers import IntegerSymbol, XorSymbol, residue
 from fracalg.prover.tracing.run import Run, is_symbol, name_of
 from fracalg.prover.tracing.subclasses import METHODS, SubclassSymbol, is_subclass_of_int, method_of_int
 from fracalg.prover.tracing.symbols import Opaque, Symbol, term_of
@@ -61,6 +61,8 @@ def _integer(kind: Any, method: str, run: Run, *args: Any, **kwargs: object) -> 
         return kind(operator.index(value))
     if type(value) is Symbol and method == "__int__" and run.reading.on_integers:
         return residue(value._term, run)
+    if isinstance(value, XorSymbol):
+        return value._as(kind)
     if isinstance(value, Opaque):
         return +value._as(kind) if isinstance(value, IntegerSymbol) else int(value)
     return NO_MODEL

@@ -42,6 +42,10 @@ def _operators(
     plain = getattr(operator, f"__{name}__")
 
     def apply(self: IntegerSymbol, other: Any, order: int) -> Any:
+        theirs = (reflected_name or f"__r{name}__") if order > 0 else f"__{name}__"
+        if type(other) is not int and issubclass(type(other), int):
+            is_inherited = getattr(type(other), theirs, None) is getattr(int, theirs, None)
+            other = int.__int__(other) if is_inherited or (order > 0 and self._kind is mpz) else other
         operand = self._operand(other)
         if operand is None:
             if isinstance(other, Symbol | XorSymbol) or (is_integer(other) and self._yields_to(other)):
@@ -50,7 +54,7 @@ def _operators(
                 return plain(
                     *(self, Symbol(self._run, term_of(other, self._run) or self._reject(other)))[::order]
                 )
-            return self._leave_to(other, (reflected_name or f"__r{name}__") * (order > 0))
+            return self._leave_to(other, theirs * (order > 0))
         kind = int if self._kind is operand._kind is int else mpz
         a, b = (self._as(kind), operand._as(kind))[::order]
         if a._form.parts or b._form.parts:
@@ -319,10 +323,10 @@ def _as_integer(plain: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], C
 class XorSymbol(Opaque):
     """The exclusive or of some integers, as a swap by a mask has it on its way. It has no term."""
 
-    __slots__ = ("_parts",)
+    __slots__ = ("_kind", "_parts")
 
     def __init__(self, parts: list[IntegerSymbol]) -> None:
-        self._run, self._term, self._parts = parts[0]._run, ZERO, parts
+        self._run, self._term, self._kind, self._parts = parts[0]._run, ZERO, parts[0]._kind, parts
 
     @staticmethod
     def of(parts: list[IntegerSymbol]) -> Any:
@@ -375,6 +379,12 @@ class XorSymbol(Opaque):
 
     def __neg__(self) -> Any:
         return -self._integer()
+
+    def __invert__(self) -> Any:
+        return self ^ -1
+
+    def _as(self, kind: Any) -> Any:
+        return self.of([part._as(kind) for part in self._parts])
 
     __rxor__, __rand__, __hash__ = __xor__, __and__, Opaque.__hash__
     __add__, __radd__ = _as_integer(operator.add)
