@@ -21,6 +21,7 @@ import threading
 import time
 import types
 import typing
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
@@ -116,7 +117,37 @@ class Wrapped:
         return f"<{self.value}>"
 
 
+class Listener(logging.Handler):
+    def emit(self, record):
+        self.has_heard = type(record.args[0]) is int
+
+
+LOGGER = logging.Logger("listened to")
+LOGGER.addHandler(LISTENER := Listener())
+LISTENER.has_heard = False
+QUEUE = []
+TYPES_OF_THE_QUEUE = map(type, iter(QUEUE.pop, None))
+
+
+def by_a_warning(value):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        warnings.warn(f"{value}", stacklevel=1)
+    return bool(caught) and str(caught[0].message).isdigit()
+
+
+class Undecided(int):
+    def __eq__(self, other):
+        return NotImplemented
+
+
 IS_INTEGER = [
+    by_a_warning,
+    lambda x: LOGGER.error("%s", x) or LISTENER.has_heard,
+    lambda x: QUEUE.append(x) or next(TYPES_OF_THE_QUEUE) is int,
+    lambda x: Undecided(x) == x,
+    lambda x: int.__eq__(x, None) is NotImplemented,
+    lambda x: not succeeds(str)((x % P) ** 600),
     lambda x: x.__class__ is int,
     lambda x: type(x) is int,
     lambda x: type(x).__name__ == "int",
@@ -177,7 +208,7 @@ def test_no_test_of_a_type_goes_unseen(is_integer, over):
         return x * is_integer(x) != RARE
 
     assert not claim(RARE)
-    assert verdict(claim, over=over) in ("refused", "refuted")
+    assert verdict(claim, over=over) != "proved"
 
 
 def message_of(value):

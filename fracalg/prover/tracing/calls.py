@@ -12,6 +12,7 @@ import operator
 import sys
 import types
 import typing
+import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -25,6 +26,7 @@ from fracalg.prover.tracing.subclasses import SubclassSymbol, is_subclass_of_int
 from fracalg.prover.tracing.symbols import (
     TEXT,
     TYPE,
+    Symbol,
     TextSymbol,
     constant_term,
     invoke,
@@ -35,8 +37,11 @@ from fracalg.rings import Element, Field
 IDENTITY = "`is` and id() look at objects, not values; write == or !="
 _NUMBERS = (1, 1.0, 1j, mpz(1), mpq(1), fractions.Fraction(1), decimal.Decimal(1))
 _SCALARS = frozenset([int, bool, float, str, bytes, mpz, fractions.Fraction])
+_ALIAS: Any = type(typing.SupportsAbs[int])
+_OF_NO_NUMBER = ("__len__", "__iter__", "__next__", "__getitem__", "__contains__")
 _SIZED = frozenset([list, dict, set, collections.deque, bytearray])
 # They only write, so that a function may count its calls, or keep a log.
+_OUTPUT = ("write", "flush")
 _WRITERS = ("append", "add", "extend", "update", "setattr", "__setattr__", "get", "setdefault", "print")
 
 
@@ -86,7 +91,7 @@ class Calls:
         if type(function) is types.MethodType:
             function = function.__func__
         if understood.is_watched(function):
-            return id(function) in self.trusted
+            return id(function) in self.trusted or understood.is_dispatcher(function)
         if (
             type(function) is type
             and id(function) not in self.trusted
@@ -119,6 +124,8 @@ class Calls:
     def _call(self, function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         if type(function) is _Gate:
             return self._call(function._function, args, kwargs)
+        if type(function) is _ALIAS and isinstance(function.__origin__, type):
+            return self._call(function.__origin__, args, kwargs)
         if type(function) is functools.partial:
             return self._call(function.func, (*function.args, *args), function.keywords | kwargs)
         run, (function, holder) = self.run, understood.parts_of(function)
@@ -128,24 +135,27 @@ class Calls:
         if id(function) in self.trusted:
             return arithmetic.trusted_inverse(run, self.unwatched, function, args, kwargs)
         values = [*args, *kwargs.values()]
-        if getattr(function, "__name__", "") not in _WRITERS:
+        if getattr(function, "__name__", "") not in _WRITERS + _OUTPUT:
             for value in values:
                 note(run, value)
         if (model := _MODELS.get(id(function))) and (answer := model(self, *args, **kwargs)) is not NO_MODEL:
             return answer
         if isinstance(function, Field) and len(values) == 1 and is_symbol(values[0]):
             return arithmetic.element(run, function, values[0])
+        if understood.is_dispatcher(function) and args and type(args[0]) is Symbol:
+            matches = [kind for kind in function.registry if self.is_instance(args[0], kind)]
+            return self._call(function.registry[matches[0]], args, kwargs)
+        if understood.is_array_of_objects(function, kwargs):
+            return invoke(function, args, kwargs)
+        if args and any(args[0] is stream for stream in self._streams) and name_of(function) in _OUTPUT:
+            return self._print(*args[1:], file=args[0], end="")
         if is_subclass_of_int(function) and any(map(is_symbol, values)):
             made = self._call(function.__new__, (function, *args), kwargs)
             if understood.is_watched(function.__init__) and self._isinstance(made, function):
                 function.__init__(made, *args, **kwargs)
             return made
         if type(function) is types.FunctionType and library_of(function.__globals__) == "logging":
-            if function.__name__ in ("debug", "info", "warning", "error", "exception", "critical", "log"):
-                return None
-            with self.unwatched:
-                self._require_understood(function, values, function.__name__ in ("getLogger", "isEnabledFor"))
-                return function(*args, **kwargs)
+            return self._logging(function, args, kwargs)
         self._require_understood(function, values)
         if function is map and args and isinstance(args[0], Field):  # which can also be iterated
             args = self.gate(args[0]), *args[1:]
@@ -154,6 +164,20 @@ class Calls:
         elif id(function) in understood.KEEPERS:
             args = (*map(self._gated, args[:1]), *args[1:])
         return invoke(function, args, kwargs)
+
+    def _logging(self, function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        """A record is dropped, unless a handler of the user's could pass it back to the function."""
+        with self.unwatched:
+            if function.__name__ not in understood.LEVELS:
+                is_pure = function.__name__ in ("getLogger", "isEnabledFor")
+                self._require_understood(function, [*args, *kwargs.values()], is_pure)
+                return function(*args, **kwargs)
+            if understood.reaches_own_handler(function.__name__, args):
+                self.run.refuse("a handler of your own gets this log record; raise the logger's level")
+        return None
+
+    def _catch_warnings(self, **options: object) -> Any:
+        return self.run.refuse("recording warnings is not understood") if options.get("record") else NO_MODEL
 
     def _gated(self, value: Any) -> Any:
         is_function = callable(value) and not hasattr(type(value), "__iter__")
@@ -272,6 +296,8 @@ class Calls:
     def _hasattr(self, value: Any, name: str) -> bool:
         if is_symbol(value) and value._kind and not isinstance(value, SubclassSymbol):
             return hasattr(value._kind, name)
+        if type(value) is Symbol and name in _OF_NO_NUMBER:
+            return False
         return self._getattr(value, name, NO_MODEL) is not NO_MODEL
 
     def _id(self, value: object) -> Any:
@@ -312,6 +338,8 @@ def _models() -> Iterator[tuple[object, Any]]:
     yield from [(getattr, Calls._getattr), (hasattr, Calls._hasattr), (print, Calls._print)]
     yield from [(str.join, Calls._join), (str.format, Calls._format), (str.format_map, Calls._format)]
     yield from [(hex, Calls._digits), (bin, Calls._digits), (oct, Calls._digits)]
+    yield warnings.warn, lambda calls, *args, **kwargs: None  # the guard's calls will warn
+    yield warnings.catch_warnings, Calls._catch_warnings
     yield operator.is_, lambda calls, a, b: calls.are_identical(a, b)
     yield operator.is_not, lambda calls, a, b: not calls.are_identical(a, b)
     for function, model in arithmetic.models():

@@ -22,7 +22,7 @@ from fracalg import _clock, limits
 from fracalg.errors import LimitError
 from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.tracing.paths import COVERED, IMPOSSIBLE, Path, describe_error
-from fracalg.prover.tracing.run import Call, Reading, Stop, library_of, name_of
+from fracalg.prover.tracing.run import ANSWERS, Call, Reading, Stop, library_of, name_of
 from fracalg.prover.tracing.samples import Decide, Sample, Sampler, decide_plainly
 from fracalg.prover.tracing.symbols import Compound
 from fracalg.rings.extensions import Extension
@@ -279,6 +279,8 @@ class _Recorder:
                 self.lines.append((frame.f_code, frame.f_lineno))
         elif event == "return" and frame is self._skipped:
             self._skipped = None
+        elif event == "return" and type(arg) is bool and not self._skipped and id(frame.f_code) in self.codes:
+            self.lines.append((frame.f_code, ANSWERS[arg]))
         return self._on_event
 
 

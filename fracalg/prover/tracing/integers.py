@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import operator
 import re
+import sys
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -244,6 +245,12 @@ class IntegerSymbol(Opaque):
     def __hash__(self) -> int:
         low, high = self._bounds
         return hash(low) if low == high else super().__hash__()
+
+    def __repr__(self) -> str:
+        digits = sys.get_int_max_str_digits()
+        if digits and max(map(abs, self._bounds)).bit_length() > 3 * digits:
+            self._run.suspect("Python refuses to write some of the values of so long an integer")
+        return super().__repr__()
 
     def __divmod__(self, other: Any) -> Any:
         return self // other, self % other

@@ -17,6 +17,8 @@ from fracalg.terms.printing import abbreviate
 ZERO = graph.number(0)
 UNREPEATABLE = "the function does not do the same each time that it is called with the same arguments"
 BITS = "no equation modulo p describes a part of an integer's bits, which can only be a flag or a mask"
+# Among the lines that a call has run, these stand for a function's answer.
+ANSWERS = {False: -1, True: -2}
 
 Trust = Mapping[Callable[..., Any], str]
 
@@ -267,6 +269,8 @@ def library_of(namespace: dict[str, Any]) -> str:
     if "_tuple_new" in namespace and not namespace["__builtins__"]:  # the constructor of a named tuple
         return "collections"
     package = str(namespace.get("__name__")).partition(".")[0]
+    if package == "typing_extensions":  # it replaces parts of typing
+        return "typing"
     home = _HOMES.get(package)
     return package if home and str(namespace.get("__file__", home)).startswith(home) else ""
 

@@ -29,16 +29,18 @@ def is_subclass_of_int(kind: Any) -> bool:
 
 def method_of_int(name: str, *args: Any) -> Any:
     """int.__add__(a, b) and the like, where one of the values is a symbol."""
-    kinds = [value._kind if is_symbol(value) else type(value) for value in args if value is not None]
-    if not all(kind and issubclass(kind, int) for kind in kinds):
+    kinds = [value._kind if is_symbol(value) else type(value) for value in args]
+    if None in kinds or not issubclass(kinds[0], int):
         next(filter(is_symbol, args))._run.refuse(f"int.{name} is understood only on integers", True)
+    if not all(issubclass(kind, int) for kind in kinds[:2]):
+        return NotImplemented
     return METHODS[name](*map(_plain, args))
 
 
 def _plain(value: Any) -> Any:
     if is_symbol(value):
         return value._value if type(value) is SubclassSymbol else value
-    return value if value is None else int.__int__(value)
+    return int.__int__(value) if isinstance(value, int) else value
 
 
 class SubclassSymbol(Opaque):
@@ -91,8 +93,6 @@ class SubclassSymbol(Opaque):
     def _apply(self, name: str, *args: Any) -> Any:
         for other in args[:1]:
             kind = other._kind if self._is_symbol(other) else type(other)
-            if kind is type(None) and self._attribute(name) is NotImplemented:
-                return NotImplemented
             if is_subclass_of_int(kind) and kind is not self._kind:
                 self._run.refuse("two different subclasses of int do not mix")
         answer = self._inherited(name)(*args)

@@ -14,7 +14,6 @@ import operator
 import sys
 import types
 import typing
-import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -32,6 +31,8 @@ _PURE_PACKAGES = """builtins abc binascii bisect blake2 cmath codecs collections
 _PURE = frozenset(_PURE_PACKAGES.split())
 _IMPURE = (open, input, breakpoint, dir)
 _OURS = ("fracalg.curves.", "fracalg.prover.tracing.subclasses")
+_WRAPPERS = ("ChainMap.", "Counter.", "UserDict.", "UserList.")
+LEVELS = {"debug": 10, "info": 20, "warning": 30, "error": 40, "exception": 40, "critical": 50, "log": 50}
 _LOCKS = ("lock", "RLock")
 
 
@@ -51,7 +52,7 @@ CALLERS = _ids(
 # They keep their first argument, to call it later.
 KEEPERS = _ids(functools.partial, collections.defaultdict)
 # They look at their caller's frame, and only pass values on.
-NEED_THE_FRAME = _ids(super, locals, globals, vars, eval, exec, builtins.__build_class__, warnings.warn)
+NEED_THE_FRAME = _ids(super, locals, globals, vars, eval, exec, builtins.__build_class__)
 
 # They only store values, or use their operators, which symbols hear of.
 CARRIERS = CALLERS | _ids(
@@ -84,10 +85,13 @@ _CONTAINERS = (
         collections.OrderedDict,
         types.SimpleNamespace,
         types.GeneratorType,
+        types.CoroutineType,
+        types.MappingProxyType,
         operator.itemgetter,
         itertools.chain,
     ),
 )
+_DISPATCHER = functools.singledispatch(len).__code__  # type: ignore[attr-defined]
 _CACHED: Any = type(functools.cache(len))
 
 
@@ -156,9 +160,39 @@ def takes_symbols(function: Any, code: Any) -> bool:
             "_replace",
             "_asdict",
         )
-        return is_of_named_tuple or _home(code).startswith(_OURS)
+        is_of_container = _home(code) == "collections" and code.__qualname__.startswith(_WRAPPERS)
+        return is_of_named_tuple or is_of_container or _home(code).startswith(_OURS)
     owner = _owner(code)
     return owner in _CONTAINERS or bool(owner and issubclass(owner, BaseException))
+
+
+def is_array_of_objects(function: Any, kwargs: dict[str, Any]) -> bool:
+    """NumPy leaves the elements of such an array as they are, and uses their own operators."""
+    numpy = sys.modules.get("numpy")
+    return bool(numpy) and function in (numpy.array, numpy.asarray) and kwargs.get("dtype") is object  # type: ignore[union-attr]
+
+
+def reaches_own_handler(method: str, args: tuple[Any, ...]) -> bool:
+    logging = sys.modules["logging"]
+    logger = args[0] if args and isinstance(args[0], logging.Logger) else logging.root
+    readers = [*logger.filters] if (is_enabled := logger.isEnabledFor(LEVELS[method])) else []
+    while is_enabled and logger:
+        readers += [
+            reader for handler in logger.handlers for reader in (handler, handler.formatter, *handler.filters)
+        ]
+        logger = logger.parent if logger.propagate else None
+    return any(not reader.__module__.startswith(("logging", "_pytest")) for reader in readers if reader)
+
+
+def is_dispatcher(function: Any) -> bool:
+    return type(function) is types.FunctionType and function.__code__ is _DISPATCHER
+
+
+def computes_a_constant(frame: types.FrameType) -> bool:
+    """SymPy shuffles its rules and fills caches on the way, though its results are always the same."""
+    module = str(frame.f_globals.get("__name__"))
+    is_steady = module.startswith("sympy.") and "rand" not in f"{module}.{frame.f_code.co_name}"
+    return is_steady and not holds_symbols(frame.f_locals.values())
 
 
 def is_pure(code: Any) -> bool:

@@ -24,7 +24,7 @@ from fracalg.prover.tracing import understood
 from fracalg.prover.tracing.calls import Calls, is_class_of_symbols, note
 from fracalg.prover.tracing.instructions import plan_of
 from fracalg.prover.tracing.integers import IntegerSymbol, constant, residue
-from fracalg.prover.tracing.run import Call, Run, Stop, caller, is_symbol, library_of, place_of
+from fracalg.prover.tracing.run import ANSWERS, Call, Run, Stop, caller, is_symbol, library_of, place_of
 from fracalg.prover.tracing.stack import Stack, require_known_interpreter
 from fracalg.prover.tracing.subclasses import SubclassSymbol
 from fracalg.prover.tracing.symbols import (
@@ -153,9 +153,9 @@ class _Watch:
             return None
         if self.calls.unwatched.depth:
             return None if library else self._count_only
-        if library == "importlib":
+        if library == "importlib" or understood.computes_a_constant(frame):
             self.calls.unwatched.depth += 1
-            return self._until_imported
+            return self._until_it_returns
         back = frame.f_back
         if library in understood.UNWATCHED or (
             library
@@ -167,9 +167,9 @@ class _Watch:
             return None
         return self._watcher(frame, None if library else self.lines)
 
-    def _until_imported(self, frame: FrameType, event: str, arg: Any) -> Any:
+    def _until_it_returns(self, frame: FrameType, event: str, arg: Any) -> Any:
         self.calls.unwatched.depth -= event == "return"
-        return self._until_imported
+        return self._until_it_returns
 
     def _count_only(self, frame: FrameType, event: str, arg: Any) -> Any:
         if time.monotonic() > self._deadline:
@@ -198,6 +198,8 @@ class _Watch:
                 elif event == "return":
                     run.has_loose_text |= earlier
                     self._has_given_a_symbol = is_symbol(arg)
+                    if lines is not None and type(arg) is bool:
+                        lines.append((code, ANSWERS[arg]))
                 else:
                     self._on_error(frame, arg[1])
             except _Interruption:
