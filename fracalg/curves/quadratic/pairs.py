@@ -41,13 +41,10 @@ class Pair(Compound):
 
     def like(self, value: Any) -> Pair:
         """For a pair, two coefficients, an element of the field, or a value modulo p."""
-        field = None if isinstance(value, Pair | int) else getattr(value, "parent", None)
+        field: Any = None if isinstance(value, Pair | int) else getattr(value, "parent", None)
         if getattr(field, "degree", 1) == 2:
-            value = [
-                *(least_residue(int(c), self.modulus.prime) for c in field.coefficients(value.raw)),
-                0,
-                0,
-            ][:2]  # type: ignore[union-attr]
+            digits = [least_residue(int(c), self.modulus.prime) for c in field.coefficients(value.raw)]
+            value = [*digits, 0, 0][:2]
         re, im = value if isinstance(value, Pair | tuple | list) else (value, 0)
         return Pair(re, im, self.modulus)
 

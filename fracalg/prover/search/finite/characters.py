@@ -24,6 +24,7 @@ from fracalg.prover.search.points import Point, sparse_terms
 from fracalg.prover.search.polynomials import Factor
 from fracalg.prover.search.system import System
 from fracalg.terms import Term
+from fracalg.terms.integers import least_residue
 
 _MOST_POWERS = 3
 _MOST_PRODUCTS = 20_000
