@@ -191,7 +191,7 @@ IS_INTEGER = [
     lambda x: type("Kind", (), {"__new__": staticmethod(lambda cls, v: type(v))})(x) is int,
     lambda x: collections.defaultdict(functools.partial(type, x))[0] is int,
     lambda x: next(iter(functools.partial(type, x), None)) is int,
-    lambda x: copy.deepcopy(1, {id(1): x}) == x and type(copy.copy(x)) is int,
+    lambda x: type(copy.deepcopy(x)) is int,
     *map(succeeds, [Fraction, Decimal, QQ, ZZ, json.dumps, math.isqrt, ctypes.c_int64, gmpy2.is_even]),
     *map(
         succeeds,
@@ -452,3 +452,40 @@ def test_the_guard_notices_what_the_tracer_misses(monkeypatch):
 
     assert verify_addition(add, CURVE).verdict == "unknown"
     assert verdict(lambda x: hasattr(x, "denominator")) == "unknown"
+
+
+class Unprintable(Exception):
+    def __str__(self):
+        raise NameError("no text")
+
+
+def unprintable(value):
+    raise Unprintable
+
+
+def complains(value):
+    raise TypeError(f"{value} is of {type(value)}")
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        unprintable,
+        complains,
+        lambda x: len(5),
+        lambda x: x[0],
+        lambda x: None * x,
+        lambda x: x + "text",
+        lambda x: (1, 2) - x,
+    ],
+)
+def test_an_error_counts_exactly_where_it_can_happen(fault):
+    for over, read in [("field", lambda x: x), (P, lambda x: x % P)]:
+
+        def claim(x, read=read):
+            return read(x) != RARE or fault(x)
+
+        result = prove(claim, over=over)
+        assert result.verdict == "refuted" and result.counterexample["x"] == RARE
+        assert "the function raises" in result.reason
+        assert prove(lambda x, read=read: x == 0 or read(x * x) != 0 or fault(x), over=over)

@@ -55,7 +55,7 @@ def _operators(
                 return plain(
                     *(self, Symbol(self._run, term_of(other, self._run) or self._reject(other)))[::order]
                 )
-            return self._leave_to(other, theirs * (order > 0))
+            return self._leave_to(other, theirs * (order > 0), name)
         kind = int if self._kind is operand._kind is int else mpz
         a, b = (self._as(kind), operand._as(kind))[::order]
         if a._form.parts or b._form.parts:

@@ -117,7 +117,7 @@ class Opaque(Traced):
             self._run.stop(InputError(f"{place_of(caller())}: a symbol was kept from another call"))
         return isinstance(other, Traced)
 
-    def _leave_to(self, other: object, method: str) -> Any:
+    def _leave_to(self, other: object, method: str, name: str = "") -> Any:
         """Let a class that wraps symbols answer. Python's own fallback would guess, or could be caught."""
         if isinstance(other, float | complex):
             self._run.refuse(_FLOAT)
@@ -126,6 +126,9 @@ class Opaque(Traced):
         function = getattr(type(other), method, None)
         is_wrapper = isinstance(function, FunctionType) and not isinstance(other, Traced | Element)
         answer = function(other, self) if function and is_wrapper else NotImplemented
+        if other is None or (type(other) in (str, bytes, tuple, list, dict) and name in ("add", "sub")):
+            self._run.suspect(f"a value of type {type(other).__name__} is not an exact number of this field")
+            raise TypeError(f"unsupported operand type: {type(other).__name__}")  # as on any number
         if answer is NotImplemented:
             self._reject(other)
         return answer
@@ -216,11 +219,11 @@ def _operators(
     def forward(self: Symbol, other: object) -> Symbol:
         operand = self._operand(other)
         if operand is None:
-            return self._leave_to(other, f"__r{name}__")  # type: ignore[no-any-return]
+            return self._leave_to(other, f"__r{name}__", name)  # type: ignore[no-any-return]
         return Symbol(self._run, build(self, self._term, operand))
 
     def reflected(self: Symbol, other: object) -> Symbol:
-        operand = self._operand(other) or self._leave_to(other, "")
+        operand = self._operand(other) or self._leave_to(other, "", name)
         return Symbol(self._run, build(self, operand, self._term))
 
     return forward, reflected
