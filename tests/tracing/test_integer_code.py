@@ -70,6 +70,7 @@ RIGHT = [
     lambda a, b: fold(a * b) == a * b % P,
     lambda a: (a >> 64 << 64) + (a & (2**64 - 1)) == a,
     lambda a: a.bit_length() <= 256,
+    lambda a, b: (a % P, b) not in [(math.inf, math.inf), (None, None), "infinity"] and a != math.nan,
     lambda a: math.gcd(a, P) != 1 or a * pow(a, -1, P) % P == 1,
     lambda a, b: b == 0 or gmpy2.f_mod(gmpy2.mul(gmpy2.divm(a, b, P), b), P) == a,
     lambda a: (mpz(5) ^ a ^ mpz(5)) == a and isinstance(mpz(1) * a, mpz) and isinstance(int(mpz(a)), int),

@@ -167,7 +167,8 @@ class _Claim:
         if not path.ends_at_its_division:
             return False
         statement = division_statement(path, self.frame.hypotheses, self.frame.over)
-        self.divisions.append(decide_within(statement))
+        known = next((result for result in self.divisions if result.statement == statement), None)
+        self.divisions.append(decide_within(statement) if known is None else known)
         return bool(self.divisions[-1])
 
     def _refutation(
@@ -183,7 +184,7 @@ class _Claim:
         def fails(replay: Replay) -> bool:
             return any(replay.path is path for path in bad)
 
-        others = (guard.fault(path, None, None, fails) for path in bad if path.outcome != IMPOSSIBLE)
+        others = (guard.fault(path, None, None, fails, 40) for path in bad if path.outcome != IMPOSSIBLE)
         replay = guard.fault(first, None, found, fails) or next(filter(None, others), None)
         if replay is None:
             return self._unknown(f"{UNCONFIRMED}: {first}")

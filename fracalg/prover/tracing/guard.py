@@ -35,7 +35,6 @@ UNCONFIRMED = (
 
 _REPLAYS_OF_A_PATH = 4
 _VARIANTS = 16
-_TRIES_FOR_A_FAULT = 300
 
 
 @dataclass(frozen=True)
@@ -110,6 +109,7 @@ class Guard:
         goal: Term | None,
         found: Counterexample | None,
         fails: Callable[[Replay], bool],
+        tries: int = 300,
     ) -> Replay | None:
         """An input on which the real function fails, looked for where this path misses its goal.
 
@@ -122,7 +122,7 @@ class Guard:
             yield from first
             yield from (more := self.sampler.satisfying(facts, 8) or [])
             for sample in (first + more)[-1:]:
-                yield from self.sampler.variants(sample, _TRIES_FOR_A_FAULT)
+                yield from self.sampler.variants(sample, tries)
 
         replays = (self.replay(sample, path) for sample in samples())
         return next((replay for replay in replays if replay and fails(replay)), None)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 import operator
 import sys
@@ -119,10 +120,11 @@ class Opaque(Traced):
 
     def _leave_to(self, other: object, method: str, name: str = "") -> Any:
         """Let a class that wraps symbols answer. Python's own fallback would guess, or could be caught."""
+        is_no_number = not (math.isfinite(other) if type(other) is float else hasattr(type(other), "__sub__"))
+        if method in ("__eq__", "__ne__") and is_no_number:  # such as the mark of a point at infinity
+            return NotImplemented
         if isinstance(other, float | complex):
             self._run.refuse(_FLOAT)
-        if method in ("__eq__", "__ne__") and not hasattr(type(other), "__sub__"):
-            return NotImplemented
         function = getattr(type(other), method, None)
         is_wrapper = isinstance(function, FunctionType) and not isinstance(other, Traced | Element)
         answer = function(other, self) if function and is_wrapper else NotImplemented
