@@ -189,6 +189,9 @@ class Curve(ABC):
         )
         if term is None and hasattr(value, "to_term") and value.parent.characteristic == self.characteristic:  # type: ignore[attr-defined]
             term = value.to_term()
+            # Another field's generator would be read as a parameter, or as the generator of this one.
+            if self.is_over_one_field and graph.variable_names([term]) and value.parent is not self.field:  # type: ignore[attr-defined]
+                raise InputError(f"{name} = {term} does not lie in the curve's field, {self.field}")
         if term is None:
             raise OperandError(
                 f'{name} must be an exact number of the curve\'s field, or text such as "a" or "1/2", '
@@ -378,6 +381,8 @@ def _finite_field(field: Any, kind: str | int) -> Any:
         order = 0
     field = GF(order) if order and isinstance(field, str) else field
     if not order or field.degree > 2 or field.characteristic**field.degree != order:
+        raise InputError(wanted)
+    if field.degree == 2 and field.base is not GF(field.characteristic):
         raise InputError(wanted)
     if kind not in ("field", field.characteristic):
         raise InputError(f"{field} does not have the characteristic {kind}")

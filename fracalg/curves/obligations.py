@@ -12,7 +12,7 @@ from typing import Any
 
 from fracalg.curves.coordinates import AFFINE, Coordinates, Input, Terms
 from fracalg.curves.models import Curve, Point
-from fracalg.curves.quadratic.deciding import Decider
+from fracalg.curves.quadratic.deciding import Decider, decide_in_field
 from fracalg.curves.quadratic.restriction import SpreadCurve
 from fracalg.errors import InputError, OperandError
 from fracalg.prover.tracing.coverage import coverage_certificate
@@ -108,6 +108,8 @@ class Plan:
             self.decide = decider = Decider(curve.whole.field)
             self.contradicts = decider.are_contradictory
             reading.keeps_terms = True  # the decider needs both coefficients of each product
+        elif curve.is_quadratic:
+            self.decide = partial(decide_in_field, curve.field)
 
     def general_points(self, count: int) -> list[Inputs]:
         """Every choice of finite and infinite points."""

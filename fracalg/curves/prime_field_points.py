@@ -14,6 +14,8 @@ from fracalg.terms.ratios import Ratio, as_ratio
 
 
 def without_algebraic_values(curve: Curve, obligation: Obligation, found: Counterexample) -> Result:
+    if curve.is_quadratic:  # the points lie in the curve's own field
+        return Result(obligation.statement, "refuted", counterexample=found)
     return over_prime_field(obligation.statement, found, lambda: _invariants(curve, obligation))
 
 

@@ -84,6 +84,9 @@ def test_a_curve_keeps_its_field(curve):
         ({"field": GAUSSIAN, "a4": "t"}, "no parameters"),
         ({"field": GF(7).extension("x^2 + 1")}, "name of a coordinate"),
         ({"field": GAUSSIAN, "a6": "i^2 + 1"}, "singular"),
+        ({"field": GF(7).extension("t + 1").extension("i^2 + 1")}, "field must be"),
+        ({"field": GF(7), "a6": GAUSSIAN.gens[0]}, "does not lie in"),
+        ({"field": GAUSSIAN, "a6": GF(7).extension("i^2 + 2").gens[0]}, "does not lie in"),
     ],
 )
 def test_bad_fields(arguments, fault):
@@ -240,3 +243,32 @@ def test_edwards_sums_over_a_quadratic_field(d):
     is_square = GAUSSIAN(d) ** 24 == 1
     result = verify_addition(edwards_add, TwistedEdwards(-1, d, field=GAUSSIAN))
     assert result.verdict == ("refuted" if is_square else "proved")
+
+
+@pytest.mark.parametrize("field", [GAUSSIAN, GF(7).extension("w^2 + w + 3"), GF(25)])
+def test_points_with_no_sum_lie_in_the_field_of_the_curve(field):
+    d = (field.gens[0] + 1) ** 2
+    curve = TwistedEdwards(1, d, field=field)
+    found = verify_group_law(curve, laws="closure").counterexample
+    (x, y), (u, v) = P, Q = found.points
+    assert P in curve and Q in curve and (d * x * y * u * v) ** 2 == 1
+    assert not found.only_in_extension
+
+
+def test_a_constant_of_another_field_is_not_read_as_one_of_the_curve():
+    def doubling(i):
+        def double(P):
+            if P is None or P[1] == 0:
+                return None
+            x, y = P
+            slope = 3 * x * x / (2 * y)
+            x3 = slope * slope + 2 * x * i * i
+            return x3, slope * (x - x3) - y
+
+        return double
+
+    curve = Weierstrass(a6=2, field=GAUSSIAN)
+    assert verify_doubling(doubling(GAUSSIAN.gens[0]), curve)
+    for other in GF(7).extension("i^2 + 2"), GF(11).extension("i^2 + 1"), QQ.extension("i^2 + 1"):
+        with pytest.raises(OperandError, match="not the curve's field"):
+            verify_doubling(doubling(other.gens[0]), curve)

@@ -60,7 +60,9 @@ class Decider:
         ):
             return lighter
         if result.counterexample is not None and self.lifting.keeps(statement.goal):
-            for values in self._candidates(statement, self._coefficients(result.counterexample)):
+            pairs = _coefficients(result.counterexample, GENERATOR.value)
+            known = {part + name: pair[k] for name, pair in pairs.items() for k, part in enumerate(PARTS)}
+            for values in self._candidates(statement, known):
                 base, variables = self.field.base, map(graph.variable, statement.variables)
                 raws = {variable: base.from_int(values.get(variable.value, 1)) for variable in variables}
                 if (found := counterexample_at(statement, base, raws)) is not None:
@@ -77,16 +79,27 @@ class Decider:
             found = prove(premises, timeout=_SECONDS_FOR_A_TRY, explain=False).counterexample
             yield {name: int(value) for name, value in (found or {}).items()}
 
-    def _coefficients(self, found: Counterexample) -> dict[str, int]:
-        """Its field has a generator of its own."""
-        field: Any = found.field
-        digits = {name: [*map(int, field.coefficients(found[name].raw)), 0, 0] for name in found}
-        prime, (shift, scale, *_) = field.characteristic, digits[GENERATOR.value]
-        values: dict[str, int] = {}
-        for name, (low, high, *_) in digits.items():
-            im = high * pow(scale, -1, prime) % prime
-            values |= {PARTS[0] + name: (low - im * shift) % prime, PARTS[1] + name: im}
-        return values
+
+def decide_in_field(field: Any, statement: Statement, timeout: float | None) -> Result:
+    """For a statement in which a variable is the field's generator. A counterexample lies in that field."""
+    result = prove(statement, timeout=timeout, explain=False)
+    if result.counterexample is None:
+        return result
+    pairs = _coefficients(result.counterexample, field.generator)
+    values = {graph.variable(name): a + b * field.gens[0] for name, (a, b) in pairs.items()}
+    return replace(result, counterexample=Counterexample(statement, field, values))
+
+
+def _coefficients(found: Counterexample, generator: str) -> dict[str, tuple[int, int]]:
+    """Of each value, by the value of this variable. The counterexample's field has a generator of its own."""
+    field: Any = found.field
+    digits = {name: [*map(int, field.coefficients(found[name].raw)), 0, 0] for name in found}
+    prime, (shift, scale, *_) = field.characteristic, digits[generator]
+    pairs = {}
+    for name, (low, high, *_) in digits.items():
+        im = high * pow(scale, -1, prime) % prime
+        pairs[name] = (low - im * shift) % prime, im
+    return pairs
 
 
 def _without_the_curve(statement: Statement, seconds: float) -> Result:

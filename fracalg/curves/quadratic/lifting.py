@@ -16,7 +16,6 @@ from fracalg import _clock
 from fracalg.curves.quadratic.pairs import Modulus
 from fracalg.terms import Statement, Term, graph
 from fracalg.terms.graph import AND, EQUAL, OR, UNEQUAL, ZERO
-from fracalg.terms.integers import least_residue
 from fracalg.terms.statement import read_over
 
 # Atoms with exponents of either sign. The atom k > 0 is a term over GF(p^2), and -k is its conjugate.
@@ -180,11 +179,11 @@ class Lifting:
         return graph.multiply(*[self._number(coefficient)] * (coefficient != 1), *factors)
 
     def _number(self, value: Any) -> Term:
-        digits = [least_residue(int(c), self.modulus.prime) for c in self.field.coefficients(value.raw)]
+        digits = self.modulus.coefficients(value)
         return graph.polynomial(([(GENERATOR, k)], c) for k, c in enumerate(digits) if c)
 
     def _conjugate(self, value: Any) -> Any:
-        re, im = [*map(int, self.field.coefficients(value.raw)), 0, 0][:2]
+        re, im = self.modulus.coefficients(value)
         return self.field.wrap(self.field.from_coefficients([re + im * self.modulus.trace, -im]))
 
 

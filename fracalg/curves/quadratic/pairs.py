@@ -6,7 +6,9 @@ import operator
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from fracalg.errors import OperandError
 from fracalg.prover.tracing.symbols import Compound, is_integer
+from fracalg.rings import GF
 from fracalg.terms.evaluation import power
 from fracalg.terms.integers import least_residue
 
@@ -22,6 +24,13 @@ class Modulus(NamedTuple):
     def of(cls, field: Any) -> Modulus:
         prime = field.characteristic
         return cls(prime, *(least_residue(-int(c), prime) for c in field.modulus[:2]))
+
+    def coefficients(self, value: Any) -> list[int]:
+        """The two of an element of an extension, which must be the one with this modulus."""
+        field = value.parent
+        if field.base is not GF(self.prime) or Modulus.of(field) != self:
+            raise OperandError(f"{value} lies in {field}, which is not the curve's field")
+        return [*(least_residue(int(c), self.prime) for c in field.coefficients(value.raw)), 0, 0][:2]
 
 
 def _binary(operation: Callable[[Pair, Pair], Any]) -> tuple[Callable[..., Any], Callable[..., Any]]:
@@ -43,8 +52,7 @@ class Pair(Compound):
         """For a pair, two coefficients, an element of the field, or a value modulo p."""
         field: Any = None if isinstance(value, Pair | int) else getattr(value, "parent", None)
         if getattr(field, "degree", 1) == 2:
-            digits = [least_residue(int(c), self.modulus.prime) for c in field.coefficients(value.raw)]
-            value = [*digits, 0, 0][:2]
+            value = self.modulus.coefficients(value)
         re, im = value if isinstance(value, Pair | tuple | list) else (value, 0)
         return Pair(re, im, self.modulus)
 
