@@ -21,7 +21,7 @@ from fracalg.terms.printing import abbreviate, to_text
 from fracalg.terms.tokens import is_name
 
 STRUCTURES = ("field", "ring", "semiring", "monoid")
-_FINITE_FIELD = re.compile(r"\s*GF\s*(\(.*\))\s*", re.IGNORECASE | re.DOTALL)
+_FINITE_FIELD = re.compile(r"\s*GF\s*\((.*)\)\s*", re.IGNORECASE | re.DOTALL)
 
 # A shared subterm of more nodes than this is printed once, with `let`.
 _LARGEST_REPEATED = 12

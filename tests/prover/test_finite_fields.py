@@ -176,7 +176,8 @@ def test_text_reports_and_pickles():
 
 
 @pytest.mark.parametrize(
-    "over", ["GF(6)", "GF(1)", "GF(0)", "GF(-7)", "GF()", "GF(x)", "GF(7) (7)x", QQ, GF(7)["x"]]
+    "over",
+    ["GF(6)", "GF(1)", "GF(0)", "GF(-7)", "GF()", "GF(x)", "GF(7) (7)x", "GF(7) + (4)", QQ, GF(7)["x"]],
 )
 def test_what_is_no_finite_field(over):
     with pytest.raises((InputError, OperandError), match="over must be"):
@@ -248,3 +249,10 @@ def test_a_stored_certificate_still_checks():
     assert [theorem.statement.over for theorem in check(STORED.read_text("utf-8"))] == ["GF(43)"] * 2 + [
         "GF(49)"
     ]
+
+
+@pytest.mark.parametrize("over", [7, "GF(7)", "GF(49)"])
+@pytest.mark.parametrize("goal", ["x/7 = 1", "1/(x - x) = 1", "x/(7 y) = (14 y)^-2"])
+def test_a_divisor_that_is_always_zero(goal, over):
+    assert prove(goal, over=over).verdict == "vacuous"
+    assert check(prove(goal, over=over, explain=False).certificate)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -51,7 +50,7 @@ def reduced(
     degrees = fact.body.degrees()
     for pivot in pivots:
         variable, equation, _, nonzero = pivot
-        if degrees[variable] >= equation.degrees.get(variable, math.inf):
+        if variable in equation.degrees and degrees[variable] >= equation.degrees[variable]:
             count, quotient, remainder = ring.pseudo_divide(fact.body, equation.fact.body, variable)
             if nonzero or not count or fact.kind == EQUAL:
                 hold(remainder)
