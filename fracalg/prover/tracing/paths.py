@@ -23,7 +23,17 @@ from fracalg.errors import (
 )
 from fracalg.prover.fields import are_contradictory
 from fracalg.prover.sampling import Residues
-from fracalg.prover.tracing.run import UNREPEATABLE, Call, Reading, Run, Step, Stop, is_users, place_of
+from fracalg.prover.tracing.run import (
+    UNREPEATABLE,
+    Call,
+    NeedsIntegersError,
+    Reading,
+    Run,
+    Step,
+    Stop,
+    is_users,
+    place_of,
+)
 from fracalg.prover.tracing.watch import endless_recursion, overdue
 from fracalg.terms import Statement, Term, graph
 from fracalg.terms.evaluation import value_of
@@ -188,7 +198,8 @@ class _Explorer(Generic[T]):
             is_new = not self.repeated_lines.issuperset(_lines_of(found)) or not found.calls
             return steps, self._repeated(run, found) if is_whole and is_new else found
         is_refused = isinstance(found, FracalgError)
-        if not self.trusted and (script or is_refused) and self._is_impossible(script, is_refused):
+        is_doubtful = script or (is_refused and not isinstance(found, NeedsIntegersError))
+        if not self.trusted and is_doubtful and self._is_impossible(script, is_refused):
             return script, Path(script, (), IMPOSSIBLE)
         if isinstance(found, FracalgError):
             raise found

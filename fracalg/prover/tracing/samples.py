@@ -68,6 +68,7 @@ class Sampler:
         self.variables = [graph.variable(name) for name in graph.variable_names([*roots, *given])]
         self.field = prime_field(characteristic_of(over))
         self._draw = random.Random(0)
+        self._too_hard: set[Term] = set()  # the last equations of paths for which the search gave up
         self._starts: list[tuple[dict[Term, int], dict[Term, int]]] = []
 
     def plain(self) -> Iterator[Sample]:
@@ -108,7 +109,8 @@ class Sampler:
     ) -> tuple[Sample | None, bool]:
         """The prover finds small values, so it is asked for small distances from the origin."""
         is_hard = any(origin.values()) and not held
-        if is_hard and self.reading.timeouts >= _MOST_TIMEOUTS:
+        last = [fact for fact in facts if fact.op == graph.EQUAL][-1:] if not (held or is_hard) else []
+        if (is_hard and self.reading.timeouts >= _MOST_TIMEOUTS) or self._too_hard.intersection(last):
             return None, False
         moved = {
             v: graph.add(*[v] * (v not in held), graph.number(n)) for v, n in origin.items() if n or v in held
@@ -118,6 +120,7 @@ class Sampler:
         decide = decide_plainly if held else self.decide
         result = decide(Statement(graph.any_of(), premises, self.over), _SECONDS_FOR_A_POINT)
         self.reading.timeouts += is_hard and result.verdict == UNKNOWN
+        self._too_hard.update(last if result.verdict == UNKNOWN else ())
         found = result.counterexample
         return None if found is None else self.of(found, origin), result.verdict != UNKNOWN
 
