@@ -126,6 +126,10 @@ class Calls:
             return self._call(function._function, args, kwargs)
         if type(function) is _ALIAS and isinstance(function.__origin__, type):
             return self._call(function.__origin__, args, kwargs)
+        if type(function) is operator.methodcaller and len(args) == 1:
+            recipe: Any = function.__reduce__()
+            if recipe[0] is operator.methodcaller:  # it has no keywords
+                return self._call(self._getattr(args[0], recipe[1][0]), recipe[1][1:], {})
         if type(function) is functools.partial:
             return self._call(function.func, (*function.args, *args), function.keywords | kwargs)
         run, (function, holder) = self.run, understood.parts_of(function)
