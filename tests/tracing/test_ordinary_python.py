@@ -80,7 +80,7 @@ def talkative(x):
         lambda x: dataclasses.astuple(dataclasses.replace(Vector(x, 1), y=x)) == (x, x),
         lambda x: collections.ChainMap({0: x})[0] == collections.UserList([x])[0] == x,
         lambda x: types.MappingProxyType({0: x})[0] == x and not hasattr(x, "__len__"),
-        lambda x: operator.methodcaller("count", x)([x, x + 0]) == 2,
+        lambda x: operator.methodcaller("pop", 0)([x, 1]) == x + 0,
         lambda x: type("Kind", (Box,), {})(x).value == x,
     ],
 )
