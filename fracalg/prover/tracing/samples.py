@@ -89,6 +89,8 @@ class Sampler:
             origin, held = self._starts[attempt]
             # Most paths have inputs at any points of a curve, and then its equation is solved only once.
             sample = self._search(facts, origin | held, held)[0] if held else None
+            if sample is None and held and found and large == 1:
+                break  # the path needs special points, and those that were found solve a curve's equation
             if sample is None:
                 sample, is_decided = self._search(facts, origin)
                 if sample is None and not found:
