@@ -6,6 +6,8 @@ import copy
 import ctypes
 import functools
 import gc
+import heapq
+import inspect
 import io
 import itertools
 import json
@@ -16,6 +18,7 @@ import operator
 import os
 import random
 import secrets
+import statistics
 import sys
 import threading
 import time
@@ -344,9 +347,37 @@ def test_a_function_that_changes_late_is_refused():
         lambda x: secrets.randbelow(1000) != 0,
         lambda x: random.Random().random() < 0.999,
         lambda x: os.urandom(2) != b"ab",
-        lambda x: time.time() < 2**40,
+        lambda x: int(time.time()) % 1000 != 7,
+        lambda x: x * time.time_ns() == x * time.time_ns(),
+        lambda x: not f"{time.time():.0f}".endswith("777"),
+        lambda x: 1 / (time.time() - time.time()) < 2**80 or True,
     ):
         assert verdict(claim) == "refused"
+    assert verdict(lambda x: time.time() < 2**40) == "unknown"
+
+
+def test_a_function_may_time_itself():
+    totals = collections.Counter()
+
+    def claim(x, y):
+        start = time.perf_counter()
+        holds = (x + y) * (x - y) == x * x - y * y
+        totals["seconds"] += (seconds := time.perf_counter() - start)
+        if seconds * 1000 > 500:
+            print(f"that took {round(seconds / 60, 1):.1f} minutes")
+        return holds
+
+    assert verdict(claim) == "proved" and type(totals["seconds"]) is float
+
+
+def test_harmless_library_code_is_followed():
+    def claim(x, y):
+        print("start", file=(log := io.StringIO()))
+        heapq.heappush(heap := [(1, x)], (0, y))
+        bound = inspect.signature(claim).bind(x, y)
+        return heap[0][1] == bound.args[1] and statistics.mean([1, 3]) * x == x + x and bool(log.getvalue())
+
+    assert verdict(claim) == "proved"
 
 
 def test_a_function_may_count_its_calls_and_fill_a_cache():

@@ -7,6 +7,7 @@ import collections
 import decimal
 import fractions
 import functools
+import io
 import numbers
 import operator
 import sys
@@ -20,6 +21,7 @@ from gmpy2 import mpq, mpz
 
 from fracalg.prover.tracing import arithmetic, understood
 from fracalg.prover.tracing.arithmetic import NO_MODEL
+from fracalg.prover.tracing.clocks import CLOCKS, TimeSymbol
 from fracalg.prover.tracing.integers import IntegerSymbol
 from fracalg.prover.tracing.run import Run, Traced, caller, is_symbol, library_of, name_of
 from fracalg.prover.tracing.subclasses import SubclassSymbol, is_subclass_of_int
@@ -164,7 +166,9 @@ class Calls:
         if function is map and args and isinstance(args[0], Field):  # which can also be iterated
             args = self.gate(args[0]), *args[1:]
         if id(function) in understood.CALLERS:
-            args, kwargs = tuple(map(self._gated, args)), {k: self._gated(v) for k, v in kwargs.items()}
+            called = understood.CALLERS[id(function)], "key", "func"
+            args = tuple(self._gated(value) if k in called else value for k, value in enumerate(args))
+            kwargs = {name: self._gated(value) if name in called else value for name, value in kwargs.items()}
         elif id(function) in understood.KEEPERS:
             args = (*map(self._gated, args[:1]), *args[1:])
         return invoke(function, args, kwargs)
@@ -307,12 +311,15 @@ class Calls:
     def _id(self, value: object) -> Any:
         return self.run.refuse(IDENTITY) if self._is_input(value) else id(value)
 
-    def _print(self, *values: object, file: object = None, **options: Any) -> None:
-        if not any((sys.stdout if file is None else file) is stream for stream in self._streams):
+    def _print(self, *values: object, file: Any = None, **options: Any) -> None:
+        file = sys.stdout if file is None else file
+        if not any(file is stream for stream in self._streams):
+            if type(file) is io.StringIO and not understood.holds_symbols(values):
+                return print(*values, file=file, **options)
             self.run.refuse("print is understood only to the standard streams as they were")
         texts = [str(value) for value in values]
         with self.unwatched:
-            print(*texts, file=file, **options)  # type: ignore[call-overload]
+            print(*texts, file=file, **options)
         self.run.has_loose_text = False
 
     def _join(self, separator: str, items: Any) -> str:
@@ -346,6 +353,8 @@ def _models() -> Iterator[tuple[object, Any]]:
     yield warnings.catch_warnings, Calls._catch_warnings
     yield operator.is_, lambda calls, a, b: calls.are_identical(a, b)
     yield operator.is_not, lambda calls, a, b: not calls.are_identical(a, b)
+    for clock in CLOCKS:
+        yield clock, lambda calls, clock=clock: TimeSymbol(calls.run, clock())
     for function, model in arithmetic.models():
         yield function, lambda calls, *args, model=model, **kwargs: model(calls.run, *args, **kwargs)
 

@@ -237,7 +237,7 @@ def number_text(value: Any) -> str:
         return f"({', '.join(texts)}{',' * (len(texts) == 1)})"
     if isinstance(value, Fraction):
         parts = [value.numerator, value.denominator][: 1 + (value.denominator != 1)]
-        return f"Fraction({', '.join(map(integer_to_text, parts))})"
+        return f"fractions.Fraction({', '.join(map(integer_to_text, parts))})"
     return integer_to_text(value) if isinstance(value, int) else f'{value.parent!r}("{value}")'
 
 

@@ -18,7 +18,7 @@ from fracalg.terms import Term, graph
 
 # An order between values is a disjunction of at most this many equations, or else a choice.
 _MOST_CASES = 3
-_MOST_BITS = 1 << 20
+_MOST_BITS = 1 << 23
 
 
 @dataclass(eq=False)

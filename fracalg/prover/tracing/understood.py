@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import _thread
+import bisect
 import builtins
 import collections
+import contextvars
 import copy
 import dataclasses
 import functools
 import gc
+import heapq
 import itertools
 import math
 import operator
 import sys
+import threading
+import time
 import types
 import typing
 from collections.abc import Iterable
@@ -33,7 +39,15 @@ _IMPURE = (open, input, breakpoint, dir)
 _OURS = ("fracalg.curves.", "fracalg.prover.tracing.subclasses")
 _WRAPPERS = ("ChainMap.", "Counter.", "UserDict.", "UserList.")
 LEVELS = {"debug": 10, "info": 20, "warning": 30, "error": 40, "exception": 40, "critical": 50, "log": 50}
-_LOCKS = ("lock", "RLock")
+_HARMLESS_CLASSES = ("lock", "RLock", "StringIO", "BytesIO")
+_HARMLESS = (
+    sys.exc_info,
+    sys.getrecursionlimit,
+    time.sleep,
+    threading.Lock,
+    threading.get_ident,
+    _thread.allocate_lock,
+)
 
 
 def _named(module: object, names: str) -> list[Any]:
@@ -44,18 +58,21 @@ def _ids(*functions: object) -> frozenset[int]:
     return frozenset(map(id, functions))
 
 
-# They call what they are given, so that goes through the gate too.
-CALLERS = _ids(
-    *(map, filter, sorted, min, max, iter, list.sort, functools.reduce, operator.call),
-    *_named(itertools, "accumulate dropwhile filterfalse groupby starmap takewhile"),
-)
+# They call their `key`, or the argument at this place, so that goes through the gate too.
+CALLERS = {
+    **dict.fromkeys(_ids(sorted, min, max, list.sort), None),
+    **dict.fromkeys(_ids(*_named(bisect, "bisect_left bisect_right insort_left insort_right")), None),
+    **dict.fromkeys(_ids(map, filter, iter, functools.reduce, operator.call), 0),
+    **dict.fromkeys(_ids(*_named(itertools, "dropwhile filterfalse starmap takewhile")), 0),
+    **dict.fromkeys(_ids(itertools.accumulate, itertools.groupby), 1),
+}
 # They keep their first argument, to call it later.
 KEEPERS = _ids(functools.partial, collections.defaultdict)
 # They look at their caller's frame, and only pass values on.
 NEED_THE_FRAME = _ids(super, locals, globals, vars, eval, exec, builtins.__build_class__)
 
 # They only store values, or use their operators, which symbols hear of.
-CARRIERS = CALLERS | _ids(
+CARRIERS = CALLERS.keys() | _ids(
     *_named(
         builtins, "abs all any ascii bool callable classmethod complex divmod enumerate float format hash len"
     ),
@@ -67,6 +84,7 @@ CARRIERS = CALLERS | _ids(
     *_named(operator, "truediv truth xor"),
     *_named(itertools, "chain combinations combinations_with_replacement compress cycle islice pairwise"),
     *_named(itertools, "permutations product repeat tee zip_longest"),
+    *(heapq.heappush, heapq.heappop, heapq.heapify),
     *_named(dataclasses, "asdict astuple fields is_dataclass replace"),
     *(
         copy.copy,
@@ -89,6 +107,7 @@ _CONTAINERS = (
         types.MappingProxyType,
         operator.itemgetter,
         itertools.chain,
+        contextvars.ContextVar,
     ),
 )
 _DISPATCHER = functools.singledispatch(len).__code__  # type: ignore[attr-defined]
@@ -151,7 +170,7 @@ def takes_symbols(function: Any, code: Any) -> bool:
     if is_watched(code) or type(function) is typing.NewType:
         return True
     if type(function) is _CACHED:
-        return is_watched(function.__wrapped__) or id(function.__wrapped__) in CARRIERS - CALLERS
+        return is_watched(function.__wrapped__) or id(function.__wrapped__) in CARRIERS - CALLERS.keys()
     if type(function) is operator.attrgetter:
         return not any(mark in repr(function) for mark in ("'_", "._"))
     if type(code) is types.FunctionType:
@@ -196,9 +215,9 @@ def computes_a_constant(frame: types.FrameType) -> bool:
 
 
 def is_pure(code: Any) -> bool:
-    if is_watched(code) or getattr(_owner(code), "__name__", "") in _LOCKS:
+    if is_watched(code) or getattr(_owner(code), "__name__", "") in _HARMLESS_CLASSES:
         return True
-    is_pure_module = _home(code).partition(".")[0].lstrip("_") in _PURE or code is sys.exc_info
+    is_pure_module = _home(code).partition(".")[0].lstrip("_") in _PURE or id(code) in _ids(*_HARMLESS)
     return is_pure_module and not is_random(code) and not any(code is other for other in _IMPURE)
 
 
