@@ -97,7 +97,7 @@ def _adjust(rows: list[Row], changes: dict[str, int]) -> list[Row]:
 
 def _listing(row: Row) -> str:
     parameters = " ".join(f"{name}={value}" for name, value in row.parameters.items())
-    return f"{row.name:26}{row.title}" + (f"  [{parameters}]" if parameters else "")
+    return f"{row.name:25} {row.title}" + (f"  [{parameters}]" if parameters else "")
 
 
 def _locate_outside_data(sage: str | None, database: str | None, flint: str | None) -> None:

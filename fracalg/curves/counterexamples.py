@@ -82,7 +82,7 @@ def _as_points(
         f"counterexample to {obligation.law}"
         + "".join(f", {n} = {value_to_text(v)}" for n, v in assignment.items())
     ]
-    if found.equations:
+    if found.equations and not plan.curve.is_over_one_field:
         lack = (
             "only an extension has such points"
             if only_in_extension

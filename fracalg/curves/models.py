@@ -172,8 +172,8 @@ class Curve(ABC):
         for P in converted if check and not run and not self.parameters else ():
             if P and P not in self:
                 raise InputError(f"({P[0]}, {P[1]}) is not on the curve {self}")
-        if run and (self.parameters or not self.characteristic):
-            run.mixes_types = True  # the real sum is in this curve's own field, which may not hold a sample
+        if run and run.calls and (self.parameters or not self.characteristic):
+            run.calls[-1].needs_own_field |= run.is_in_call
         return self._symbols(run) if run else self._values, converted
 
     def _convert(self, value: object, run: Run | None) -> Any:

@@ -120,14 +120,15 @@ def _modular(name: str, run: Run, *args: Any) -> Any:
     }
     if not any(map(is_symbol, args[:-1])) or is_symbol(args[-1]):
         return NO_MODEL
-    if args[-1] != prime or prime == 2:
+    if type(args[-1]) not in (int, mpz) or args[-1] != prime or prime == 2:
         run.refuse(f"gmpy2.{name} is understood only modulo the characteristic, an odd prime")
     return _by_operators(mpz, formulas.get(name, legendre), run, *args[:-1])
 
 
 def element(run: Run, field: Any, value: Any) -> Symbol:
     prime, term = run.characteristic, term_of(value, run)
-    if not (prime and term and field == GF(prime)):
+    converts_itself = type(value) is SubclassSymbol and value._attribute("__int__") is not NotImplemented
+    if converts_itself or not (prime and term and field == GF(prime)):
         run.refuse(f"{field} cannot run on symbols")
     if not run.reading.on_integers:
         run.refuse(f"{field} takes an integer", True)

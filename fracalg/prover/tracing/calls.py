@@ -7,7 +7,9 @@ import collections
 import decimal
 import fractions
 import functools
+import inspect
 import io
+import itertools
 import numbers
 import operator
 import sys
@@ -34,26 +36,29 @@ from fracalg.prover.tracing.symbols import (
     invoke,
     leaves,
 )
-from fracalg.rings import Element, Field
+from fracalg.rings import GF, Element, Field
 
 IDENTITY = "`is` and id() look at objects, not values; write == or !="
-_NUMBERS = (1, 1.0, 1j, mpz(1), mpq(1), fractions.Fraction(1), decimal.Decimal(1))
+_NUMBERS = (1, 1.0, 1j, mpz(1), mpq(1), fractions.Fraction(1), decimal.Decimal(1), GF(2)(1))
 _SCALARS = frozenset([int, bool, float, str, bytes, mpz, fractions.Fraction])
 _ALIAS: Any = type(typing.SupportsAbs[int])
 _OF_NO_NUMBER = ("__len__", "__iter__", "__next__", "__getitem__", "__contains__")
-_SIZED = frozenset([list, dict, set, collections.deque, bytearray])
+_SIZED = frozenset([tuple, list, dict, set, collections.deque, bytearray])
+_NOTED_ITEMS = 64
 # They only write, so that a function may count its calls, or keep a log.
 _OUTPUT = ("write", "flush")
-_WRITERS = ("append", "add", "extend", "update", "setattr", "__setattr__", "get", "setdefault", "print")
+_WRITERS = ("append", "add", "extend", "update", "setattr", "__setattr__", "print")
 
 
-def note(run: Run, value: Any) -> None:
+def note(run: Run, value: Any, depth: int = 2) -> None:
     """Keep what the function looks at. If two runs differ in that, it depends on a state that changes."""
     kind = type(value)
     if kind in _SCALARS:
         run.seen.append(value if value == value else "nan")
     elif kind in _SIZED:
         run.seen.append(len(value))
+        for item in itertools.islice(value.values() if kind is dict else value, _NOTED_ITEMS * (depth > 0)):
+            note(run, item, depth - 1)
     elif hasattr(kind, "__next__"):
         run.iterators.append(value)
     elif is_class_of_symbols(value):
@@ -63,6 +68,12 @@ def note(run: Run, value: Any) -> None:
 def is_class_of_symbols(value: Any) -> bool:
     """The function holds one only if compiled code has called type() unseen."""
     return type(value) is type and issubclass(value, Traced)
+
+
+def _has_plain_text(value: Any) -> bool:
+    return (
+        value is None or type(value) in _SCALARS or (is_symbol(value) and type(value) is not SubclassSymbol)
+    )
 
 
 class Suspension:
@@ -141,8 +152,8 @@ class Calls:
         if id(function) in self.trusted:
             return arithmetic.trusted_inverse(run, self.unwatched, function, args, kwargs)
         values = [*args, *kwargs.values()]
-        if getattr(function, "__name__", "") not in _WRITERS + _OUTPUT:
-            for value in values:
+        if (name := getattr(function, "__name__", "")) not in _WRITERS + _OUTPUT:
+            for value in values[1:2] if name in ("get", "setdefault") and holder else values:
                 note(run, value)
         if (model := _MODELS.get(id(function))) and (answer := model(self, *args, **kwargs)) is not NO_MODEL:
             return answer
@@ -180,9 +191,26 @@ class Calls:
                 is_pure = function.__name__ in ("getLogger", "isEnabledFor")
                 self._require_understood(function, [*args, *kwargs.values()], is_pure)
                 return function(*args, **kwargs)
-            if understood.reaches_own_handler(function.__name__, args):
+            if not understood.is_logged(function.__name__, args):
+                return function(*args, **kwargs)
+            if understood.reaches_own_handler(args):
                 self.run.refuse("a handler of your own gets this log record; raise the logger's level")
+            message = inspect.signature(function).bind(*args, **kwargs).arguments
+            is_plain = kwargs.keys() <= {"exc_info", "stacklevel"} and type(message.get("level", 0)) is int
+            if not (
+                is_plain and all(map(_has_plain_text, leaves([message["msg"], message.get("args", ())])))
+            ):
+                self.run.suspect(
+                    "logging this would run more code; log an f-string, or raise the logger's level"
+                )
         return None
+
+    def _warn(self, message: object, *args: Any, **kwargs: Any) -> None:
+        """It raises if a filter says so."""
+        text = message if isinstance(message, Warning) else str(message)
+        with self.unwatched:
+            warnings.warn(text, *args, **kwargs)
+        self.run.has_loose_text = False
 
     def _catch_warnings(self, **options: object) -> Any:
         return self.run.refuse("recording warnings is not understood") if options.get("record") else NO_MODEL
@@ -252,12 +280,10 @@ class Calls:
         if type(kinds) is tuple or typing.get_origin(kinds) in (typing.Union, types.UnionType):
             return any(self.is_instance(value, kind) for kind in typing.get_args(kinds) or kinds)
         test = type(kinds).__instancecheck__ if isinstance(kinds, type) else None
-        if test not in (
-            type.__instancecheck__,
-            abc.ABCMeta.__instancecheck__,
-            type(typing.Protocol).__instancecheck__,
-        ):
-            self.run.refuse("this test of a symbol's type is not understood")
+        known = [type.__instancecheck__, abc.ABCMeta.__instancecheck__]
+        # A protocol looks at the instance.
+        if test not in known + [type(typing.Protocol).__instancecheck__] * (value._kind in (int, mpz, str)):
+            self.run.refuse("this test of a symbol's type is not understood", not value._kind)
         with self.unwatched:
             if value._kind:
                 return isinstance(value._example(), kinds)
@@ -281,8 +307,8 @@ class Calls:
             return lambda: value._as(int)
         if isinstance(value, IntegerSymbol) and name == "bit_length":
             return lambda: value._bit_length()
-        if value._kind and (name in ("denominator", "imag") or not hasattr(value._kind, name)):
-            return getattr(value._kind(), name, *default)
+        if value._kind and (name in ("denominator", "imag") or not hasattr(value._example(), name)):
+            return getattr(value._example(), name, *default)
         if value._kind is str:
             self.run.refuse(TEXT)
         self.run.refuse(f"a symbol has no .{name}; it has the operators of arithmetic, == and !=", True)
@@ -303,7 +329,7 @@ class Calls:
 
     def _hasattr(self, value: Any, name: str) -> bool:
         if is_symbol(value) and value._kind and not isinstance(value, SubclassSymbol):
-            return hasattr(value._kind, name)
+            return hasattr(value._example(), name)
         if type(value) is Symbol and name in _OF_NO_NUMBER:
             return False
         return self._getattr(value, name, NO_MODEL) is not NO_MODEL
@@ -349,7 +375,7 @@ def _models() -> Iterator[tuple[object, Any]]:
     yield from [(getattr, Calls._getattr), (hasattr, Calls._hasattr), (print, Calls._print)]
     yield from [(str.join, Calls._join), (str.format, Calls._format), (str.format_map, Calls._format)]
     yield from [(hex, Calls._digits), (bin, Calls._digits), (oct, Calls._digits)]
-    yield warnings.warn, lambda calls, *args, **kwargs: None  # the guard's calls will warn
+    yield warnings.warn, Calls._warn
     yield warnings.catch_warnings, Calls._catch_warnings
     yield operator.is_, lambda calls, a, b: calls.are_identical(a, b)
     yield operator.is_not, lambda calls, a, b: not calls.are_identical(a, b)

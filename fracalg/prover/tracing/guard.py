@@ -7,6 +7,8 @@ differently from symbols, however it tells them apart.
 from __future__ import annotations
 
 import contextlib
+import gc
+import inspect
 import io
 import itertools
 import operator
@@ -25,6 +27,7 @@ from fracalg.prover.tracing.paths import COVERED, IMPOSSIBLE, Path, describe_err
 from fracalg.prover.tracing.run import ANSWERS, Call, Reading, Stop, library_of, name_of
 from fracalg.prover.tracing.samples import Decide, Sample, Sampler, decide_plainly
 from fracalg.prover.tracing.symbols import Compound
+from fracalg.prover.tracing.understood import code_behind
 from fracalg.rings.extensions import Extension
 from fracalg.terms import Term, graph
 from fracalg.terms.integers import integer_to_text
@@ -35,6 +38,9 @@ UNCONFIRMED = (
 
 _REPLAYS_OF_A_PATH = 4
 _VARIANTS = 16
+_PATHS_IN_PAIRS = 4
+_UNRECORDED = ("logging", "importlib", "warnings")
+_RATIONALS = {"fracalg": "QQ", "gmpy2": "mpq", "flint": "fmpq", "sympy": "Rational"}
 
 
 @dataclass(frozen=True)
@@ -75,33 +81,43 @@ class Guard:
         roots += [fact for path in self.paths for fact in path.conditions]
         self.sampler = Sampler(given, roots, over, reading, decide)
         self._codes = {id(code): code for call in calls for code, _ in call.lines}
-        self._trusted = {id(getattr(function, "__code__", None)) for function in reading.trust}
+        trusted = [getattr(function, "func", function) for function in reading.trust]
+        trusted += [
+            code for function in trusted for code in (inspect.unwrap(function), *code_behind(function))
+        ]
+        self._trusted = {id(getattr(function, "__code__", None)) for function in trusted}
 
     def check(self, impossible: Container[int] = ()) -> int:
         """Replay each path on small and on full-size values. Gives the number for which none were found.
 
         `impossible` has the ids of paths that are known to have none. Raises DifferenceError.
         """
-        replays: Counter[int] = Counter()
+        replays: Counter[int] = Counter()  # by the paths' conditions; their choices may lead elsewhere
+        reached: dict[int, Replay] = {}
 
-        def replay(sample: Sample) -> None:
+        def replay(sample: Sample, likely: Path[Any] | None = None) -> None:
             taken = self._taken(sample)
-            if any(replays[id(path)] < _REPLAYS_OF_A_PATH for path in taken):
+            if likely or any(replays[id(path)] < _REPLAYS_OF_A_PATH for path in taken):
                 replays.update(map(id, taken))
-                self.replay(sample)
+                if done := self.replay(sample, likely):
+                    reached.setdefault(id(done.path), done)
 
         for sample in self.sampler.plain():
             replay(sample)
-        missed = 0
+        possible = {id(path) for path in self.paths if path.calls and id(path) not in impossible}
         for path in self.paths:
-            if path.calls and id(path) not in impossible and replays[id(path)] < _REPLAYS_OF_A_PATH:
-                found = self.sampler.satisfying(path.conditions)
-                missed += found is None and not replays[id(path)]
+            if id(path) in possible and replays[id(path)] < _REPLAYS_OF_A_PATH:
+                if (found := self.sampler.satisfying(path.conditions)) == []:
+                    possible.remove(id(path))
                 for sample in found or ():
-                    self.replay(sample, path)
+                    replay(sample, path)
                     for variant in self.sampler.variants(sample, _VARIANTS):
                         replay(variant)
-        return missed
+        # One path may leave a state behind that another reads.
+        for pair in itertools.permutations([*reached.values()][:_PATHS_IN_PAIRS], 2):
+            for done in pair:
+                self.replay(done.sample, done.path)
+        return len(possible - reached.keys())
 
     def fault(
         self,
@@ -131,11 +147,10 @@ class Guard:
         """None if these numbers cannot be tried. Choices leave several paths open, of which one must fit."""
         line = ""
         for path in sorted(self._taken(sample), key=lambda path: path is not likely):
-            mixes_types = any(call.mixes_types for call in path.calls)
-            for as_integers in {self.reading.on_integers, self.reading.on_integers or mixes_types}:
+            for kind in self._kinds(path):
                 try:
                     sample.require_modest([term for call in path.calls[-1:] for term in call.computed])
-                    outcomes = [self._call(call, path, sample, as_integers) for call in path.calls]
+                    outcomes = [self._call(call, path, sample, kind) for call in path.calls]
                 except LimitError:
                     return None
                 line = "; ".join(outcome[1] for outcome in outcomes)
@@ -143,18 +158,26 @@ class Guard:
                     return Replay(sample, path, line, outcomes[-1][2] if outcomes else "")
             if path.doubt and not any(step.is_choice for step in path.steps):
                 raise path.doubt
-            if mixes_types and path.facts == path.conditions:
-                return Replay(sample, path, "", path.error)  # no type of number goes with all its constants
+            if any(call.needs_own_field for call in path.calls) and path.facts == path.conditions:
+                return Replay(sample, path, "", path.error)
         if line:
             raise DifferenceError(f"on numbers, the function does not do what was traced: {line}")
         return None
 
+    def _kinds(self, path: Path[Any]) -> list[Any]:
+        """The types of number to try. None is that of the sample, which may not go with the constants."""
+        if self.reading.on_integers:
+            return [int]
+        packages = sorted({package for call in path.calls for package in call.packages})
+        rationals = [getattr(sys.modules[name], _RATIONALS[name]) for name in packages if name in _RATIONALS]
+        return [None, *rationals, *[int] * bool(packages)]
+
     def _taken(self, sample: Sample) -> list[Path[Any]]:
         return [path for path in self.paths if sample.satisfies(path.conditions)]
 
-    def _call(self, call: Call, path: Path[Any], sample: Sample, as_integers: bool) -> tuple[bool, str, str]:
+    def _call(self, call: Call, path: Path[Any], sample: Sample, kind: Any) -> tuple[bool, str, str]:
         """Whether the call does what was traced, its text, and what it raises."""
-        arguments = _Arguments(call, sample, as_integers)
+        arguments = _Arguments(call, sample, kind)
         args, kwargs = (
             list(map(arguments.value, call.args)),
             {k: arguments.value(v) for k, v in call.kwargs.items()},
@@ -189,8 +212,8 @@ class Guard:
 class _Arguments:
     """The real arguments of a call, and their texts. What was one object in the trace is one here."""
 
-    def __init__(self, call: Call, sample: Sample, as_integers: bool) -> None:
-        self.aliases, self.pack, self.sample, self.as_integers = call.aliases, call.pack, sample, as_integers
+    def __init__(self, call: Call, sample: Sample, kind: Any) -> None:
+        self.aliases, self.pack, self.sample, self.kind = call.aliases, call.pack, sample, kind
         self.points: dict[int, Any] = {}
         self.uses = Counter(id(self._meant(given)[0]) for given in call.args)
         self.written: set[int] = set()
@@ -205,13 +228,11 @@ class _Arguments:
         given, _ = self._meant(given)
         if isinstance(given, Term):
             value = self.sample.value(given)
-            if (
-                self.as_integers
-                and not isinstance(self.sample.field, Extension)
-                and getattr(value, "denominator", 1) == 1
-            ):
-                return int(value)
-            return value
+            if self.kind is int:
+                is_whole = getattr(value, "denominator", 1) == 1
+                return int(value) if is_whole and not isinstance(self.sample.field, Extension) else value
+            is_converted = self.kind and isinstance(value, Fraction)
+            return self.kind(value.numerator, value.denominator) if is_converted else value
         if _terms_in(given) and id(given) not in self.points:
             self.points[id(given)] = self.pack(tuple(map(self.value, given)))
         return self.points.get(id(given), given)
@@ -235,14 +256,16 @@ def number_text(value: Any) -> str:
     if isinstance(value, tuple | Compound):
         texts = [*map(number_text, value)]
         return f"({', '.join(texts)}{',' * (len(texts) == 1)})"
-    if isinstance(value, Fraction):
-        parts = [value.numerator, value.denominator][: 1 + (value.denominator != 1)]
-        return f"fractions.Fraction({', '.join(map(integer_to_text, parts))})"
-    return integer_to_text(value) if isinstance(value, int) else f'{value.parent!r}("{value}")'
+    if isinstance(value, int):
+        return integer_to_text(value)
+    if (package := type(value).__module__.partition(".")[0]) == "fracalg":
+        return f'{value.parent!r}("{value}")'
+    parts = [int(value.numerator), int(value.denominator)][: 1 + (value.denominator != 1)]
+    return f"{package}.{_RATIONALS.get(package, 'Fraction')}({', '.join(map(integer_to_text, parts))})"
 
 
 class _Recorder:
-    """Notes the lines of the code that the trace has met, except beneath what the trace does not enter."""
+    """Notes the lines of the user's code, except beneath what the trace does not enter."""
 
     def __init__(self, codes: dict[int, CodeType], trusted: set[int]) -> None:
         self.codes, self.trusted = codes, trusted
@@ -251,11 +274,14 @@ class _Recorder:
         self._skipped: FrameType | None = None
 
     def __enter__(self) -> None:
-        self._before = sys.gettrace()
+        self._before, self._collects = sys.gettrace(), gc.isenabled()
+        gc.disable()  # as in the trace
         sys.settrace(self._on_call)
 
     def __exit__(self, *_: object) -> None:
         sys.settrace(self._before)
+        if self._collects:
+            gc.enable()
 
     def has_run(self, lines: list[tuple[CodeType, int]]) -> bool:
         """How often Python reports one line in a row depends on what else is traced."""
@@ -264,7 +290,7 @@ class _Recorder:
 
     def _on_call(self, frame: FrameType, event: str, arg: Any) -> Any:
         library = library_of(frame.f_globals)
-        if not self._skipped and (id(frame.f_code) in self.trusted or library in ("logging", "importlib")):
+        if not self._skipped and (id(frame.f_code) in self.trusted or library in _UNRECORDED):
             self._skipped = frame
         if not library and id(code := frame.f_code) not in self.codes and code in self.codes.values():
             self.codes[id(code)] = code  # eval compiles its text anew each time
@@ -275,13 +301,17 @@ class _Recorder:
             self._lines_left -= 1
             if self._lines_left < 0 or _clock.remaining() < 0:
                 raise Stop
-            if not self._skipped and id(frame.f_code) in self.codes:
+            if not self._skipped and (id(frame.f_code) in self.codes or not _is_of_sympy(frame)):
                 self.lines.append((frame.f_code, frame.f_lineno))
         elif event == "return" and frame is self._skipped:
             self._skipped = None
         elif event == "return" and type(arg) is bool and not self._skipped and id(frame.f_code) in self.codes:
             self.lines.append((frame.f_code, ANSWERS[arg]))
         return self._on_event
+
+
+def _is_of_sympy(frame: FrameType) -> bool:
+    return str(frame.f_globals.get("__name__")).startswith(("sympy.", "mpmath."))
 
 
 def _terms_in(value: Any) -> list[Term]:
@@ -296,6 +326,8 @@ def _is_value(real: Any, traced: Any, sample: Sample) -> bool:
         return is_alike and all(_is_value(*pair, sample) for pair in zip(real, traced, strict=True))
     if not isinstance(traced, Term):
         return real is traced or (traced is not None and bool(real == traced))
-    with contextlib.suppress(TypeError):
-        real = real if hasattr(real, "parent") else operator.index(real)
+    with contextlib.suppress(TypeError, AttributeError):
+        if not hasattr(real, "parent"):
+            real = Fraction(operator.index(real.numerator), operator.index(real.denominator))
+            real = real.numerator if real.denominator == 1 else real
     return bool(sample.value(traced) == real)

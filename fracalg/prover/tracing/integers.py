@@ -253,6 +253,8 @@ class IntegerSymbol(Opaque):
         return super().__repr__()
 
     def __divmod__(self, other: Any) -> Any:
+        if type(other) not in (int, mpz, IntegerSymbol):
+            self._run.refuse(_REMAINDER)
         return self // other, self % other
 
     def __neg__(self) -> Any:
@@ -274,7 +276,8 @@ class IntegerSymbol(Opaque):
         low, high = self._bounds
         if low != high and not self._run.is_formatting:
             self._run.refuse("compiled code asks for the integer value of a symbol, which has many")
-        self._run.has_loose_text |= low != high
+        if low != high:
+            repr(self)  # for what it notes of a text
         return low
 
     __int__ = __index__

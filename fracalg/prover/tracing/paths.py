@@ -161,7 +161,7 @@ class _Explorer(Generic[T]):
         self.trusted = trusted
         self.reading = reading
         self.repeats = not trusted
-        self.repeated_lines: set[object] = set()
+        self.repeated: set[object] = set()
         self.contradicts = contradicts
         self.at_random: dict[Term, Any] = {}
         self.too_hard: set[Term] = set()
@@ -195,7 +195,7 @@ class _Explorer(Generic[T]):
         steps = tuple(run.steps)
         if isinstance(found, Path):
             is_whole = self.repeats and not found.undefined and found.outcome != COVERED
-            is_new = not self.repeated_lines.issuperset(_lines_of(found)) or not found.calls
+            is_new = not self.repeated.issuperset(_actions_of(run, found)) or not found.calls
             return steps, self._repeated(run, found) if is_whole and is_new else found
         is_refused = isinstance(found, FracalgError)
         is_doubtful = script or (is_refused and not isinstance(found, NeedsIntegersError))
@@ -220,7 +220,7 @@ class _Explorer(Generic[T]):
             if run.seen == earlier.seen and set(map(id, run.iterators)).isdisjoint(
                 map(id, earlier.iterators)
             ):
-                self.repeated_lines.update(_lines_of(again))
+                self.repeated.update(_actions_of(run, again))
                 return again
         raise InputError(UNREPEATABLE)
 
@@ -285,8 +285,10 @@ class _Explorer(Generic[T]):
         return run, ending or path
 
 
-def _lines_of(path: Path[Any]) -> set[object]:
-    return {(id(code), line) for call in path.calls for code, line in call.lines}
+def _actions_of(run: Run, path: Path[Any]) -> set[object]:
+    """Its lines, and what it looks at. A state that changes shows as a value that no call has seen twice."""
+    lines = {(id(code), line) for call in path.calls for code, line in call.lines}
+    return {*lines, *run.places, *run.seen}
 
 
 def describe_error(error: BaseException) -> str:

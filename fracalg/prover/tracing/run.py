@@ -84,6 +84,8 @@ class Reading:
     keeps_terms: bool = False  # a value that a test has fixed does not become a plain number
     relates_choices: bool = False  # choices on two residues agree if these are equal or opposite
     has_unreduced_results: bool = False
+    has_decimals: bool = False
+    names_the_prime: bool = False  # as code on integers does, which may have left out its only % p
     timeouts: int = 0  # of searches for inputs
     tested: dict[object, type] = field(
         default_factory=dict
@@ -99,7 +101,9 @@ class Reading:
         lines = ["the arguments are integers in range(p)"]
         lines += ["the result is read modulo p; it may lie outside range(p)"] * self.has_unreduced_results
         lines += [f"{name_of(function)} gives the inverse modulo p" for function in self.trust]
-        return lines * self.on_integers
+        if not self.on_integers:
+            lines = ["the arguments are elements of the field, not integers"] * self.names_the_prime
+        return lines + ["arithmetic with a Decimal does not round"] * self.has_decimals
 
 
 @dataclass
@@ -114,7 +118,8 @@ class Call:
     result: Any = None
     error: type[BaseException] | None = None
     computed: list[Term] = field(default_factory=list)  # products and powers, which can be too large to try
-    mixes_types: bool = False  # whether a constant had a type that not every number goes with
+    packages: set[str] = field(default_factory=set)  # of constants that do not go with every type of number
+    needs_own_field: bool = False  # a curve's own sum was called, whose field may not hold a sample
     aliases: dict[int, tuple[object, str]] = field(default_factory=dict)  # what a point is, by its id
 
 
@@ -137,7 +142,7 @@ class Run:
         self.reading = reading or Reading()
         self.ending: Step | FracalgError | str | None = None
         self.doubt: FracalgError | None = None
-        self.finished = False
+        self.finished = self.is_in_call = False
         self.stage = ""  # tells apart several calls of one function, for the reader
         self.quotients: list[Term] = []
         self.compared: set[frozenset[Term]] = set()
@@ -146,8 +151,8 @@ class Run:
         self.unplayed = list(reversed(script))
         self.calls: list[Call] = []
         self.computed: list[Term] = []
-        self.mixes_types = False
         self.seen: list[object] = []  # the plain values that the function looked at
+        self.places: set[tuple[str, int, int]] = set()  # the instructions that were watched
         self.iterators: list[object] = []  # those that it drew from
         self.memory: dict[object, Any] = {}  # what is known of integers
         self.hidden: set[Term] = set()  # variables for integers of which only the bounds are known

@@ -10,7 +10,7 @@ from typing import Any
 
 from fracalg.prover.tracing.integers import IntegerSymbol
 from fracalg.prover.tracing.run import Run, is_symbol
-from fracalg.prover.tracing.symbols import ARITHMETIC, Opaque
+from fracalg.prover.tracing.symbols import ARITHMETIC, Opaque, refusal
 
 # What each special method of int computes, from plain values.
 METHODS: dict[str, Callable[..., Any]] = {
@@ -65,6 +65,28 @@ class SubclassSymbol(Opaque):
     def _bounds(self) -> tuple[int, int]:
         return self._value._bounds
 
+    def __repr__(self) -> str:
+        return self._text("__repr__")
+
+    def __str__(self) -> str:
+        return self._text("__str__", "__repr__")
+
+    def __format__(self, spec: str) -> str:
+        if (method := self._attribute("__format__")) is not NotImplemented:
+            self._run.refuse(f"{method.__qualname__} is not understood in a subclass of int")
+        return format(self._value, spec) if spec else str(self)
+
+    def _text(self, *names: str) -> str:
+        """The class's own method runs, since it could fail."""
+        for method in map(self._attribute, names if not self._run.finished else ()):
+            if method is not NotImplemented:
+                text = method()
+                self._run.has_loose_text = True
+                return repr(text) if is_symbol(text) else text
+        return repr(self._value)
+
+    __copy__ = __deepcopy__ = refusal("a copy is not understood in a subclass of int")
+
     def __setattr__(self, name: str, value: object) -> None:
         if not self._kind.__dictoffset__ or hasattr(type(getattr(self._kind, name, None)), "__set__"):
             self._run.refuse(f"setting .{name} is not understood in a subclass of int")
@@ -86,6 +108,8 @@ class SubclassSymbol(Opaque):
             return found
         if name == "__init__":
             return object().__init__  # type: ignore[misc]
+        if name in ("__repr__", "__str__"):
+            return partial(repr, self._value) if name == "__repr__" else partial(repr, self)
         if name not in METHODS:
             self._run.refuse(f"int.{name} is not understood on a symbol")
         return _InheritedMethod(name, self)

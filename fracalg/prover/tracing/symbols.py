@@ -12,6 +12,8 @@ from fractions import Fraction
 from types import FunctionType
 from typing import Any, NoReturn
 
+from gmpy2 import xmpz
+
 from fracalg import limits
 from fracalg.errors import InputError
 from fracalg.prover.tracing.run import ZERO, Run, Traced, caller, is_users, place_of
@@ -24,6 +26,7 @@ TEXT = "the text of a value can go into a message, but nothing may depend on it;
 TYPE = "a symbol stands for a number of any type, so its type cannot be tested"
 # Their numbers neither overflow nor round.
 _EXACT_PACKAGES = ("builtins", "numbers", "fractions", "decimal", "gmpy2", "flint", "fracalg", "sympy")
+_HEAP_TYPE = 1 << 9
 ARITHMETIC = (
     "add",
     "sub",
@@ -47,7 +50,7 @@ _OPERATORS = frozenset(
 def constant_term(value: object, characteristic: int) -> Term | None:
     """The term for an exact number, or None."""
     number: Any = value
-    if isinstance(value, Traced):
+    if isinstance(value, Traced) or not hasattr(type(value), "__sub__"):
         return None
     if isinstance(value, Decimal):
         return graph.rational(*value.as_integer_ratio()) if value.is_finite() else None
@@ -67,11 +70,23 @@ def modulus_of(value: object) -> int:
     return modulus if isinstance(modulus, int) else 0
 
 
+def _package_of(kind: type) -> str:
+    return str(kind.__module__).partition(".")[0]
+
+
+def _is_exact(kind: type) -> bool:
+    """A class that `exec` has made names builtins as its module, but is not found there."""
+    is_at_home = getattr(sys.modules.get(kind.__module__), kind.__name__, None) is kind
+    return _package_of(kind) in _EXACT_PACKAGES and (is_at_home or not kind.__flags__ & _HEAP_TYPE)
+
+
 def has_known_arithmetic(value: object) -> bool:
-    """Whether all its operators are those of a known package, as for an IntEnum and not for numpy.int64."""
-    return all(
-        str(kind.__module__).partition(".")[0] in _EXACT_PACKAGES or _OPERATORS.isdisjoint(vars(kind))
-        for kind in type(value).__mro__
+    """Whether all its operators are those of a known package, as for an IntEnum and not for numpy.int64.
+
+    An xmpz changes in place.
+    """
+    return type(value) is not xmpz and all(
+        _is_exact(kind) or _OPERATORS.isdisjoint(vars(kind)) for kind in type(value).__mro__
     )
 
 
@@ -157,6 +172,10 @@ class Opaque(Traced):
     def __format__(self, spec: str) -> str:
         if spec[-1:] in set("cefgEFG%"):  # these fail for some values
             self._run.suspect(TEXT)
+        elif self._kind:
+            format(self._example(), spec)  # which raises if the real type has no such format
+        elif spec:
+            self._run.suspect("whether this format suits a number depends on its type", True)
         return repr(self)
 
     def __copy__(self) -> Opaque:
@@ -243,9 +262,14 @@ class Symbol(Opaque):
         if self._is_symbol(other):
             return other._term if isinstance(other, Symbol) or is_integer(other) else None
         if type(other) is int:
+            self._run.reading.names_the_prime |= (
+                self._run.is_in_call and 0 < abs(other) == self._run.characteristic
+            )
             return graph.number(other)
         term = constant_term(other, self._run.characteristic) if has_known_arithmetic(other) else None
-        self._run.mixes_types |= bool(term) and not isinstance(other, int | Fraction)
+        if term and self._run.calls and not isinstance(other, int | Fraction):
+            self._run.calls[-1].packages.add(_package_of(type(other)))
+            self._run.reading.has_decimals |= isinstance(other, Decimal)
         for part in graph.walk([term] if term else []):
             if part.op == graph.QUOTIENT:
                 self._run.divide(part)
@@ -320,9 +344,12 @@ def is_integer(value: object) -> bool:
 
 
 def is_reduced(value: Any, run: Run) -> bool:
-    """False for an integer that may lie outside range(p)."""
-    low, high = getattr(value, "_bounds", (0, 0)) if isinstance(value, Traced) else (value, value)
-    return not isinstance(low, numbers.Integral) or 0 <= int(low) <= high < run.characteristic
+    """False for a rational number that may lie outside range(p)."""
+    if isinstance(value, Traced):
+        low, high = getattr(value, "_bounds", (0, 0))
+        return 0 <= low <= high < run.characteristic
+    term = None if modulus_of(value) else constant_term(value, 0)
+    return term is None or (term.op == graph.NUMBER and 0 <= term.value < run.characteristic)
 
 
 def argument(term: Term, run: Run) -> Symbol:

@@ -185,17 +185,33 @@ def takes_symbols(function: Any, code: Any) -> bool:
     return owner in _CONTAINERS or bool(owner and issubclass(owner, BaseException))
 
 
+def looks_unseen(container: object, method: str, item: object) -> bool:
+    """Whether `in` or an index would hand a symbol to library code that is neither watched nor known."""
+    code = getattr(type(container), method, None)
+    return type(code) is types.FunctionType and not takes_symbols(code, code) and holds_symbols([item])
+
+
 def is_array_of_objects(function: Any, kwargs: dict[str, Any]) -> bool:
     """NumPy leaves the elements of such an array as they are, and uses their own operators."""
     numpy = sys.modules.get("numpy")
     return bool(numpy) and function in (numpy.array, numpy.asarray) and kwargs.get("dtype") is object  # type: ignore[union-attr]
 
 
-def reaches_own_handler(method: str, args: tuple[Any, ...]) -> bool:
+def _logger_of(args: tuple[Any, ...]) -> Any:
     logging = sys.modules["logging"]
-    logger = args[0] if args and isinstance(args[0], logging.Logger) else logging.root
-    readers = [*logger.filters] if (is_enabled := logger.isEnabledFor(LEVELS[method])) else []
-    while is_enabled and logger:
+    return args[0] if args and isinstance(args[0], logging.Logger | logging.LoggerAdapter) else logging.root
+
+
+def is_logged(method: str, args: tuple[Any, ...]) -> bool:
+    return bool(_logger_of(args).isEnabledFor(LEVELS[method]))
+
+
+def reaches_own_handler(args: tuple[Any, ...]) -> bool:
+    logger = _logger_of(args)
+    if not hasattr(logger, "filters"):  # an adapter
+        return type(logger).__module__ != "logging" or reaches_own_handler((logger.logger,))
+    readers = [*logger.filters]
+    while logger:
         readers += [
             reader for handler in logger.handlers for reader in (handler, handler.formatter, *handler.filters)
         ]

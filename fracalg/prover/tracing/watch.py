@@ -44,7 +44,7 @@ _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "%": ope
 _ARITHMETIC |= {f"{sign}=": function for sign, function in _ARITHMETIC.items()}
 _INTEGERS = {(IntegerSymbol, IntegerSymbol), (IntegerSymbol, int), (int, IntegerSymbol)}
 _COMMON = frozenset(map(id, [enumerate, hasattr, int, isinstance, len, list, range, tuple, type, zip]))
-_FAILS_FOR_SOME_VALUES = re.compile(r"%(\([^)]*\))?[^a-zA-Z%]*[c*]")
+_FAILS_FOR_SOME_VALUES = re.compile(r"%(\([^)]*\))?[^a-zA-Z%]*([hlL]?c|\*)")
 
 
 def call_watched(
@@ -82,7 +82,7 @@ def call_watched(
     )
     call.lines, call.computed = watch.lines, run.computed
     run.calls.append(call)
-    run.mixes_types = False
+    run.is_in_call = True
     try:
         with watch.watching():
             result = watch.calls.call(function, given, named)
@@ -92,7 +92,7 @@ def call_watched(
         call.error = type(error)
         raise
     finally:
-        call.mixes_types = run.mixes_types
+        run.is_in_call = False
         for point, (other, name) in watch.calls.aliases.items():
             call.aliases[id(terms[point])] = terms.get(id(other), other), name
 
@@ -188,6 +188,7 @@ class _Watch:
                     if run.has_loose_text:
                         self._seal(Stack(frame, variables), depth_at[frame.f_lasti] - 1)
                     if (action := actions.get(frame.f_lasti)) and run.ending is None:
+                        run.places.add(("instruction", id(code), frame.f_lasti))
                         _ACTIONS[action[0]](self, frame, Stack(frame, variables), action[1], action[2])
                     elif action and action[0] == "loop":
                         self._count(frame)
@@ -330,10 +331,16 @@ class _Watch:
         elif sign in ("%", "%=") and type(a) is str:
             run.is_formatting = not _FAILS_FOR_SOME_VALUES.search(a)
         elif sign == "in" and type(b) is range and is_symbol(a) and b.step == 1:
+            if a._kind not in (int, None):
+                run.refuse("a range compares such a value with each of its members; write int(...)")
             stack[depth - 1] = (a,) if b.start <= a < b.stop else ()
         elif sign == "in" and type(a) is IntegerSymbol and type(b) in (set, frozenset, dict):
             if all(type(item) in (int, mpz, bool) for item in b):
                 stack[depth - 1] = tuple(sorted(b))
+        elif sign in ("in", "[]") and understood.looks_unseen(
+            *((b, "__contains__", a) if sign == "in" else (a, "__getitem__", b))
+        ):
+            run.refuse("this container cannot run on symbols", True)
         elif (is_symbol(a) or is_symbol(b)) and not _has_plain_operators(type(b if is_symbol(a) else a)):  # type: ignore[arg-type]
             run.refuse("an operator of this class is compiled code, which cannot run on symbols")
 

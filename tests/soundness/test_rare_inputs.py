@@ -1,0 +1,172 @@
+"""Functions that are wrong at a few inputs, by what a model of Python could overlook. None may be proved."""
+
+import collections
+import copy
+import itertools
+import logging
+import typing
+import warnings
+from decimal import Decimal
+
+import gmpy2
+import pytest
+
+from fracalg import GF, QQ, FracalgError, prove
+
+P = 2**61 - 1
+F = GF(P)
+RARE = 12345
+exec("class M(int): __radd__ = lambda self, other: other", MADE := {})
+
+
+def is_proved(function, **options):
+    try:
+        return bool(prove(function, **options))
+    except FracalgError:
+        return False
+
+
+class Plain(int):
+    pass
+
+
+class Residue(int):
+    def __eq__(self, other):
+        return (int(self) - other) % P == 0
+
+    __hash__ = None
+
+
+class Shown(int):
+    def __repr__(self):
+        assert int(self) != RARE
+        return "shown"
+
+
+class Divisor(int):
+    def __rdivmod__(self, other):
+        return 0, other + P
+
+
+class Seven(int):
+    def __int__(self):
+        return 7
+
+
+class Lazy:
+    def __init__(self, x):
+        self.x = x
+
+    def __repr__(self):
+        self.x %= P
+        return "lazy"
+
+
+@typing.runtime_checkable
+class HasParent(typing.Protocol):
+    parent: object
+
+
+def copied(x):
+    a = Plain(x)
+    a.v = x
+    b = copy.copy(a)
+    b.v = RARE - 1
+    return a.v != b.v + 1
+
+
+def logged(x):
+    logging.getLogger(__name__).warning("%r", value := Lazy(x % P + P))
+    return value.x != RARE
+
+
+def changed_in_place(x):
+    a = b = gmpy2.xmpz(1)
+    a += x
+    return b != RARE
+
+
+def warned():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        warnings.warn("small", stacklevel=1)
+
+
+def for_small_values(action):
+    return lambda x: len([action(x) for _ in range(100 < 3 * x % P < 2**20)]) < 2
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        lambda x: x % P + P * hasattr(x, "__dict__") != RARE,
+        lambda x: Residue(x + P) not in range(RARE, RARE + 1),
+        lambda x: f"{Shown(x)!r}" is not None,
+        lambda x: str(Shown(x)) is not None,
+        lambda x: divmod(x, Divisor(P))[1] != P + RARE,
+        lambda x: (F(x) == QQ(P + 5)) == (x == 5),
+        lambda x: F(Seven(x)) != 7 or x != RARE,
+        lambda x: x % P + P * isinstance(F(x), HasParent) != P + RARE,
+        lambda x: "%d" % ((x - 2**50) % P * (10**4300 // (P - 5))) is not None,  # noqa: UP031
+        for_small_values(lambda x: f"{x:s}"),
+        for_small_values(lambda x: logging.info()),
+        for_small_values(lambda x: logging.getLogger(__name__).error("a", colour=1)),
+        for_small_values(lambda x: warnings.warn("a", int, stacklevel=1)),
+        for_small_values(lambda x: warned()),
+        for_small_values(lambda x: gmpy2.legendre(x, gmpy2.mpq(P))),
+        lambda x: gmpy2.mpz(x) in range(P),
+        lambda x: x % P + P * (x in F) != P + RARE,
+        lambda x: x % P + MADE["M"](P) != RARE,
+        copied,
+        logged,
+        changed_in_place,
+    ],
+)
+def test_on_integers(claim):
+    assert not is_proved(claim, over=P)
+
+
+def test_on_any_field():
+    counter, half = itertools.count(), collections.namedtuple("Pair", "numerator denominator")(1, 2)
+    assert not is_proved(lambda x: x == 0 or next(counter) < 1000)
+    assert not is_proved(lambda x: x * half * 2 == x)
+    assert not is_proved(lambda x: x / Decimal(3) * 3 == x)
+    assert not is_proved(changed_in_place)
+
+
+@pytest.mark.parametrize(
+    "read", [lambda n: n != [0], all, lambda n: (n[0],) != (0,), lambda n: {0: False}.get(n[0], True)]
+)
+def test_a_state_that_runs_down(read):
+    left = [10**6]
+
+    def claim(x):
+        left[0] -= 1
+        return read(left)
+
+    assert not is_proved(claim)
+
+
+def test_a_state_that_one_path_leaves_for_another():
+    flags = [False]
+
+    def claim(x):
+        was_set, flags[0] = flags[0], False
+        if x == 777:
+            return not was_set
+        flags[0] = x == 778
+        return True
+
+    assert not is_proved(claim)
+
+
+def test_the_report_says_when_the_prime_counts_as_zero():
+    assert "not integers" in str(prove(lambda x: P - x + x == 0, over=P))
+
+
+def test_a_decimal_is_named_among_the_assumptions():
+    assert "does not round" in prove(lambda x: x * Decimal(2) == x + x).assumptions[-1]
+
+
+def test_a_path_that_no_input_reached_is_reported():
+    assert "not replayed" in prove(for_small_values(lambda x: None), over=P).reason
