@@ -2,8 +2,12 @@
 
 import collections
 import copy
+import functools
 import itertools
 import logging
+import operator
+import sys
+import threading
 import typing
 import warnings
 from decimal import Decimal
@@ -67,6 +71,40 @@ class HasParent(typing.Protocol):
     parent: object
 
 
+class Mixin:
+    real = 7
+
+
+class Mixed(int, Mixin):
+    pass
+
+
+class Growing(int):
+    __iadd__ = functools.partialmethod(lambda self, step, other: int(self) + other + step, P)
+
+
+def grown(x):
+    value = Growing(x)
+    value += 0
+    return value != RARE + P
+
+
+def caught(x):
+    try:
+        F(x) / 0
+    except FracalgError:
+        return x % P != RARE
+    except ZeroDivisionError:
+        return True
+
+
+def asked(x):
+    try:
+        return (x % P).missing
+    except AttributeError as error:
+        return error.obj != RARE
+
+
 def copied(x):
     a = Plain(x)
     a.v = x
@@ -117,6 +155,12 @@ def for_small_values(action):
         lambda x: gmpy2.mpz(x) in range(P),
         lambda x: x % P + P * (x in F) != P + RARE,
         lambda x: x % P + MADE["M"](P) != RARE,
+        lambda x: Mixed(x).real != RARE,
+        lambda x: x % P + P * (sys.stdout.write("") == 0) != P + RARE,
+        lambda x: x % P + P * operator.contains(F, x) != P + RARE,
+        grown,
+        caught,
+        asked,
         copied,
         logged,
         changed_in_place,
@@ -137,8 +181,9 @@ def test_on_any_field():
 @pytest.mark.parametrize(
     "read", [lambda n: n != [0], all, lambda n: (n[0],) != (0,), lambda n: {0: False}.get(n[0], True)]
 )
-def test_a_state_that_runs_down(read):
-    left = [10**6]
+@pytest.mark.parametrize("start", [10**6, F(10**6)])
+def test_a_state_that_runs_down(read, start):
+    left = [start]
 
     def claim(x):
         left[0] -= 1
@@ -162,6 +207,29 @@ def test_a_state_that_one_path_leaves_for_another():
 
 def test_the_report_says_when_the_prime_counts_as_zero():
     assert "not integers" in str(prove(lambda x: P - x + x == 0, over=P))
+
+
+def test_numpy_calls_nothing_unseen():
+    numpy = pytest.importorskip("numpy")
+    types = numpy.frompyfunc(type, 1, 1)
+    assert not is_proved(
+        lambda x: x + P * (types(numpy.array([x % P], dtype=object))[0] is int) != P + RARE, over=P
+    )
+
+
+def test_a_lock_that_is_never_released():
+    lock = threading.Lock()
+    assert not is_proved(lambda x: lock.acquire() and x == x)
+
+
+def test_a_sign_that_is_mended_by_adding_the_prime():
+    def claim(x, y):
+        difference = x % P - y % P
+        if difference < 0:
+            difference += P
+        return (difference == 0) == (x == y)
+
+    assert is_proved(claim, over=P)
 
 
 def test_a_decimal_is_named_among_the_assumptions():

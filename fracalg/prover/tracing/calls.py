@@ -13,6 +13,7 @@ import itertools
 import numbers
 import operator
 import sys
+import threading
 import types
 import typing
 import warnings
@@ -45,6 +46,7 @@ _ALIAS: Any = type(typing.SupportsAbs[int])
 _OF_NO_NUMBER = ("__len__", "__iter__", "__next__", "__getitem__", "__contains__")
 _SIZED = frozenset([tuple, list, dict, set, collections.deque, bytearray])
 _NOTED_ITEMS = 64
+_LOCK = type(threading.Lock())
 # They only write, so that a function may count its calls, or keep a log.
 _OUTPUT = ("write", "flush")
 _WRITERS = ("append", "add", "extend", "update", "setattr", "__setattr__", "print")
@@ -59,6 +61,10 @@ def note(run: Run, value: Any, depth: int = 2) -> None:
         run.seen.append(len(value))
         for item in itertools.islice(value.values() if kind is dict else value, _NOTED_ITEMS * (depth > 0)):
             note(run, item, depth - 1)
+    elif issubclass(kind, Element):
+        run.seen.append(repr(value))
+    elif kind is types.SimpleNamespace:
+        note(run, vars(value), depth)
     elif hasattr(kind, "__next__"):
         run.iterators.append(value)
     elif is_class_of_symbols(value):
@@ -153,7 +159,7 @@ class Calls:
             return arithmetic.trusted_inverse(run, self.unwatched, function, args, kwargs)
         values = [*args, *kwargs.values()]
         if (name := getattr(function, "__name__", "")) not in _WRITERS + _OUTPUT:
-            for value in values[1:2] if name in ("get", "setdefault") and holder else values:
+            for value in values[1:2] if name in ("get", "setdefault") else values:
                 note(run, value)
         if (model := _MODELS.get(id(function))) and (answer := model(self, *args, **kwargs)) is not NO_MODEL:
             return answer
@@ -164,8 +170,13 @@ class Calls:
             return self._call(function.registry[matches[0]], args, kwargs)
         if understood.is_array_of_objects(function, kwargs):
             return invoke(function, args, kwargs)
+        if understood.is_unsafe_in_numpy(function):
+            run.refuse(f"NumPy's {name} is not understood")
         if args and any(args[0] is stream for stream in self._streams) and name_of(function) in _OUTPUT:
-            return self._print(*args[1:], file=args[0], end="")
+            self._print(*args[1:], file=args[0], end="")
+            return self._length(*args[1:]) if name == "write" else None
+        if name == "acquire" and args and type(args[0]) is _LOCK and args[0].locked():
+            run.refuse("this lock is still held; write `with lock:`, so that it is always released")
         if is_subclass_of_int(function) and any(map(is_symbol, values)):
             made = self._call(function.__new__, (function, *args), kwargs)
             if understood.is_watched(function.__init__) and self._isinstance(made, function):
@@ -205,12 +216,17 @@ class Calls:
                 )
         return None
 
-    def _warn(self, message: object, *args: Any, **kwargs: Any) -> None:
-        """It raises if a filter says so."""
-        text = message if isinstance(message, Warning) else str(message)
-        with self.unwatched:
-            warnings.warn(text, *args, **kwargs)
-        self.run.has_loose_text = False
+    def _warn(self, message: object, category: Any = None, stacklevel: int = 1) -> None:
+        """The guard's calls will warn."""
+        if understood.may_raise_warning(
+            type(message) if isinstance(message, Warning) else category or UserWarning
+        ):
+            self.run.suspect("this warning may be raised as an error; change the filters of warnings")
+
+    def look_into(self, container: object, item: object, method: str = "__contains__") -> Any:
+        if understood.looks_unseen(container, method, item):
+            self.run.refuse("this container cannot run on symbols", True)
+        return NO_MODEL
 
     def _catch_warnings(self, **options: object) -> Any:
         return self.run.refuse("recording warnings is not understood") if options.get("record") else NO_MODEL
@@ -308,7 +324,11 @@ class Calls:
         if isinstance(value, IntegerSymbol) and name == "bit_length":
             return lambda: value._bit_length()
         if value._kind and (name in ("denominator", "imag") or not hasattr(value._example(), name)):
-            return getattr(value._example(), name, *default)
+            try:
+                return getattr(value._example(), name, *default)
+            except AttributeError as error:
+                error.obj = value
+                raise
         if value._kind is str:
             self.run.refuse(TEXT)
         self.run.refuse(f"a symbol has no .{name}; it has the operators of arithmetic, == and !=", True)
@@ -348,6 +368,11 @@ class Calls:
             print(*texts, file=file, **options)
         self.run.has_loose_text = False
 
+    def _length(self, text: Any) -> Any:
+        return (
+            TimeSymbol(self.run, 0) if is_symbol(text) else str.__len__(text)
+        )  # which is as unknown as a time
+
     def _join(self, separator: str, items: Any) -> str:
         return separator.join([repr(item) if type(item) is TextSymbol else item for item in list(items)])
 
@@ -376,6 +401,8 @@ def _models() -> Iterator[tuple[object, Any]]:
     yield from [(str.join, Calls._join), (str.format, Calls._format), (str.format_map, Calls._format)]
     yield from [(hex, Calls._digits), (bin, Calls._digits), (oct, Calls._digits)]
     yield warnings.warn, Calls._warn
+    yield operator.contains, Calls.look_into
+    yield operator.getitem, functools.partial(Calls.look_into, method="__getitem__")
     yield warnings.catch_warnings, Calls._catch_warnings
     yield operator.is_, lambda calls, a, b: calls.are_identical(a, b)
     yield operator.is_not, lambda calls, a, b: not calls.are_identical(a, b)

@@ -190,6 +190,8 @@ class Guard:
             f"{name_of(call.function)}({', '.join(texts)})",
             _Recorder(self._codes, self._trusted),
         )
+        if any(not name and not _terms_in(other) for other, name in call.aliases.values()):
+            line += "  # with the very object that the function compares a point with"
         try:
             with contextlib.redirect_stdout(io.StringIO()), recorder:
                 result = call.function(*args, **kwargs)

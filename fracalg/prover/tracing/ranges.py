@@ -180,6 +180,9 @@ def is_negative(run: Run, form: Form, term: Term) -> bool:
         return is_negative(run, form, term)
     else:
         answer = run.choose("{} < 0", "{} >= 0", term)
+        # The bounds will answer a later test for zero, so the path must know this too.
+        if answer and -run.characteristic < low and not run.hides(term) and run.equal(term, ZERO):
+            run.stop("")
     narrow(run, form, *((low, -1) if answer else (0, high)))
     return answer
 

@@ -20,7 +20,16 @@ METHODS: dict[str, Callable[..., Any]] = {
 METHODS |= {f"__r{name}__": partial(lambda f, a, b: f(b, a), METHODS[f"__{name}__"]) for name in ARITHMETIC}
 METHODS |= {"__pow__": pow, "__bool__": bool, "__int__": operator.pos}
 
-_HARMLESS = ("__new__", "__init__", "__init_subclass__", "__repr__", "__str__", "__format__", "__hash__")
+_HARMLESS: tuple[str, ...] = (
+    "__new__",
+    "__init__",
+    "__init_subclass__",
+    "__repr__",
+    "__str__",
+    "__format__",
+    "__hash__",
+)
+_HARMLESS += ("__dict__", "__weakref__", "__class_getitem__", "__annotate_func__")
 
 
 def is_subclass_of_int(kind: Any) -> bool:
@@ -55,7 +64,8 @@ class SubclassSymbol(Opaque):
         for name, member in members.items():
             is_alone = name[:3] == "__r" and name[3:-2] in ARITHMETIC and f"__{name[3:]}" not in members
             is_known = name in METHODS and type(member) is FunctionType and not is_alone
-            if name[:2] == "__" == name[-2:] and callable(member) and not (is_known or name in _HARMLESS):
+            is_method = callable(member) or hasattr(type(member), "__get__")
+            if name[:2] == "__" == name[-2:] and is_method and not (is_known or name in _HARMLESS):
                 run.refuse(f"{kind.__name__}.{name} is not understood in a subclass of int")
         state = {"_run": run, "_term": value._term, "_kind": kind, "_value": value, "_fields": {}}
         for name, item in state.items():
@@ -94,11 +104,13 @@ class SubclassSymbol(Opaque):
 
     def _attribute(self, name: str, after: type | None = None) -> Any:
         """NotImplemented if neither the instance nor a class of the user's has it."""
-        classes = _own_classes(self._kind)
+        classes = self._kind.__mro__
         if after is None and name in self._fields:
             return self._fields[name]
         for kind in classes[classes.index(after) + 1 :] if after else classes:
             if name in vars(kind):
+                if kind in (int, object):
+                    break
                 found = vars(kind)[name]
                 return found.__get__(self, self._kind) if hasattr(type(found), "__get__") else found
         return NotImplemented

@@ -17,7 +17,7 @@ from gmpy2 import xmpz
 from fracalg import limits
 from fracalg.errors import InputError
 from fracalg.prover.tracing.run import ZERO, Run, Traced, caller, is_users, place_of
-from fracalg.rings import Element
+from fracalg.rings import GF, Element
 from fracalg.terms import Term, graph
 from fracalg.terms.printing import abbreviate
 
@@ -275,6 +275,10 @@ class Symbol(Opaque):
                 self._run.divide(part)
         return term
 
+    def _divided(self, quotient: Term) -> Term:
+        prime = self._run.characteristic
+        return self._run.divide(quotient, lambda: (GF(prime)(1) if prime else Fraction(1)) / 0)
+
     def _grown(self, term: Term) -> Term:
         self._run.computed.append(term)
         return term
@@ -283,7 +287,7 @@ class Symbol(Opaque):
     __sub__, __rsub__ = _operators(lambda _, a, b: graph.subtract(a, b), "sub")
     __mul__, __rmul__ = _operators(lambda self, a, b: self._grown(graph.multiply(a, b)), "mul")
     __truediv__, __rtruediv__ = _operators(
-        lambda self, a, b: self._grown(self._run.divide(graph.divide(a, b))), "truediv"
+        lambda self, a, b: self._grown(self._divided(graph.divide(a, b))), "truediv"
     )
 
     def __neg__(self) -> Symbol:
@@ -296,7 +300,7 @@ class Symbol(Opaque):
         if modulus is not None:
             self % modulus
         power = graph.power(self._term, read_exponent(exponent, self._run))
-        return Symbol(self._run, self._grown(self._run.divide(power) if power.value < 0 else power))
+        return Symbol(self._run, self._grown(self._divided(power) if power.value < 0 else power))
 
     def __eq__(self, other: object) -> Any:
         operand = self._operand(other)

@@ -20,6 +20,7 @@ import threading
 import time
 import types
 import typing
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
@@ -35,6 +36,7 @@ _PURE_PACKAGES = """builtins abc binascii bisect blake2 cmath codecs collections
     decimal enum flint fracalg fractions functools gmpy2 hashlib heapq itertools json math numbers numpy
     operator re sha2 sha256 sha3 sha512 sre string struct types typing warnings weakref weakrefset"""
 _PURE = frozenset(_PURE_PACKAGES.split())
+_UNSAFE_IN_NUMPY = ("frompyfunc", "fromfile")
 _IMPURE = (open, input, breakpoint, dir)
 _OURS = ("fracalg.curves.", "fracalg.prover.tracing.subclasses")
 _WRAPPERS = ("ChainMap.", "Counter.", "UserDict.", "UserList.")
@@ -193,8 +195,15 @@ def looks_unseen(container: object, method: str, item: object) -> bool:
 
 def is_array_of_objects(function: Any, kwargs: dict[str, Any]) -> bool:
     """NumPy leaves the elements of such an array as they are, and uses their own operators."""
-    numpy = sys.modules.get("numpy")
-    return bool(numpy) and function in (numpy.array, numpy.asarray) and kwargs.get("dtype") is object  # type: ignore[union-attr]
+    makers = _named(sys.modules["numpy"], "array asarray") if "numpy" in sys.modules else []
+    return kwargs.get("dtype") is object and function in makers
+
+
+def is_unsafe_in_numpy(function: Any) -> bool:
+    """The rest of NumPy only uses the operators of an array's objects. These call more, or read a file."""
+    name, kind = str(getattr(function, "__name__", "")), type(function)
+    is_of_numpy = "numpy" in f"{getattr(function, '__module__', '')} {kind.__module__}"
+    return is_of_numpy and (name in _UNSAFE_IN_NUMPY or name.endswith("(vectorized)"))
 
 
 def _logger_of(args: tuple[Any, ...]) -> Any:
@@ -217,6 +226,15 @@ def reaches_own_handler(args: tuple[Any, ...]) -> bool:
         ]
         logger = logger.parent if logger.propagate else None
     return any(not reader.__module__.startswith(("logging", "_pytest")) for reader in readers if reader)
+
+
+def may_raise_warning(category: Any) -> bool:
+    if not (isinstance(category, type) and issubclass(category, Warning)):
+        return True
+    for action, message, kind, module, line in warnings.filters:
+        if issubclass(category, kind) and (action == "error" or not (message or module or line)):
+            return action == "error"
+    return False
 
 
 def is_dispatcher(function: Any) -> bool:

@@ -289,10 +289,17 @@ class _Watch:
 
     def _is(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
         def name(value: object) -> str:
-            scope = {**frame.f_globals, **frame.f_locals}
-            return next((name for name, held in scope.items() if held is value), "")
+            """For a constant, one that a caller can use."""
+            is_point, free = id(value) in self.calls.points, frame.f_code.co_freevars
+            scope = {key: held for key, held in frame.f_locals.items() if is_point or key in free}
+            scope = {**frame.f_globals, **scope}
+            for key, kind in [item for item in scope.items() if type(item[1]) is type]:
+                scope |= {f"{key}.{member}": held for member, held in vars(kind).items()}
+            return next((key for key, held in scope.items() if held is value), "")
 
         a, b = stack[depth - 2], stack[depth - 1]
+        if a is not None and b is not None:
+            note(self.run, (a, b), 1)
         if self.calls.are_identical(a, b, name) and a is not b:
             stack[depth - 1] = a
 
@@ -319,6 +326,8 @@ class _Watch:
         if sign not in ("+", "+=", "-", "-="):  # a count that only grows is no state that matters
             note(run, b)
             note(run, a if sign != "[]" else None)
+        if sign in ("in", "[]"):
+            self.calls.look_into(*((b, a) if sign == "in" else (a, b, "__getitem__")))
         self._has_given_a_symbol = is_symbol(b)
         if type(a) is mpz and is_symbol(b) and sign not in ("[]", "in"):
             # mpz raises where other types would leave the operator to the symbol.
@@ -337,10 +346,6 @@ class _Watch:
         elif sign == "in" and type(a) is IntegerSymbol and type(b) in (set, frozenset, dict):
             if all(type(item) in (int, mpz, bool) for item in b):
                 stack[depth - 1] = tuple(sorted(b))
-        elif sign in ("in", "[]") and understood.looks_unseen(
-            *((b, "__contains__", a) if sign == "in" else (a, "__getitem__", b))
-        ):
-            run.refuse("this container cannot run on symbols", True)
         elif (is_symbol(a) or is_symbol(b)) and not _has_plain_operators(type(b if is_symbol(a) else a)):  # type: ignore[arg-type]
             run.refuse("an operator of this class is compiled code, which cannot run on symbols")
 
