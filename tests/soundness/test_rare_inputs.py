@@ -71,6 +71,16 @@ class HasParent(typing.Protocol):
     parent: object
 
 
+class Reduced(int):
+    def __mul__(self, other):
+        return Reduced(int(self) * int(other) % P)
+
+    def __sub__(self, other):
+        return Reduced((int(self) - int(other)) % P)
+
+    __rmul__ = __mul__
+
+
 class Mixin:
     real = 7
 
@@ -158,6 +168,11 @@ def for_small_values(action):
         lambda x: Mixed(x).real != RARE,
         lambda x: x % P + P * (sys.stdout.write("") == 0) != P + RARE,
         lambda x: x % P + P * operator.contains(F, x) != P + RARE,
+        lambda x: not 2**10 < x < 2**20 or True * Reduced(x) - 2**20 >= 0,
+        lambda x: not 2**10 < x < 2**20 or operator.mul(True, Reduced(x)) - 2**20 >= 0,
+        lambda x: not 2**10 < x < 2**20 or not x * P != Residue(0),  # noqa: SIM202
+        for_small_values(lambda x: sys.stdout.write(x)),
+        for_small_values(lambda x: warnings.warn("a", stacklevel=None)),
         grown,
         caught,
         asked,
@@ -219,7 +234,28 @@ def test_numpy_calls_nothing_unseen():
 
 def test_a_lock_that_is_never_released():
     lock = threading.Lock()
-    assert not is_proved(lambda x: lock.acquire() and x == x)
+    assert not is_proved(lambda x: lock.acquire() and x == x) and not lock.locked()
+
+
+@pytest.mark.parametrize("text", [hex, int.__repr__, lambda value: "Fp(%d)" % value])  # noqa: UP031
+def test_a_subclass_of_int_may_show_itself(text):
+    class Element(int):
+        def __repr__(self):
+            return text(self)
+
+    assert is_proved(lambda x: print(Element(x)) is None, over=P)
+
+
+def test_calls_may_be_counted_in_a_dict():
+    counts = {}
+
+    def claim(x):
+        if "calls" not in counts:
+            counts["calls"] = 0
+        counts["calls"] += 1
+        return x + x == 2 * x
+
+    assert is_proved(claim)
 
 
 def test_a_sign_that_is_mended_by_adding_the_prime():

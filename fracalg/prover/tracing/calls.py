@@ -9,7 +9,6 @@ import fractions
 import functools
 import inspect
 import io
-import itertools
 import numbers
 import operator
 import sys
@@ -59,12 +58,10 @@ def note(run: Run, value: Any, depth: int = 2) -> None:
         run.seen.append(value if value == value else "nan")
     elif kind in _SIZED:
         run.seen.append(len(value))
-        for item in itertools.islice(value.values() if kind is dict else value, _NOTED_ITEMS * (depth > 0)):
+        for item in value[:_NOTED_ITEMS] if depth and kind in (tuple, list) else ():
             note(run, item, depth - 1)
     elif issubclass(kind, Element):
         run.seen.append(repr(value))
-    elif kind is types.SimpleNamespace:
-        note(run, vars(value), depth)
     elif hasattr(kind, "__next__"):
         run.iterators.append(value)
     elif is_class_of_symbols(value):
@@ -104,6 +101,7 @@ class Calls:
         self.points: dict[int, tuple[Any, ...]] = {}  # the values of each point that it was given, by its id
         self.aliases: dict[int, tuple[object, str]] = {}
         self._apart: list[tuple[object, object]] = []
+        self._locks: list[Any] = []
         self._streams = sys.stdout, sys.stderr
 
     def needs_gate(self, function: Any) -> bool:
@@ -173,10 +171,11 @@ class Calls:
         if understood.is_unsafe_in_numpy(function):
             run.refuse(f"NumPy's {name} is not understood")
         if args and any(args[0] is stream for stream in self._streams) and name_of(function) in _OUTPUT:
-            self._print(*args[1:], file=args[0], end="")
-            return self._length(*args[1:]) if name == "write" else None
-        if name == "acquire" and args and type(args[0]) is _LOCK and args[0].locked():
-            run.refuse("this lock is still held; write `with lock:`, so that it is always released")
+            return self._write(*args, **kwargs) if name == "write" else invoke(function, args, kwargs)
+        if name == "acquire" and args and type(args[0]) is _LOCK:
+            if args[0].locked():
+                run.refuse("this lock is held already")
+            self._locks.append(args[0])
         if is_subclass_of_int(function) and any(map(is_symbol, values)):
             made = self._call(function.__new__, (function, *args), kwargs)
             if understood.is_watched(function.__init__) and self._isinstance(made, function):
@@ -194,6 +193,13 @@ class Calls:
         elif id(function) in understood.KEEPERS:
             args = (*map(self._gated, args[:1]), *args[1:])
         return invoke(function, args, kwargs)
+
+    def release_locks(self) -> None:
+        """Or the next call would wait for ever."""
+        for lock in self._locks:
+            if lock.locked():
+                lock.release()
+                self.run.suspect("the function leaves a lock held; write `with lock:`")
 
     def _logging(self, function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         """A record is dropped, unless a handler of the user's could pass it back to the function."""
@@ -216,8 +222,11 @@ class Calls:
                 )
         return None
 
-    def _warn(self, message: object, category: Any = None, stacklevel: int = 1) -> None:
+    def _warn(
+        self, message: object, category: Any = None, stacklevel: int = 1, source: object = None
+    ) -> None:
         """The guard's calls will warn."""
+        operator.index(stacklevel)
         if understood.may_raise_warning(
             type(message) if isinstance(message, Warning) else category or UserWarning
         ):
@@ -368,16 +377,18 @@ class Calls:
             print(*texts, file=file, **options)
         self.run.has_loose_text = False
 
-    def _length(self, text: Any) -> Any:
-        return (
-            TimeSymbol(self.run, 0) if is_symbol(text) else str.__len__(text)
-        )  # which is as unknown as a time
+    def _write(self, stream: object, text: Any, /) -> Any:
+        """The length of a symbol's text is as unknown as a time."""
+        length = TimeSymbol(self.run, 0) if type(text) is TextSymbol else str.__len__(text)
+        self._print(text, file=stream, end="")
+        return length
 
     def _join(self, separator: str, items: Any) -> str:
         return separator.join([repr(item) if type(item) is TextSymbol else item for item in list(items)])
 
     def _digits(self, *args: Any) -> Any:
-        return repr(args[0]) if len(args) == 1 and isinstance(args[0], IntegerSymbol) else NO_MODEL
+        value = args[0]._value if args and type(args[0]) is SubclassSymbol else args and args[0]
+        return repr(value) if len(args) == 1 and isinstance(value, IntegerSymbol) else NO_MODEL
 
     def _format(self, template: str, *args: object, **kwargs: object) -> Any:
         if "._" in template and understood.holds_symbols([args, kwargs]):
@@ -400,6 +411,7 @@ def _models() -> Iterator[tuple[object, Any]]:
     yield from [(getattr, Calls._getattr), (hasattr, Calls._hasattr), (print, Calls._print)]
     yield from [(str.join, Calls._join), (str.format, Calls._format), (str.format_map, Calls._format)]
     yield from [(hex, Calls._digits), (bin, Calls._digits), (oct, Calls._digits)]
+    yield int.__repr__, Calls._digits
     yield warnings.warn, Calls._warn
     yield operator.contains, Calls.look_into
     yield operator.getitem, functools.partial(Calls.look_into, method="__getitem__")

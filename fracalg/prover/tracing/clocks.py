@@ -37,7 +37,7 @@ def _operators(plain: Callable[[Any, Any], Any]) -> tuple[Callable[..., Any], Ca
 
 
 class TimeSymbol(Opaque):
-    """One that the function keeps, as in a total, acts as its number once the run is over."""
+    """One that the function keeps, as in a total, gives plain numbers once the run is over."""
 
     __slots__ = ("_kind", "_value")
 

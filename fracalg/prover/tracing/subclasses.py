@@ -75,6 +75,12 @@ class SubclassSymbol(Opaque):
     def _bounds(self) -> tuple[int, int]:
         return self._value._bounds
 
+    def __index__(self) -> int:
+        return self._value.__index__()
+
+    def __int__(self) -> int:
+        return self.__index__() if self._attribute("__int__") is NotImplemented else super().__int__()
+
     def __repr__(self) -> str:
         return self._text("__repr__")
 
@@ -111,7 +117,8 @@ class SubclassSymbol(Opaque):
             if name in vars(kind):
                 if kind in (int, object):
                     break
-                found = vars(kind)[name]
+                if (found := vars(kind)[name]) is int.__repr__:
+                    return partial(repr, self._value)
                 return found.__get__(self, self._kind) if hasattr(type(found), "__get__") else found
         return NotImplemented
 
@@ -131,6 +138,8 @@ class SubclassSymbol(Opaque):
             kind = other._kind if self._is_symbol(other) else type(other)
             if is_subclass_of_int(kind) and kind is not self._kind:
                 self._run.refuse("two different subclasses of int do not mix")
+        if name[3:-2] in ARITHMETIC and name[:3] == "__r" and type(args[0]) is bool:
+            return method_of_int(name, self, *args)  # a bool answers first, since this is no subclass of it
         answer = self._inherited(name)(*args)
         if answer is NotImplemented and args[0] is not None:  # Python would go on to ask int
             self._reject(args[0])

@@ -159,7 +159,9 @@ class Opaque(Traced):
             + ": machine numbers overflow" * is_machine
         )
 
-    def __ne__(self, other: object) -> Any:
+    def __ne__(self, other: Any) -> Any:
+        if issubclass(type(other), int) and type(other).__ne__ is vars(int)["__ne__"]:
+            other = int.__int__(other)  # its != ignores a new __eq__
         if isinstance(type(other).__ne__, FunctionType) and not has_known_arithmetic(other):
             return self._leave_to(other, "__ne__")
         answer = self.__eq__(other)

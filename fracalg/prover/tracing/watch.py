@@ -93,6 +93,7 @@ def call_watched(
         raise
     finally:
         run.is_in_call = False
+        watch.calls.release_locks()
         for point, (other, name) in watch.calls.aliases.items():
             call.aliases[id(terms[point])] = terms.get(id(other), other), name
 
@@ -329,7 +330,9 @@ class _Watch:
         if sign in ("in", "[]"):
             self.calls.look_into(*((b, a) if sign == "in" else (a, b, "__getitem__")))
         self._has_given_a_symbol = is_symbol(b)
-        if type(a) is mpz and is_symbol(b) and sign not in ("[]", "in"):
+        if type(a) is bool and type(b) is SubclassSymbol and sign not in ("[]", "in"):
+            stack[depth - 1] = b._value  # a bool answers first, as an int
+        elif type(a) is mpz and is_symbol(b) and sign not in ("[]", "in"):
             # mpz raises where other types would leave the operator to the symbol.
             stack[depth - 2] = int(a) if type(b) is Symbol else constant(int(a), run, mpz)
         elif sign in _ARITHMETIC and (type(a), type(b)) in _INTEGERS:
