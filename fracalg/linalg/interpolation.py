@@ -1,18 +1,19 @@
 """Determinants, solutions and characteristic polynomials from their values on a grid, modulo primes.
 
 All three are polynomials in the entries, so their degrees and coefficients have bounds. The grid and the
-primes are enough for those bounds, which proves the result. A solution that needs fewer primes is checked.
+primes are enough for those bounds, which proves the result. A solution can do with fewer primes:
+it solves the equations modulo their product, and so exactly once both sides are less than that product.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import accumulate, chain, product, repeat
+from itertools import accumulate, chain, repeat
 from operator import itemgetter, methodcaller, mul, sub
 from typing import Any
 
-from fracalg._flint import estimates, matrices
+from fracalg._flint import estimates
 from fracalg._flint.admission import admit
 from fracalg.linalg import samples
 from fracalg.linalg.clearing import Cleared, Numerators
@@ -22,7 +23,6 @@ from fracalg.linalg.jobs import Jobs
 from fracalg.linalg.race import Steps
 from fracalg.linalg.rows import Lines, mapped, renumbered
 
-_SPARE_BITS = 3
 _BYTES_PER_VALUE = 100
 _HIGHEST_DEGREE = 100_000
 
@@ -74,12 +74,13 @@ def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
     moduli = [ring.characteristic] if direct else _distinct_primes(primes)
     is_long = jobs.are_worth(primes * points * _least_seconds(size))
     images: list[Any] = jobs.elsewhere(grid, moduli, points) if is_long else []
-    # The bound on the coefficients can be far too high, and a solution is quickly checked.
-    checks_until = 2 * primes // 3 if task == "solution" and not ring.characteristic else 0
+    growth = _growth(lines, size) if task == "solution" and not ring.characteristic else 0
     while None not in images and len(images) < len(moduli):
-        if 0 < len(images) <= checks_until and _look_short(images, moduli):
-            found, checks_until = (yield from _polynomials(ring, grid.monomials, images, moduli)), 0
-            if (yield from _solves(ring, lines, found, width)):
+        if images and growth:
+            most = (math.prod(moduli[: len(images)]) - 1) // growth
+            if _look_short(images, moduli, most) and (
+                found := (yield from _polynomials(ring, grid.monomials, images, moduli, most))
+            ):
                 return found
         images.append((yield from grid.image(moduli[len(images)], jobs.count)))
     if None in images:
@@ -99,17 +100,20 @@ def _combined(images: list[list[int]], primes: list[int], places: slice) -> list
     return [(number + half) % modulus - half for number in sums]
 
 
-def _look_short(images: list[list[int]], primes: list[int]) -> bool:
+def _look_short(images: list[list[int]], primes: list[int], most: int) -> bool:
     some = _combined(images, primes, slice(0, None, 1 + len(images[0]) // 100))
-    return max(map(abs, some)) << _SPARE_BITS < math.prod(primes[: len(images)])
+    return max(map(abs, some)) <= most
 
 
 def _polynomials(
-    ring: Any, monomials: list[Monomial], images: list[list[int]], primes: list[int]
+    ring: Any, monomials: list[Monomial], images: list[list[int]], primes: list[int], most: int | None = None
 ) -> Steps[list[Any]]:
+    """There are none if a coefficient is larger than `most`."""
     polynomials, outputs = [], len(images[0]) // len(monomials)
     for k in range(outputs):
         numbers = _combined(images, primes, slice(k, None, outputs))
+        if most is not None and max(max(numbers), -min(numbers)) > most:
+            return []
         if ring.characteristic:
             # FLINT would keep a term whose coefficient only becomes zero as it is reduced.
             numbers = [number % ring.characteristic for number in numbers]
@@ -118,15 +122,17 @@ def _polynomials(
     return polynomials
 
 
-def _solves(ring: Any, lines: Lines, found: list[Any], width: int) -> Steps[bool]:
-    """Whether these are the numerators of a solution, over the last of them."""
-    size, below, mul = len(lines), -found[-1], matrices.low_product
-    for line, side in product(lines, range(width)):
-        left = [mul(entry, found[j * width + side]) for j, entry in line.items() if j < size]
-        if sum(left, mul(line.get(size + side, ring.raw_zero), below)):
-            return False
-        yield None
-    return True
+def _norm(entry: Any) -> int:
+    return sum(map(abs, map(int, entry.coeffs())))
+
+
+def _growth(lines: Lines, size: int) -> int:
+    """Put into an equation, polynomials leave coefficients at most so many times as large as their own."""
+    return max(
+        sum(norm for j, norm in line.items() if j < size)
+        + max((norm for j, norm in line.items() if j >= size), default=0)
+        for line in mapped(_norm, lines)
+    )
 
 
 def _least_seconds(size: int) -> float:
@@ -164,7 +170,7 @@ def _degree_bounds(lines: Lines, size: int, variables: int) -> list[int]:
 
 def _coefficient_bits(lines: Lines, size: int, task: Task) -> int:
     """Hadamard's bound on the unit circles bounds the coefficients (Goldstein and Graham). With a sign."""
-    norms = mapped(lambda entry: sum(map(abs, map(int, entry.coeffs()))), lines)
+    norms = mapped(_norm, lines)
     for i, line in enumerate(norms if task == "charpoly" else ()):
         line[i] = line.get(i, 0) + 1
     squared = _minor_bound(norms, size, lambda line: math.log2(sum(map(mul, line, line)) or 1))

@@ -17,6 +17,7 @@ from fracalg.linalg import (
     sparsity,
 )
 from fracalg.linalg.clearing import Cleared
+from fracalg.linalg.jobs import Jobs
 from fracalg.linalg.race import finish
 from fracalg.rings import ZZ_I, MissingAbilityError
 
@@ -184,6 +185,16 @@ def test_unlucky_primes(monkeypatch):
         primes = itertools.cycle([*bad, 0, 0, 0])
         monkeypatch.setattr(samples, "random_prime", lambda p=primes: next(p) or lucky())
         assert_agrees(Matrix(K, rows), [1, x, y, 0], [method])
+
+
+def test_a_solution_that_is_short_modulo_the_first_prime_is_not_taken(monkeypatch):
+    prime, lucky = 2**61 - 1, samples.random_prime
+    primes = itertools.chain([prime], iter(lucky, 0))
+    monkeypatch.setattr(interpolation, "_distinct_primes", lambda n: list(itertools.islice(primes, n)))
+    system = Cleared(K, [{0: (prime + 1) * x, 1: K.one, 2: y}, {0: y, 1: x + prime, 2: K.one}], 2)
+    solved = finish(system.echelon(finish(interpolation.solution(system, Jobs()))))
+    assert (prime + 1) * x * solved[0][2] + solved[1][2] == y
+    assert y * solved[0][2] + (x + prime) * solved[1][2] == 1
 
 
 def test_a_solution_from_too_few_primes_fails_its_check(monkeypatch):
