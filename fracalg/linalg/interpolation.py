@@ -1,19 +1,18 @@
 """Determinants, solutions and characteristic polynomials from their values on a grid, modulo primes.
 
 All three are polynomials in the entries, so their degrees and coefficients have bounds. The grid and the
-primes are enough for those bounds, which proves the result. A solution can do with fewer primes:
-it solves the equations modulo their product, and so exactly once both sides are less than that product.
+primes are enough for those bounds, which proves the result. A solution that needs fewer primes is checked.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from itertools import accumulate, chain, repeat
+from itertools import accumulate, chain, product, repeat
 from operator import itemgetter, methodcaller, mul, sub
 from typing import Any
 
-from fracalg._flint import estimates
+from fracalg._flint import estimates, matrices
 from fracalg._flint.admission import admit
 from fracalg.linalg import samples
 from fracalg.linalg.clearing import Cleared, Numerators
@@ -23,6 +22,9 @@ from fracalg.linalg.jobs import Jobs
 from fracalg.linalg.race import Steps
 from fracalg.linalg.rows import Lines, mapped, renumbered
 
+_MARGIN = 8
+# With more right-hand sides, another prime costs less than the products of a check.
+_FEW_SIDES = 4
 _BYTES_PER_VALUE = 100
 _HIGHEST_DEGREE = 100_000
 
@@ -74,18 +76,22 @@ def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
     moduli = [ring.characteristic] if direct else _distinct_primes(primes)
     is_long = jobs.are_worth(primes * points * _least_seconds(size))
     images: list[Any] = jobs.elsewhere(grid, moduli, points) if is_long else []
-    growth = _growth(lines, size) if task == "solution" and not ring.characteristic else 0
+    # The bound on the coefficients can be far too high, and a solution is quickly checked.
+    checks_until = 2 * primes // 3 if task == "solution" and not ring.characteristic else 0
+    growth = _growth(lines, size) if checks_until else 0
+    margin = _MARGIN if width <= _FEW_SIDES else growth
     while None not in images and len(images) < len(moduli):
-        if images and growth:
-            most = (math.prod(moduli[: len(images)]) - 1) // growth
-            if _look_short(images, moduli, most) and (
-                found := (yield from _polynomials(ring, grid.monomials, images, moduli, most))
-            ):
+        if 0 < len(images) <= checks_until and _look_short(images, moduli, margin):
+            found, largest = yield from _polynomials(ring, grid.monomials, images, moduli)
+            # The equations hold modulo the primes, and so exactly if what is left is less than their product.
+            is_exact = largest * growth < math.prod(moduli[: len(images)])
+            if is_exact or (yield from _solves(ring, lines, found, width)):
                 return found
+            checks_until = 0
         images.append((yield from grid.image(moduli[len(images)], jobs.count)))
     if None in images:
         raise LooksSingularError
-    return (yield from _polynomials(ring, grid.monomials, images, moduli))
+    return (yield from _polynomials(ring, grid.monomials, images, moduli))[0]
 
 
 def _combined(images: list[list[int]], primes: list[int], places: slice) -> list[int]:
@@ -100,26 +106,25 @@ def _combined(images: list[list[int]], primes: list[int], places: slice) -> list
     return [(number + half) % modulus - half for number in sums]
 
 
-def _look_short(images: list[list[int]], primes: list[int], most: int) -> bool:
+def _look_short(images: list[list[int]], primes: list[int], margin: int) -> bool:
     some = _combined(images, primes, slice(0, None, 1 + len(images[0]) // 100))
-    return max(map(abs, some)) <= most
+    return max(map(abs, some)) * margin < math.prod(primes[: len(images)])
 
 
 def _polynomials(
-    ring: Any, monomials: list[Monomial], images: list[list[int]], primes: list[int], most: int | None = None
-) -> Steps[list[Any]]:
-    """There are none if a coefficient is larger than `most`."""
-    polynomials, outputs = [], len(images[0]) // len(monomials)
+    ring: Any, monomials: list[Monomial], images: list[list[int]], primes: list[int]
+) -> Steps[tuple[list[Any], int]]:
+    """With the size of their largest coefficient."""
+    polynomials, largest, outputs = [], 0, len(images[0]) // len(monomials)
     for k in range(outputs):
         numbers = _combined(images, primes, slice(k, None, outputs))
-        if most is not None and max(max(numbers), -min(numbers)) > most:
-            return []
+        largest = max(largest, max(numbers), -min(numbers))
         if ring.characteristic:
             # FLINT would keep a term whose coefficient only becomes zero as it is reduced.
             numbers = [number % ring.characteristic for number in numbers]
         polynomials.append(ring.context.from_dict(dict(zip(monomials, numbers, strict=True))))
         yield None
-    return polynomials
+    return polynomials, largest
 
 
 def _norm(entry: Any) -> int:
@@ -133,6 +138,17 @@ def _growth(lines: Lines, size: int) -> int:
         + max((norm for j, norm in line.items() if j >= size), default=0)
         for line in mapped(_norm, lines)
     )
+
+
+def _solves(ring: Any, lines: Lines, found: list[Any], width: int) -> Steps[bool]:
+    """Whether these are the numerators of a solution, over the last of them."""
+    size, below, mul = len(lines), -found[-1], matrices.low_product
+    for line, side in product(lines, range(width)):
+        left = [mul(entry, found[j * width + side]) for j, entry in line.items() if j < size]
+        if sum(left, mul(line.get(size + side, ring.raw_zero), below)):
+            return False
+        yield None
+    return True
 
 
 def _least_seconds(size: int) -> float:
