@@ -240,6 +240,7 @@ def with_parameters(
 
     def call(run: Run, *points: object) -> Any:
         if isinstance(curve, SpreadCurve):
+            run.reading.pair_field = curve.whole.field
             result = call_watched(run, function, points, curve.constants(terms), curve.paired)
         else:
             result = call_watched(

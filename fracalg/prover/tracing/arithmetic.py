@@ -53,10 +53,9 @@ def _integer(kind: Any, method: str, run: Run, *args: Any, **kwargs: object) -> 
         return NO_MODEL
     value = args[0]
     if type(value) is SubclassSymbol:
-        value = value._inherited(method)() if method == "__int__" else value._value
-        value = value._value if type(value) is SubclassSymbol else value
+        value = _converted(run, method, value._inherited(method)()) if method == "__int__" else value._value
     elif understood.is_watched(convert := getattr(type(value), method, None)):
-        value = convert(value)  # type: ignore[misc]
+        value = _converted(run, method, convert(value))  # type: ignore[misc]
     if value is not args[0] and not is_symbol(value):
         return kind(operator.index(value))
     if type(value) is Symbol and method == "__int__" and run.reading.on_integers:
@@ -66,6 +65,14 @@ def _integer(kind: Any, method: str, run: Run, *args: Any, **kwargs: object) -> 
     if isinstance(value, Opaque):
         return +value._as(kind) if isinstance(value, IntegerSymbol) else int(value)
     return NO_MODEL
+
+
+def _converted(run: Run, method: str, value: Any) -> Any:
+    """What a class's own conversion has returned. Python takes only the right type from it."""
+    kind, wanted = value._kind if is_symbol(value) else type(value), mpz if method == "__mpz__" else int
+    if not (kind and issubclass(kind, wanted)):
+        run.refuse(f"{method} must return an {wanted.__name__}", True)
+    return value._value if type(value) is SubclassSymbol else value
 
 
 def _new(run: Run, kind: Any, *args: Any, **kwargs: object) -> Any:

@@ -9,6 +9,7 @@ import fractions
 import functools
 import inspect
 import io
+import itertools
 import numbers
 import operator
 import sys
@@ -161,7 +162,7 @@ class Calls:
                 note(run, value)
         if (model := _MODELS.get(id(function))) and (answer := model(self, *args, **kwargs)) is not NO_MODEL:
             return answer
-        if isinstance(function, Field) and len(values) == 1 and is_symbol(values[0]):
+        if isinstance(function, Field) and len(values) == len(args) == 1 and is_symbol(args[0]):
             return arithmetic.element(run, function, values[0])
         if understood.is_dispatcher(function) and args and type(args[0]) is Symbol:
             matches = [kind for kind in function.registry if self.is_instance(args[0], kind)]
@@ -178,8 +179,9 @@ class Calls:
             self._locks.append(args[0])
         if is_subclass_of_int(function) and any(map(is_symbol, values)):
             made = self._call(function.__new__, (function, *args), kwargs)
-            if understood.is_watched(function.__init__) and self._isinstance(made, function):
-                function.__init__(made, *args, **kwargs)
+            is_set_up = understood.is_watched(function.__init__) and self._isinstance(made, function)
+            if is_set_up and function.__init__(made, *args, **kwargs) is not None:
+                raise TypeError("__init__() should return None")
             return made
         if type(function) is types.FunctionType and library_of(function.__globals__) == "logging":
             return self._logging(function, args, kwargs)
@@ -226,7 +228,7 @@ class Calls:
         self, message: object, category: Any = None, stacklevel: int = 1, source: object = None
     ) -> None:
         """The guard's calls will warn."""
-        operator.index(stacklevel)
+        itertools.repeat(None, stacklevel)  # which takes the same integers
         if understood.may_raise_warning(
             type(message) if isinstance(message, Warning) else category or UserWarning
         ):
@@ -354,7 +356,8 @@ class Calls:
         return self.is_instance(value, kinds) if is_symbol(value) else isinstance(value, kinds)
 
     def _getattr(self, value: Any, name: str, *default: object) -> Any:
-        return self.attribute(value, name, *default) if is_symbol(value) else getattr(value, name, *default)
+        read = self.attribute if is_symbol(value) and len(default) < 2 else getattr
+        return read(value, name, *default)
 
     def _hasattr(self, value: Any, name: str) -> bool:
         if is_symbol(value) and value._kind and not isinstance(value, SubclassSymbol):
@@ -390,6 +393,9 @@ class Calls:
         value = args[0]._value if args and type(args[0]) is SubclassSymbol else args and args[0]
         return repr(value) if len(args) == 1 and isinstance(value, IntegerSymbol) else NO_MODEL
 
+    def _int_repr(self, *args: Any) -> Any:
+        return NO_MODEL if any(is_symbol(arg) and arg._kind is mpz for arg in args) else self._digits(*args)
+
     def _format(self, template: str, *args: object, **kwargs: object) -> Any:
         if "._" in template and understood.holds_symbols([args, kwargs]):
             self.run.suspect(TEXT)
@@ -411,7 +417,7 @@ def _models() -> Iterator[tuple[object, Any]]:
     yield from [(getattr, Calls._getattr), (hasattr, Calls._hasattr), (print, Calls._print)]
     yield from [(str.join, Calls._join), (str.format, Calls._format), (str.format_map, Calls._format)]
     yield from [(hex, Calls._digits), (bin, Calls._digits), (oct, Calls._digits)]
-    yield int.__repr__, Calls._digits
+    yield int.__repr__, Calls._int_repr
     yield warnings.warn, Calls._warn
     yield operator.contains, Calls.look_into
     yield operator.getitem, functools.partial(Calls.look_into, method="__getitem__")

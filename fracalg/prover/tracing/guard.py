@@ -28,6 +28,7 @@ from fracalg.prover.tracing.run import ANSWERS, Call, Reading, Stop, library_of,
 from fracalg.prover.tracing.samples import Decide, Sample, Sampler, decide_plainly
 from fracalg.prover.tracing.symbols import Compound
 from fracalg.prover.tracing.understood import code_behind
+from fracalg.prover.values import Value
 from fracalg.rings.extensions import Extension
 from fracalg.terms import Term, graph
 from fracalg.terms.integers import integer_to_text
@@ -177,7 +178,7 @@ class Guard:
 
     def _call(self, call: Call, path: Path[Any], sample: Sample, kind: Any) -> tuple[bool, str, str]:
         """Whether the call does what was traced, its text, and what it raises."""
-        arguments = _Arguments(call, sample, kind)
+        arguments = _Arguments(call, sample, kind, self.reading)
         args, kwargs = (
             list(map(arguments.value, call.args)),
             {k: arguments.value(v) for k, v in call.kwargs.items()},
@@ -214,8 +215,9 @@ class Guard:
 class _Arguments:
     """The real arguments of a call, and their texts. What was one object in the trace is one here."""
 
-    def __init__(self, call: Call, sample: Sample, kind: Any) -> None:
+    def __init__(self, call: Call, sample: Sample, kind: Any, reading: Reading) -> None:
         self.aliases, self.pack, self.sample, self.kind = call.aliases, call.pack, sample, kind
+        self.reading = reading
         self.points: dict[int, Any] = {}
         self.uses = Counter(id(self._meant(given)[0]) for given in call.args)
         self.written: set[int] = set()
@@ -236,28 +238,37 @@ class _Arguments:
             is_converted = self.kind and isinstance(value, Fraction)
             return self.kind(value.numerator, value.denominator) if is_converted else value
         if _terms_in(given) and id(given) not in self.points:
-            self.points[id(given)] = self.pack(tuple(map(self.value, given)))
+            point = self.pack(tuple(map(self.value, given)))
+            takes_tuples = self.reading.pair_field and not self.reading.computes_on_pairs
+            self.points[id(given)] = tuple(map(tuple, point)) if takes_tuples else point
         return self.points.get(id(given), given)
 
     def text(self, given: Any) -> str:
         given, name = self._meant(given)
         if isinstance(given, Term):
-            return number_text(self.value(given))
+            return self._written(self.value(given))
         if not _terms_in(given):
             return name or repr(given)
         if id(given) in self.written:
             return "P"
-        text = number_text(self.value(given))
+        text = self._written(self.value(given))
         if self.uses[id(given)] < 2:
             return text
         self.written.add(id(given))
         return f"P := {text}"
 
+    def _written(self, value: Any) -> str:
+        if isinstance(value, tuple):
+            return f"({', '.join(map(self._written, value))}{',' * (len(value) == 1)})"
+        if isinstance(value, Compound):
+            field, (re, im) = self.reading.pair_field, map(int, value)
+            return _number_text(re + im * field.gens[0])
+        if isinstance(value, Value) and self.reading.reduces_constants:
+            return f"fracalg.prover.values.as_value({_number_text(value)})"
+        return _number_text(value)
 
-def number_text(value: Any) -> str:
-    if isinstance(value, tuple | Compound):
-        texts = [*map(number_text, value)]
-        return f"({', '.join(texts)}{',' * (len(texts) == 1)})"
+
+def _number_text(value: Any) -> str:
     if isinstance(value, int):
         return integer_to_text(value)
     if (package := type(value).__module__.partition(".")[0]) == "fracalg":

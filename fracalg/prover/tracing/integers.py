@@ -286,6 +286,8 @@ class IntegerSymbol(Opaque):
         exponent, modulus = (
             +item if isinstance(item, IntegerSymbol) else item for item in (exponent, modulus)
         )
+        if not isinstance(exponent, int | mpz | Opaque):
+            self._reject(exponent)
         base = self._as(mpz if mpz in (type(exponent), type(modulus)) else self._kind)
         exponent = read_exponent(exponent, self._run)
         if not base._form.parts and not isinstance(modulus, Opaque):

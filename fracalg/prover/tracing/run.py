@@ -86,6 +86,9 @@ class Reading:
     has_unreduced_results: bool = False
     has_decimals: bool = False
     names_the_prime: bool = False  # as code on integers does, which may have left out its only % p
+    reduces_constants: bool = False  # as in x == -1, which an element of GF(p) itself would not
+    pair_field: Any = None  # that of the coordinates, if each is given as two values
+    computes_on_pairs: bool = False  # or else it takes them for tuples
     timeouts: int = 0  # of searches for inputs
     tested: dict[object, type] = field(
         default_factory=dict
@@ -103,6 +106,8 @@ class Reading:
         lines += [f"{name_of(function)} gives the inverse modulo p" for function in self.trust]
         if not self.on_integers:
             lines = ["the arguments are elements of the field, not integers"] * self.names_the_prime
+        lines += ["an element takes -1 or a fraction for its residue modulo p"] * self.reduces_constants
+        lines += ["a coordinate has the operators of a field, and is no tuple"] * self.computes_on_pairs
         return lines + ["arithmetic with a Decimal does not round"] * self.has_decimals
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from functools import partial
-from types import FunctionType
+from types import FunctionType, NoneType
 from typing import Any
 
 from fracalg.prover.tracing.integers import IntegerSymbol
@@ -31,6 +31,12 @@ _HARMLESS: tuple[str, ...] = (
 )
 _HARMLESS += ("__dict__", "__weakref__", "__class_getitem__", "__annotate_func__")
 
+# The method that Python asks of the right operand, for each of the left one.
+_MIRRORS = {f"__{name}__": f"__r{name}__" for name in ARITHMETIC}
+_COMPARISONS = {f"__{a}__": f"__{b}__" for a, b in map(str.split, ["eq eq", "ne ne", "lt gt", "le ge"])}
+_COMPARISONS |= {b: a for a, b in _COMPARISONS.items()}
+_MIRRORS |= _COMPARISONS
+
 
 def is_subclass_of_int(kind: Any) -> bool:
     return type(kind) is type and issubclass(kind, int) and kind not in (int, bool)
@@ -42,6 +48,8 @@ def method_of_int(name: str, *args: Any) -> Any:
     if None in kinds or not issubclass(kinds[0], int):
         next(filter(is_symbol, args))._run.refuse(f"int.{name} is understood only on integers", True)
     if not all(issubclass(kind, int) for kind in kinds[:2]):
+        return NotImplemented
+    if not all(issubclass(kind, int | NoneType) for kind in kinds[2:]):
         return NotImplemented
     return METHODS[name](*map(_plain, args))
 
@@ -60,13 +68,8 @@ class SubclassSymbol(Opaque):
     _value: IntegerSymbol
 
     def __init__(self, run: Run, kind: type, value: IntegerSymbol) -> None:
-        members = {name: item for base in reversed(_own_classes(kind)) for name, item in vars(base).items()}
-        for name, member in members.items():
-            is_alone = name[:3] == "__r" and name[3:-2] in ARITHMETIC and f"__{name[3:]}" not in members
-            is_known = name in METHODS and type(member) is FunctionType and not is_alone
-            is_method = callable(member) or hasattr(type(member), "__get__")
-            if name[:2] == "__" == name[-2:] and is_method and not (is_known or name in _HARMLESS):
-                run.refuse(f"{kind.__name__}.{name} is not understood in a subclass of int")
+        if name := _unknown_method(kind) or _method_out_of_turn(kind):
+            run.refuse(f"{kind.__name__}.{name} is not understood in a subclass of int")
         state = {"_run": run, "_term": value._term, "_kind": kind, "_value": value, "_fields": {}}
         for name, item in state.items():
             object.__setattr__(self, name, item)
@@ -138,8 +141,13 @@ class SubclassSymbol(Opaque):
             kind = other._kind if self._is_symbol(other) else type(other)
             if is_subclass_of_int(kind) and kind is not self._kind:
                 self._run.refuse("two different subclasses of int do not mix")
-        if name[3:-2] in ARITHMETIC and name[:3] == "__r" and type(args[0]) is bool:
-            return method_of_int(name, self, *args)  # a bool answers first, since this is no subclass of it
+            # Any number but an int would have answered first, had this been a real one.
+            is_reflected = name in _MIRRORS.values() and name not in _COMPARISONS
+            may_be_reflected = name in _COMPARISONS and self._attribute(name) is not NotImplemented
+            if is_reflected and kind is bool:
+                return method_of_int(name, self, *args)
+            if (is_reflected or may_be_reflected) and kind not in (int, self._kind) and _is_number(kind):
+                self._run.refuse(f"{self._kind.__name__}.{name} is understood only with an int or its like")
         answer = self._inherited(name)(*args)
         if answer is NotImplemented and args[0] is not None:  # Python would go on to ask int
             self._reject(args[0])
@@ -156,6 +164,34 @@ class _InheritedMethod:
 
 def _own_classes(kind: type) -> tuple[type, ...]:
     return tuple(base for base in kind.__mro__ if base not in (int, object))
+
+
+def _is_number(kind: Any) -> bool:
+    """Or anything else whose arithmetic is compiled. A field's symbol has no type."""
+    is_compiled = hasattr(getattr(kind, "__sub__", None), "__objclass__")
+    return kind is None or is_compiled or hasattr(kind, "__index__") or hasattr(kind, "__float__")
+
+
+def _unknown_method(kind: type) -> str | None:
+    members = {name: item for base in reversed(_own_classes(kind)) for name, item in vars(base).items()}
+    for name, member in members.items():
+        is_known = name in _HARMLESS or (name in METHODS and type(member) is FunctionType)
+        is_method = callable(member) or hasattr(type(member), "__get__")
+        if name[:2] == "__" == name[-2:] and is_method and not is_known:
+            return name
+    return None
+
+
+def _method_out_of_turn(kind: type) -> str | None:
+    """A symbol is no int, so Python asks it last. That must not change which method answers."""
+    bases = [base for base in _own_classes(kind)[1:] if issubclass(base, int)]
+    for left, right in _MIRRORS.items():
+        own = getattr(kind, right)
+        if own is not getattr(int, right) and getattr(kind, left) is getattr(int, left):
+            return right
+        if any(getattr(b, left) is not getattr(int, left) and getattr(b, right) is not own for b in bases):
+            return right
+    return None
 
 
 for _name in METHODS.keys() - {"__int__"}:

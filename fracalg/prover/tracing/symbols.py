@@ -12,7 +12,7 @@ from fractions import Fraction
 from types import FunctionType
 from typing import Any, NoReturn
 
-from gmpy2 import xmpz
+from gmpy2 import mpz, xmpz
 
 from fracalg import limits
 from fracalg.errors import InputError
@@ -27,6 +27,7 @@ TYPE = "a symbol stands for a number of any type, so its type cannot be tested"
 # Their numbers neither overflow nor round.
 _EXACT_PACKAGES = ("builtins", "numbers", "fractions", "decimal", "gmpy2", "flint", "fracalg", "sympy")
 _HEAP_TYPE = 1 << 9
+_GMPY2_CONVERSIONS = ("__mpz__", "__mpq__", "__mpfr__", "__mpc__")
 ARITHMETIC = (
     "add",
     "sub",
@@ -135,6 +136,8 @@ class Opaque(Traced):
 
     def _leave_to(self, other: object, method: str, name: str = "") -> Any:
         """Let a class that wraps symbols answer. Python's own fallback would guess, or could be caught."""
+        if self._kind is mpz and any(hasattr(type(other), name) for name in _GMPY2_CONVERSIONS):
+            self._reject(other)  # an mpz would convert it, and not ask it
         is_no_number = not (math.isfinite(other) if type(other) is float else hasattr(type(other), "__sub__"))
         if method in ("__eq__", "__ne__") and is_no_number:  # such as the mark of a point at infinity
             return NotImplemented
@@ -160,8 +163,8 @@ class Opaque(Traced):
         )
 
     def __ne__(self, other: Any) -> Any:
-        if issubclass(type(other), int) and type(other).__ne__ is vars(int)["__ne__"]:
-            other = int.__int__(other)  # its != ignores a new __eq__
+        if issubclass(type(other), int) and (self._kind is mpz or type(other).__ne__ is vars(int)["__ne__"]):
+            other = int.__int__(other)  # an mpz answers first, and an int's != ignores a new __eq__
         if isinstance(type(other).__ne__, FunctionType) and not has_known_arithmetic(other):
             return self._leave_to(other, "__ne__")
         answer = self.__eq__(other)
@@ -240,13 +243,13 @@ def _operators(
     build: Callable[[Symbol, Term, Term], Term], name: str
 ) -> tuple[Callable[[Symbol, object], Symbol], Callable[[Symbol, object], Symbol]]:
     def forward(self: Symbol, other: object) -> Symbol:
-        operand = self._operand(other)
+        operand = self._partner(other)
         if operand is None:
             return self._leave_to(other, f"__r{name}__", name)  # type: ignore[no-any-return]
         return Symbol(self._run, build(self, self._term, operand))
 
     def reflected(self: Symbol, other: object) -> Symbol:
-        operand = self._operand(other) or self._leave_to(other, "", name)
+        operand = self._partner(other) or self._leave_to(other, "", name)
         return Symbol(self._run, build(self, operand, self._term))
 
     return forward, reflected
@@ -277,6 +280,15 @@ class Symbol(Opaque):
                 self._run.divide(part)
         return term
 
+    def _partner(self, other: Any) -> Term | None:
+        """The other operand. Elements of GF(p) take integers alone; any other field's may take more."""
+        run, term = self._run, self._operand(other)
+        if term and run.characteristic and run.is_in_call and not (is_integer(other) or modulus_of(other)):
+            if run.reading.on_integers and not isinstance(other, Symbol):
+                self._reject(other)
+            run.reading.reduces_constants |= not isinstance(other, Symbol)
+        return term
+
     def _divided(self, quotient: Term) -> Term:
         prime = self._run.characteristic
         return self._run.divide(quotient, lambda: (GF(prime)(1) if prime else Fraction(1)) / 0)
@@ -305,10 +317,12 @@ class Symbol(Opaque):
         return Symbol(self._run, self._grown(self._divided(power) if power.value < 0 else power))
 
     def __eq__(self, other: object) -> Any:
-        operand = self._operand(other)
-        if self._run.reading.on_integers and not is_reduced(other, self._run):
-            self._run.refuse("an element of GF(p) equals only the integer in range(p); this needs % p")
-        return self._leave_to(other, "__eq__") if operand is None else self._run.equal(self._term, operand)
+        run, operand = self._run, self._operand(other)
+        if run.characteristic and not is_reduced(other, run):
+            if run.reading.on_integers:
+                run.refuse("an element of GF(p) equals only the integer in range(p); this needs % p")
+            run.reading.reduces_constants |= run.is_in_call
+        return self._leave_to(other, "__eq__") if operand is None else run.equal(self._term, operand)
 
     __hash__ = Opaque.__hash__
 

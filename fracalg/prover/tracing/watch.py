@@ -312,11 +312,9 @@ class _Watch:
 
     def _match(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
         subject, kind, names = (stack[depth - place] for place in (3, 2, 1))
-        if is_symbol(subject) and (
-            names or self.calls.is_instance(subject, kind) != isinstance(subject, kind)
-        ):
-            self.run.refuse("a pattern cannot test the type of a symbol; write isinstance")
         if is_symbol(subject):
+            if names or self.calls.is_instance(subject, kind) != isinstance(object(), kind):
+                self.run.refuse("a pattern cannot test the type of a symbol; write isinstance")
             stack[depth - 3] = object()
 
     def _test(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:

@@ -1,0 +1,69 @@
+"""A coordinate over GF(p^2) serves as a tuple and as an element of the field."""
+
+import pytest
+
+from fracalg import GF
+from fracalg.curves import Weierstrass, verify_addition, verify_doubling
+
+p = 2**31 - 1
+FIELD = GF(p).extension("i^2 + 1")
+CURVE = Weierstrass(a6="2 + i", field=FIELD)
+
+
+def minus(a, b):
+    return (a[0] - b[0]) % p, (a[1] - b[1]) % p
+
+
+def times(a, b):
+    return (a[0] * b[0] - a[1] * b[1]) % p, (a[0] * b[1] + a[1] * b[0]) % p
+
+
+def over(a, b):
+    scale = pow(b[0] * b[0] + b[1] * b[1], -1, p)
+    return times(a, (b[0] * scale, -b[1] * scale))
+
+
+def addition(negate):
+    def add(P, Q):
+        if P is None or Q is None:
+            return P or Q
+        (x1, y1), (x2, y2) = P, Q
+        if x1 == x2 and y1 == negate(y2):
+            return None
+        if x1 == x2:
+            slope = over(times((3, 0), times(x1, x1)), times((2, 0), y1))
+        else:
+            slope = over(minus(y2, y1), minus(x2, x1))
+        x3 = minus(minus(times(slope, slope), x1), x2)
+        return x3, minus(times(slope, minus(x1, x3)), y1)
+
+    return add
+
+
+def test_code_on_tuples_needs_no_assumption():
+    result = verify_addition(addition(lambda a: minus((0, 0), a)), CURVE)
+    assert result and not any("no tuple" in line for line in result.assumptions)
+
+
+def test_an_unreduced_tuple_equals_no_coordinate():
+    add = addition(lambda a: (-a[0], -a[1]))
+    result = verify_addition(add, CURVE)
+    assert result.verdict == "refuted" and result.counterexample.expected is None
+    assert eval(result.reproduction, {"add": add}) is not None
+
+
+@pytest.mark.parametrize("factor", [3, 2])
+def test_code_on_elements_is_reported_and_reproduced_on_elements(factor):
+    def double(P):
+        if P is None or not P[1]:
+            return None
+        x, y = P
+        slope = factor * x * x / (2 * y)
+        return slope * slope - 2 * x, slope * (3 * x - slope * slope) - y
+
+    result = verify_doubling(double, CURVE)
+    assert "no tuple" in result.assumptions[-1]
+    assert result.verdict == ("proved" if factor == 3 else "refuted")
+    if not result:
+        (given,) = eval(result.reproduction, {"double": lambda *given: given, "GF": GF})
+        assert double(given) != CURVE.add(given, given)
