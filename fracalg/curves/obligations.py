@@ -238,10 +238,14 @@ def with_parameters(
         name: graph.variable(name) if name in curve.parameters else curve.coefficients[name] for name in extra
     }
 
-    def call(run: Run, *points: object) -> Any:
+    def call(run: Run, *points: Any) -> Any:
         if isinstance(curve, SpreadCurve):
             run.reading.pair_field = curve.whole.field
-            result = call_watched(run, function, points, curve.constants(terms), curve.paired)
+            grouped = {id(point): point and curve.grouped(point) for point in points}
+            given = tuple(grouped[id(point)] for point in points)
+            result = call_watched(
+                run, function, given, curve.constants(terms, run), partial(curve.coordinate, run)
+            )
         else:
             result = call_watched(
                 run, function, points, {n: argument(term, run) for n, term in terms.items()}

@@ -37,7 +37,10 @@ def verify(
     jobs: int,
     executor: Executor | None,
 ) -> CurveResult:
-    """A function that turns out to compute on integers is traced again on those, and judged over GF(p)."""
+    """A function that turns out to compute on integers is traced again on those, and judged over GF(p).
+
+    Over GF(p^2), one that looks into a coordinate is first traced again on tuples.
+    """
     started = time.monotonic()
     # Bad options are refused before any time is spent.
     require_seconds(timeout)
@@ -45,7 +48,10 @@ def verify(
     reading, plan = Reading({} if trust is None else trust), None
     with suppress(NeedsIntegersError):
         plan = make_plan(curve, reading)
-    plan = plan or make_plan(curve.over_prime_field(), Reading(reading.trust, on_integers=True))
+    if on_tuples := not plan and curve.is_quadratic:
+        with suppress(NeedsIntegersError):
+            plan = make_plan(curve, Reading(reading.trust, on_tuples=True))
+    plan = plan or make_plan(curve.over_prime_field(), Reading(reading.trust, True, on_tuples=on_tuples))
     return replace(_outcome(plan, timeout, jobs, executor), seconds=time.monotonic() - started)
 
 

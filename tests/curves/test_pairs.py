@@ -1,4 +1,4 @@
-"""A coordinate over GF(p^2) serves as a tuple and as an element of the field."""
+"""A coordinate over GF(p^2) is a tuple or an element of the field."""
 
 import pytest
 
@@ -40,9 +40,9 @@ def addition(negate):
     return add
 
 
-def test_code_on_tuples_needs_no_assumption():
+def test_code_on_tuples():
     result = verify_addition(addition(lambda a: minus((0, 0), a)), CURVE)
-    assert result and not any("no tuple" in line for line in result.assumptions)
+    assert result and "a tuple" in result.assumptions[-1]
 
 
 def test_an_unreduced_tuple_equals_no_coordinate():
@@ -62,8 +62,58 @@ def test_code_on_elements_is_reported_and_reproduced_on_elements(factor):
         return slope * slope - 2 * x, slope * (3 * x - slope * slope) - y
 
     result = verify_doubling(double, CURVE)
-    assert "no tuple" in result.assumptions[-1]
+    assert "an element" in result.assumptions[-1]
     assert result.verdict == ("proved" if factor == 3 else "refuted")
     if not result:
         (given,) = eval(result.reproduction, {"double": lambda *given: given, "GF": GF})
         assert double(given) != CURVE.add(given, given)
+
+
+add_on_tuples = addition(lambda a: minus((0, 0), a))
+
+
+def double_on_tuples(P):
+    return add_on_tuples(P, P)
+
+
+def by_pattern(P):
+    match P:
+        case (_, (0, _)):
+            return None
+    return double_on_tuples(P)
+
+
+def by_type(P):
+    return None if P and isinstance(P[1], tuple) and P[1][0] == 0 else double_on_tuples(P)
+
+
+@pytest.mark.parametrize("double", [by_pattern, by_type])
+def test_a_coordinate_is_a_real_tuple(double):
+    result = verify_doubling(double, CURVE)
+    assert result.verdict == "refuted" and eval(result.reproduction) is None
+    assert result.counterexample.expected is not None
+
+
+def test_two_points_may_share_a_coordinate():
+    def add(P, Q):
+        return double_on_tuples(P) if P and Q and P[0] is Q[0] else add_on_tuples(P, Q)
+
+    result = verify_addition(add, CURVE)
+    assert result.verdict == "refuted" and result.counterexample.expected is None
+    assert eval(result.reproduction, {"add": add}) is not None
+
+
+@pytest.mark.parametrize(("expected", "verdict"), [((p - 3, 0), "proved"), ((-3, 0), "refuted")])
+def test_a_coefficient_is_a_tuple_of_residues(expected, verdict):
+    def double(P, a6):
+        return double_on_tuples(P) if a6 == expected and len(2 * a6) == 4 else P
+
+    assert verify_doubling(double, Weierstrass(a6=-3, field=FIELD)).verdict == verdict
+
+
+def test_a_coordinate_is_not_a_tuple_and_an_element_at_once():
+    def double(P):
+        return P and (P[0] * P[0], P[1][0])
+
+    with pytest.raises(TypeError, match="cannot be both"):
+        verify_doubling(double, CURVE)

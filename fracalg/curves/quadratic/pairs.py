@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from fracalg.errors import OperandError
-from fracalg.prover.tracing.symbols import Compound, is_integer, run_of
+from fracalg.prover.tracing.symbols import is_integer
 from fracalg.rings import GF
 from fracalg.terms.evaluation import power
 from fracalg.terms.integers import least_residue
@@ -35,12 +35,12 @@ class Modulus(NamedTuple):
 
 def _binary(operation: Callable[[Pair, Pair], Any]) -> tuple[Callable[..., Any], Callable[..., Any]]:
     def forward(self: Pair, other: Any) -> Any:
-        return NotImplemented if other is None else operation(self, self._operand(other))
+        return NotImplemented if other is None else operation(self, self.like(other))
 
-    return forward, lambda self, other: operation(self._operand(other), self)
+    return forward, lambda self, other: operation(self.like(other), self)
 
 
-class Pair(Compound):
+class Pair:
     """re + im*i. It unpacks as `re, im = pair`, and has the operators of a field."""
 
     __slots__ = ("im", "modulus", "re")
@@ -55,13 +55,6 @@ class Pair(Compound):
             value = self.modulus.coefficients(value)
         re, im = value if isinstance(value, Pair | tuple | list) else (value, 0)
         return Pair(re, im, self.modulus)
-
-    def _operand(self, value: Any) -> Pair:
-        """Notes that a traced function computes on pairs, where a tuple would do something else."""
-        other = self.like(value)
-        if (run := run_of([*self, *other])) and run.is_in_call:
-            run.reading.computes_on_pairs = True
-        return other
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.re, self.im))
@@ -94,34 +87,22 @@ class Pair(Compound):
         inverse = pow(norm, -1, self.modulus.prime) if is_integer(norm) and norm else 1 / norm
         return self._times(other._conjugate() * inverse)
 
-    def _minus(self, other: Pair) -> Pair:
-        return self._plus(Pair(-other.re, -other.im, self.modulus))
-
-    def __eq__(self, other: Any) -> Any:
-        """With a tuple, it gives what a tuple of its reduced values would."""
-        if other is None:
-            return NotImplemented
-        is_tuple = isinstance(other, tuple)
-        if is_tuple and not all(0 <= part < self.modulus.prime for part in other if is_integer(part)):
-            return False
-        other = self.like(other) if is_tuple or isinstance(other, Pair) else self._operand(other)
-        return self._minus(other)._norm() == 0
-
     __add__, __radd__ = _binary(_plus)
-    __sub__, __rsub__ = _binary(_minus)
+    __sub__, __rsub__ = _binary(lambda a, b: a._plus(-b))
     __mul__, __rmul__ = _binary(_times)
     __truediv__, __rtruediv__ = _binary(_over)
+    __eq__ = _binary(lambda a, b: not a - b)[0]
     __hash__ = None  # type: ignore[assignment]
 
     def __neg__(self) -> Pair:
-        return self._operand(0)._minus(self)
+        return Pair(-self.re, -self.im, self.modulus)
 
     def __pow__(self, exponent: int) -> Pair:
-        one = self._operand(1)
-        return power(one / self if exponent < 0 else self, abs(exponent), operator.mul) if exponent else one
+        base = 1 / self if exponent < 0 else self
+        return power(base, abs(exponent), operator.mul) if exponent else self.like(1)
 
     def __bool__(self) -> bool:
-        return not self == 0  # noqa: SIM201
+        return not self._norm() == 0  # noqa: SIM201
 
     def __repr__(self) -> str:
         return f"({self.re}, {self.im})"

@@ -12,7 +12,10 @@ from fracalg.curves.coordinates import Coordinates, Input, Terms
 from fracalg.curves.models import Curve
 from fracalg.curves.quadratic.lifting import PARTS
 from fracalg.curves.quadratic.pairs import Modulus, Pair
+from fracalg.curves.quadratic.symbols import PairSymbol
 from fracalg.errors import OperandError
+from fracalg.prover.tracing.run import Run
+from fracalg.prover.tracing.symbols import argument, opened
 from fracalg.terms import Term, graph
 from fracalg.terms.statement import read_over
 
@@ -83,8 +86,12 @@ class SpreadCurve(Curve):
         self._zero = zero = Pair(0, 0, self.modulus)
         self._pairs = {name: zero.like(whole.field(term)) for name, term in whole.coefficients.items()}
 
-    def constants(self, names: Iterable[str]) -> dict[str, Pair]:
-        return {name: self._zero.like(self._pairs[name]) for name in names}
+    def constants(self, names: Iterable[str], run: Run) -> dict[str, tuple[Any, ...]]:
+        return {name: tuple(argument(graph.number(c), run) for c in self._pairs[name]) for name in names}
+
+    def coordinate(self, run: Run, parts: tuple[Any, ...]) -> Any:
+        """What a traced function gets for two symbols."""
+        return parts if run.reading.on_tuples else PairSymbol(run, self._zero.like(parts))
 
     def paired(self, point: Any) -> Any:
         return point and tuple(Pair(point[k], point[k + 1], self.modulus) for k in range(0, len(point), 2))
@@ -96,7 +103,7 @@ class SpreadCurve(Curve):
         if point is None:
             return None
         try:
-            return tuple(part for value in point for part in self._zero.like(value))
+            return tuple(part for value in point for part in self._zero.like(opened(value)))
         except (TypeError, ValueError):
             raise OperandError(
                 f"over GF(p^2) a coordinate is two values modulo p, which is not so in {reprlib.repr(point)}"

@@ -31,6 +31,7 @@ from fracalg.prover.tracing.subclasses import SubclassSymbol, is_subclass_of_int
 from fracalg.prover.tracing.symbols import (
     TEXT,
     TYPE,
+    Compound,
     Symbol,
     TextSymbol,
     constant_term,
@@ -272,7 +273,7 @@ class Calls:
         if is_symbol(a) or is_symbol(b):
             kinds = (Traced, numbers.Number, Element, *[str] * (TextSymbol in (type(a), type(b))))
             if all(isinstance(value, kinds) and type(value) is not bool for value in (a, b)):
-                self.run.refuse(IDENTITY)
+                self.run.refuse(IDENTITY, isinstance(a, Compound))
             return False
         if is_class_of_symbols(a) or is_class_of_symbols(b):
             self.run.suspect(TYPE, True)
@@ -300,6 +301,10 @@ class Calls:
 
     def _may_be(self, point: Any, other: Any) -> bool:
         values = leaves(other) if isinstance(other, tuple | list) else []
+        if any(
+            isinstance(value, Element) and value.parent is self.run.reading.pair_field for value in values
+        ):
+            self.run.refuse(IDENTITY)
         is_constant = all(constant_term(value, self.run.characteristic) for value in values)
         return len(values) == len(self.points[id(point)]) and (is_constant or id(other) in self.points)
 
@@ -314,7 +319,8 @@ class Calls:
         with self.unwatched:
             if value._kind:
                 return isinstance(value._example(), kinds)
-            is_numeric = any(isinstance(number, kinds) for number in _NUMBERS)
+            is_numeric = isinstance(value, Compound)  # which may have to be a tuple
+            is_numeric = is_numeric or any(isinstance(number, kinds) for number in _NUMBERS)
             is_numeric = is_numeric or any(issubclass(kinds, k) for k in (numbers.Number, Element))
             is_numeric = is_numeric or str(kinds.__module__).startswith(("fracalg", "flint", "gmpy2"))
         if is_numeric and kinds is not object:

@@ -14,7 +14,7 @@ import itertools
 import operator
 import sys
 from collections import Counter
-from collections.abc import Callable, Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from types import CodeType, FrameType
@@ -26,9 +26,8 @@ from fracalg.prover.counterexample import Counterexample
 from fracalg.prover.tracing.paths import COVERED, IMPOSSIBLE, Path, describe_error
 from fracalg.prover.tracing.run import ANSWERS, Call, Reading, Stop, library_of, name_of
 from fracalg.prover.tracing.samples import Decide, Sample, Sampler, decide_plainly
-from fracalg.prover.tracing.symbols import Compound
 from fracalg.prover.tracing.understood import code_behind
-from fracalg.prover.values import Value
+from fracalg.prover.values import Value, as_value
 from fracalg.rings.extensions import Extension
 from fracalg.terms import Term, graph
 from fracalg.terms.integers import integer_to_text
@@ -216,17 +215,26 @@ class _Arguments:
     """The real arguments of a call, and their texts. What was one object in the trace is one here."""
 
     def __init__(self, call: Call, sample: Sample, kind: Any, reading: Reading) -> None:
-        self.aliases, self.pack, self.sample, self.kind = call.aliases, call.pack, sample, kind
-        self.reading = reading
+        self.aliases, self.sample, self.kind, self.reading = call.aliases, sample, kind, reading
         self.points: dict[int, Any] = {}
-        self.uses = Counter(id(self._meant(given)[0]) for given in call.args)
-        self.written: set[int] = set()
+        self.uses: Counter[int] = Counter()
+        self.names: dict[int, str] = {}
+        self._count([*call.args, *call.kwargs.values()])
+
+    def _count(self, items: Iterable[Any]) -> None:
+        for given, _ in map(self._meant, items):
+            self.uses[id(given)] += 1
+            if isinstance(given, tuple) and self.uses[id(given)] == 1:
+                self._count(given)
 
     def _meant(self, given: Any) -> tuple[Any, str]:
         name = ""
         while id(given) in self.aliases:
             given, name = self.aliases[id(given)]
         return given, name
+
+    def _is_element(self, given: tuple[Any, ...]) -> bool:
+        return bool(self.reading.pair_field) and not self.reading.on_tuples and isinstance(given[0], Term)
 
     def value(self, given: Any) -> Any:
         given, _ = self._meant(given)
@@ -238,34 +246,31 @@ class _Arguments:
             is_converted = self.kind and isinstance(value, Fraction)
             return self.kind(value.numerator, value.denominator) if is_converted else value
         if _terms_in(given) and id(given) not in self.points:
-            point = self.pack(tuple(map(self.value, given)))
-            takes_tuples = self.reading.pair_field and not self.reading.computes_on_pairs
-            self.points[id(given)] = tuple(map(tuple, point)) if takes_tuples else point
+            parts = tuple(map(self.value, given))
+            self.points[id(given)] = (
+                _element(self.reading.pair_field, parts) if self._is_element(given) else parts
+            )
         return self.points.get(id(given), given)
 
     def text(self, given: Any) -> str:
         given, name = self._meant(given)
-        if isinstance(given, Term):
-            return self._written(self.value(given))
         if not _terms_in(given):
             return name or repr(given)
-        if id(given) in self.written:
-            return "P"
-        text = self._written(self.value(given))
+        if isinstance(given, Term) or self._is_element(given):
+            text = _number_text(value := self.value(given))
+            is_lenient = isinstance(value, Value) and self.reading.reduces_constants
+            return f"fracalg.prover.values.as_value({text})" if is_lenient else text
+        if id(given) in self.names:
+            return self.names[id(given)]
+        text = f"({', '.join(map(self.text, given))}{',' * (len(given) == 1)})"
         if self.uses[id(given)] < 2:
             return text
-        self.written.add(id(given))
-        return f"P := {text}"
+        self.names[id(given)] = name = "P" + "_" * len(self.names)
+        return f"{name} := {text}"
 
-    def _written(self, value: Any) -> str:
-        if isinstance(value, tuple):
-            return f"({', '.join(map(self._written, value))}{',' * (len(value) == 1)})"
-        if isinstance(value, Compound):
-            field, (re, im) = self.reading.pair_field, map(int, value)
-            return _number_text(re + im * field.gens[0])
-        if isinstance(value, Value) and self.reading.reduces_constants:
-            return f"fracalg.prover.values.as_value({_number_text(value)})"
-        return _number_text(value)
+
+def _element(field: Any, parts: Sequence[Any]) -> Any:
+    return as_value(int(parts[0]) + int(parts[1]) * field.gens[0])
 
 
 def _number_text(value: Any) -> str:
@@ -335,7 +340,10 @@ def _terms_in(value: Any) -> list[Term]:
 
 def _is_value(real: Any, traced: Any, sample: Sample) -> bool:
     if isinstance(traced, tuple):
-        is_alike = isinstance(real, tuple | list | Compound) and len([*real]) == len(traced)
+        field, is_pair = getattr(real, "parent", None), [*map(type, traced)] == [Term, Term]
+        if is_pair and isinstance(field, Extension) and not isinstance(sample.field, Extension):
+            return bool(real == _element(field, [*map(sample.value, traced)]))
+        is_alike = isinstance(real, tuple | list) and len([*real]) == len(traced)
         return is_alike and all(_is_value(*pair, sample) for pair in zip(real, traced, strict=True))
     if not isinstance(traced, Term):
         return real is traced or (traced is not None and bool(real == traced))

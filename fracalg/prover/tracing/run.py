@@ -88,7 +88,8 @@ class Reading:
     names_the_prime: bool = False  # as code on integers does, which may have left out its only % p
     reduces_constants: bool = False  # as in x == -1, which an element of GF(p) itself would not
     pair_field: Any = None  # that of the coordinates, if each is given as two values
-    computes_on_pairs: bool = False  # or else it takes them for tuples
+    on_tuples: bool = False  # or on elements of that field
+    computes_on_pairs: bool = False  # as it could not on tuples
     timeouts: int = 0  # of searches for inputs
     tested: dict[object, type] = field(
         default_factory=dict
@@ -107,7 +108,10 @@ class Reading:
         if not self.on_integers:
             lines = ["the arguments are elements of the field, not integers"] * self.names_the_prime
         lines += ["an element takes -1 or a fraction for its residue modulo p"] * self.reduces_constants
-        lines += ["a coordinate has the operators of a field, and is no tuple"] * self.computes_on_pairs
+        if self.pair_field:
+            lines += [
+                f"a coordinate is {'a tuple of two values' if self.on_tuples else 'an element of the field'}"
+            ]
         return lines + ["arithmetic with a Decimal does not round"] * self.has_decimals
 
 
@@ -118,7 +122,6 @@ class Call:
     function: Callable[..., Any]
     args: tuple[Any, ...]
     kwargs: dict[str, Any]
-    pack: Callable[[Any], Any]  # makes what the function gets from the tuple of a point's values
     lines: list[tuple[CodeType, int]] = field(default_factory=list)
     result: Any = None
     error: type[BaseException] | None = None
@@ -244,7 +247,8 @@ class Run:
         self.doubt = self.doubt or self._error(reason, needs_integers)
 
     def _error(self, reason: str, needs_integers: bool) -> OperandError:
-        helps = needs_integers and self.characteristic and not self.reading.on_integers
+        is_settled = self.reading.on_integers or self.reading.computes_on_pairs
+        helps = needs_integers and self.characteristic and not is_settled
         return (NeedsIntegersError if helps else OperandError)(f"{place_of(caller())}: {reason}")
 
     def stop(self, ending: Step | FracalgError | str) -> NoReturn:

@@ -146,6 +146,12 @@ class SubclassSymbol(Opaque):
             may_be_reflected = name in _COMPARISONS and self._attribute(name) is not NotImplemented
             if is_reflected and kind is bool:
                 return method_of_int(name, self, *args)
+            if (
+                may_be_reflected
+                and type(other) is kind is self._kind
+                and _is_lopsided(kind, name, _MIRRORS[name])
+            ):
+                self._run.refuse(f"{kind.__name__}.{name} is understood only beside {_MIRRORS[name]}")
             if (is_reflected or may_be_reflected) and kind not in (int, self._kind) and _is_number(kind):
                 self._run.refuse(f"{self._kind.__name__}.{name} is understood only with an int or its like")
         answer = self._inherited(name)(*args)
@@ -182,12 +188,16 @@ def _unknown_method(kind: type) -> str | None:
     return None
 
 
+def _is_lopsided(kind: type, name: str, mirror: str) -> bool:
+    return getattr(kind, name) is not getattr(int, name) and getattr(kind, mirror) is getattr(int, mirror)
+
+
 def _method_out_of_turn(kind: type) -> str | None:
     """A symbol is no int, so Python asks it last. That must not change which method answers."""
     bases = [base for base in _own_classes(kind)[1:] if issubclass(base, int)]
     for left, right in _MIRRORS.items():
         own = getattr(kind, right)
-        if own is not getattr(int, right) and getattr(kind, left) is getattr(int, left):
+        if _is_lopsided(kind, right, left) and (bases or left not in _COMPARISONS):
             return right
         if any(getattr(b, left) is not getattr(int, left) and getattr(b, right) is not own for b in bases):
             return right

@@ -6,7 +6,7 @@ import math
 import numbers
 import operator
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from types import FunctionType
@@ -348,15 +348,23 @@ def term_of(value: object, run: Run) -> Term | None:
     return term and run.described(term)
 
 
-class Compound(Iterable[Any]):
-    """A value of fracalg's own that is made of numbers, or of symbols."""
+class Compound(Opaque):
+    """A symbol that is made of several others."""
 
     __slots__ = ()
 
+    @property
+    def _parts(self) -> tuple[Any, ...]:
+        raise NotImplementedError
+
+
+def opened(value: Any) -> Any:
+    return value._parts if issubclass(type(value), Compound) else value
+
 
 def leaves(value: Any) -> list[Any]:
-    is_compound = issubclass(type(value), tuple | list | Compound)
-    return [leaf for item in value for leaf in leaves(item)] if is_compound else [value]
+    is_nested = issubclass(type(value := opened(value)), tuple | list)
+    return [leaf for item in value for leaf in leaves(item)] if is_nested else [value]
 
 
 def is_integer(value: object) -> bool:

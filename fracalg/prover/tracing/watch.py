@@ -29,11 +29,12 @@ from fracalg.prover.tracing.stack import Stack, require_known_interpreter
 from fracalg.prover.tracing.subclasses import SubclassSymbol
 from fracalg.prover.tracing.symbols import (
     TEXT,
-    Compound,
     Symbol,
     TextSymbol,
     has_known_arithmetic,
     invoke,
+    leaves,
+    opened,
     term_of,
 )
 from fracalg.terms import graph
@@ -54,7 +55,10 @@ def call_watched(
     kwargs: dict[str, Any],
     pack: Callable[[Any], Any] = tuple,
 ) -> Any:
-    """Call it on symbols, or on points of them, and keep what the guard needs to call it on numbers."""
+    """Call it on symbols, or on points of them, and keep what the guard needs to call it on numbers.
+
+    `pack` makes what the function gets for each innermost tuple.
+    """
     require_known_interpreter()
     watch = _Watch(run)
     terms: dict[int, Any] = {}  # of each argument, by its id
@@ -68,18 +72,16 @@ def call_watched(
         elif isinstance(value, tuple):
             if id(value) not in points:
                 values = tuple(map(give, value))
-                points[id(value)] = point = pack(values)
+                points[id(value)] = point = values if isinstance(value[0], tuple) else pack(values)
                 terms[id(point)] = tuple(terms[id(item)] for item in values)
-                watch.calls.points[id(point)] = values
+                watch.calls.points[id(point)] = tuple(leaves(values))
             given = points[id(value)]
         else:
             given = terms[id(value)] = value
         return given
 
     given, named = tuple(map(give, args)), {name: give(value) for name, value in kwargs.items()}
-    call = Call(
-        function, tuple(terms[id(a)] for a in given), {k: terms[id(v)] for k, v in named.items()}, pack
-    )
+    call = Call(function, tuple(terms[id(a)] for a in given), {k: terms[id(v)] for k, v in named.items()})
     call.lines, call.computed = watch.lines, run.computed
     run.calls.append(call)
     run.is_in_call = True
@@ -99,7 +101,7 @@ def call_watched(
 
 
 def _as_terms(value: Any, run: Run) -> Any:
-    if isinstance(value, tuple | list | Compound):
+    if isinstance(value := opened(value), tuple | list):
         return tuple(_as_terms(item, run) for item in value)
     return value if value is None or type(value) is bool else term_of(value, run) or value
 
