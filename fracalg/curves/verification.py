@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
@@ -14,7 +15,7 @@ from fracalg.curves.counterexamples import best_counterexample, replayed
 from fracalg.curves.models import Curve
 from fracalg.curves.obligations import Obligation, Plan
 from fracalg.curves.result import CurveResult, PathResult, worst
-from fracalg.errors import TimeLimitError
+from fracalg.errors import OperandError, TimeLimitError
 from fracalg.kernel import check
 from fracalg.prover import Result
 from fracalg.prover.batch import prove_all
@@ -27,6 +28,8 @@ from fracalg.prover.tracing.samples import decide_plainly
 from fracalg.terms import Statement, graph
 
 _SECONDS_FOR_A_TRY = 2.0
+# Such an error shows that a function was not written for tuples, and so does not refute it.
+_NO_TUPLE = re.compile(r"(TypeError|AttributeError): .*'tuple'")
 
 
 def verify(
@@ -45,14 +48,19 @@ def verify(
     # Bad options are refused before any time is spent.
     require_seconds(timeout)
     worker_count(jobs)
-    reading, plan = Reading({} if trust is None else trust), None
-    with suppress(NeedsIntegersError):
+    reading, plan, refusal = Reading({} if trust is None else trust), None, None
+    try:
         plan = make_plan(curve, reading)
+    except NeedsIntegersError as error:
+        refusal = error
     if on_tuples := not plan and curve.is_quadratic:
         with suppress(NeedsIntegersError):
             plan = make_plan(curve, Reading(reading.trust, on_tuples=True))
     plan = plan or make_plan(curve.over_prime_field(), Reading(reading.trust, True, on_tuples=on_tuples))
-    return replace(_outcome(plan, timeout, jobs, executor), seconds=time.monotonic() - started)
+    result = _outcome(plan, timeout, jobs, executor)
+    if on_tuples and result.counterexample and _NO_TUPLE.match(result.counterexample.error or ""):
+        raise OperandError(f"{refusal}; on tuples, the function raises {result.counterexample.error}")
+    return replace(result, seconds=time.monotonic() - started)
 
 
 def _outcome(plan: Plan, timeout: float | None, jobs: int, executor: Executor | None) -> CurveResult:

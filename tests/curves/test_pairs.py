@@ -117,3 +117,23 @@ def test_a_coordinate_is_not_a_tuple_and_an_element_at_once():
 
     with pytest.raises(TypeError, match="cannot be both"):
         verify_doubling(double, CURVE)
+
+
+def double_after(prepare):
+    def double(P):
+        if P is None or not P[1]:
+            return None
+        x, y = map(prepare, P)
+        slope = 3 * x * x / (2 * y)
+        return slope * slope - 2 * x, slope * (3 * x - slope * slope) - y
+
+    return double
+
+
+def test_an_element_is_no_integer():
+    assert verify_doubling(double_after(lambda v: FIELD(v) if isinstance(v, int | str) else v), CURVE)
+
+
+def test_code_for_elements_is_not_refuted_on_tuples():
+    with pytest.raises(TypeError, match=r"has no \.parent"):
+        verify_doubling(double_after(lambda v: v if v.parent is FIELD else None), CURVE)

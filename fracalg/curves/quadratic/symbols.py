@@ -28,8 +28,6 @@ def _operators(name: str) -> tuple[Callable[..., Any], Callable[..., Any]]:
     def apply(self: PairSymbol, other: Any, order: int) -> Any:
         if (operand := self._operand(other)) is None:
             return self._leave_to(other, f"__r{name}__" * (order > 0), name)
-        # Tuples have + and a product with an integer, but not these.
-        self._run.reading.computes_on_pairs |= name != "add" and isinstance(other, PairSymbol)
         return self._made(compute(*(self._pair, operand)[::order]))
 
     return lambda self, other: apply(self, other, 1), lambda self, other: apply(self, other, -1)
@@ -74,7 +72,6 @@ class PairSymbol(Compound):
     def __pow__(self, exponent: Any, modulus: object = None) -> PairSymbol:
         if modulus is not None:
             self % modulus
-        self._run.reading.computes_on_pairs = True
         return self._made(self._pair ** read_exponent(exponent, self._run))
 
     def __eq__(self, other: object) -> Any:
@@ -82,6 +79,9 @@ class PairSymbol(Compound):
             return self._leave_to(other, "__eq__")
         self._run.reading.reduces_constants |= not is_reduced(other, self._run)
         return self._pair == operand
+
+    def __repr__(self) -> str:
+        return repr(self._pair)
 
     def __bool__(self) -> bool:
         return bool(self._pair)

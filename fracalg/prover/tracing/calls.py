@@ -273,7 +273,7 @@ class Calls:
         if is_symbol(a) or is_symbol(b):
             kinds = (Traced, numbers.Number, Element, *[str] * (TextSymbol in (type(a), type(b))))
             if all(isinstance(value, kinds) and type(value) is not bool for value in (a, b)):
-                self.run.refuse(IDENTITY, isinstance(a, Compound))
+                self.run.refuse(IDENTITY, isinstance(a, Compound) or isinstance(b, Compound))
             return False
         if is_class_of_symbols(a) or is_class_of_symbols(b):
             self.run.suspect(TYPE, True)
@@ -319,8 +319,10 @@ class Calls:
         with self.unwatched:
             if value._kind:
                 return isinstance(value._example(), kinds)
-            is_numeric = isinstance(value, Compound)  # which may have to be a tuple
-            is_numeric = is_numeric or any(isinstance(number, kinds) for number in _NUMBERS)
+            is_compound = isinstance(value, Compound)
+            if is_compound and not isinstance((), kinds):  # or else the function may want tuples
+                return isinstance(self.run.reading.pair_field.one, kinds)
+            is_numeric = is_compound or any(isinstance(number, kinds) for number in _NUMBERS)
             is_numeric = is_numeric or any(issubclass(kinds, k) for k in (numbers.Number, Element))
             is_numeric = is_numeric or str(kinds.__module__).startswith(("fracalg", "flint", "gmpy2"))
         if is_numeric and kinds is not object:

@@ -89,7 +89,6 @@ class Reading:
     reduces_constants: bool = False  # as in x == -1, which an element of GF(p) itself would not
     pair_field: Any = None  # that of the coordinates, if each is given as two values
     on_tuples: bool = False  # or on elements of that field
-    computes_on_pairs: bool = False  # as it could not on tuples
     timeouts: int = 0  # of searches for inputs
     tested: dict[object, type] = field(
         default_factory=dict
@@ -247,8 +246,7 @@ class Run:
         self.doubt = self.doubt or self._error(reason, needs_integers)
 
     def _error(self, reason: str, needs_integers: bool) -> OperandError:
-        is_settled = self.reading.on_integers or self.reading.computes_on_pairs
-        helps = needs_integers and self.characteristic and not is_settled
+        helps = needs_integers and self.characteristic and not self.reading.on_integers
         return (NeedsIntegersError if helps else OperandError)(f"{place_of(caller())}: {reason}")
 
     def stop(self, ending: Step | FracalgError | str) -> NoReturn:
