@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
 from functools import partial
 from typing import Any
@@ -22,6 +22,7 @@ from fracalg.curves.obligations import (
 from fracalg.curves.result import CurveResult
 from fracalg.curves.verification import verify
 from fracalg.errors import InputError, LimitError, TimeLimitError
+from fracalg.prover.tracing.functions import reusable
 from fracalg.prover.tracing.run import Reading, Run, Trust
 from fracalg.terms import Statement, Term, graph
 
@@ -117,8 +118,9 @@ def verify_group_law(
 
     With `nonsingular=False`, the parameters may make the curve singular. `timeout` is for each path.
     """
-    laws = list(laws) if isinstance(laws, Iterator) else laws
-    return verify(partial(_plan, add, laws, nonsingular, timeout), curve, trust, timeout, jobs, executor)
+    return verify(
+        partial(_plan, add, reusable(laws), nonsingular, timeout), curve, trust, timeout, jobs, executor
+    )
 
 
 def group_law_statements(

@@ -61,7 +61,8 @@ def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
     points = _grid_size(degrees, total)
     # A prime with too few points, or with many singular ones, gives way to the integers that reduce to it.
     direct = ring.characteristic > (8 * points if task == "solution" else total)
-    bits = 0 if direct else _coefficient_bits(lines, size, task)
+    norms = [] if direct else mapped(_norm, lines)
+    bits = 0 if direct else _coefficient_bits(norms, size, task)
     primes = max(1, -(-bits // (samples.PRIME_BITS - 1)))
     estimates.admit_polynomial("a minor of this matrix", ring.raw_one, points, bits, 0)
     admit(
@@ -78,7 +79,7 @@ def _interpolated(system: Cleared, task: Task, jobs: Jobs) -> Steps[list[Any]]:
     images: list[Any] = jobs.elsewhere(grid, moduli, points) if is_long else []
     # The bound on the coefficients can be far too high, and a solution is quickly checked.
     checks_until = 2 * primes // 3 if task == "solution" and not ring.characteristic else 0
-    growth = _growth(lines, size) if checks_until else 0
+    growth = _growth(norms, size) if checks_until else 0
     margin = _MARGIN if width <= _FEW_SIDES else growth
     while None not in images and len(images) < len(moduli):
         if 0 < len(images) <= checks_until and _look_short(images, moduli, margin):
@@ -131,12 +132,12 @@ def _norm(entry: Any) -> int:
     return sum(map(abs, map(int, entry.coeffs())))
 
 
-def _growth(lines: Lines, size: int) -> int:
+def _growth(norms: Lines, size: int) -> int:
     """Put into an equation, polynomials leave coefficients at most so many times as large as their own."""
     return max(
         sum(norm for j, norm in line.items() if j < size)
         + max((norm for j, norm in line.items() if j >= size), default=0)
-        for line in mapped(_norm, lines)
+        for line in norms
     )
 
 
@@ -184,11 +185,10 @@ def _degree_bounds(lines: Lines, size: int, variables: int) -> list[int]:
     return [*bounds, int(_minor_bound(mapped(methodcaller("total_degree"), lines), size, max))]
 
 
-def _coefficient_bits(lines: Lines, size: int, task: Task) -> int:
+def _coefficient_bits(norms: Lines, size: int, task: Task) -> int:
     """Hadamard's bound on the unit circles bounds the coefficients (Goldstein and Graham). With a sign."""
-    norms = mapped(_norm, lines)
-    for i, line in enumerate(norms if task == "charpoly" else ()):
-        line[i] = line.get(i, 0) + 1
+    if task == "charpoly":
+        norms = [line | {i: line.get(i, 0) + 1} for i, line in enumerate(norms)]
     squared = _minor_bound(norms, size, lambda line: math.log2(sum(map(mul, line, line)) or 1))
     return int(squared / 2 * (1 + 1e-9)) + 3
 

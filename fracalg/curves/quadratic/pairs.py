@@ -59,12 +59,6 @@ class Pair:
     def __iter__(self) -> Iterator[Any]:
         return iter((self.re, self.im))
 
-    def __len__(self) -> int:
-        return 2
-
-    def __getitem__(self, place: int) -> Any:
-        return (self.re, self.im)[place]
-
     def _plus(self, other: Pair) -> Pair:
         return Pair(_sum(self.re, other.re), _sum(self.im, other.im), self.modulus)
 

@@ -25,8 +25,9 @@ from gmpy2 import mpq, mpz
 from fracalg.prover.tracing import arithmetic, understood
 from fracalg.prover.tracing.arithmetic import NO_MODEL
 from fracalg.prover.tracing.clocks import CLOCKS, TimeSymbol
+from fracalg.prover.tracing.identity import IDENTITY, Identities, is_class_of_symbols
 from fracalg.prover.tracing.integers import IntegerSymbol
-from fracalg.prover.tracing.run import Run, Traced, caller, is_symbol, library_of, name_of
+from fracalg.prover.tracing.run import Run, caller, is_symbol, library_of, name_of
 from fracalg.prover.tracing.subclasses import SubclassSymbol, is_subclass_of_int
 from fracalg.prover.tracing.symbols import (
     TEXT,
@@ -34,13 +35,11 @@ from fracalg.prover.tracing.symbols import (
     Compound,
     Symbol,
     TextSymbol,
-    constant_term,
     invoke,
     leaves,
 )
 from fracalg.rings import GF, Element, Field
 
-IDENTITY = "`is` and id() look at objects, not values; write == or !="
 _NUMBERS = (1, 1.0, 1j, mpz(1), mpq(1), fractions.Fraction(1), decimal.Decimal(1), GF(2)(1))
 _SCALARS = frozenset([int, bool, float, str, bytes, mpz, fractions.Fraction])
 _ALIAS: Any = type(typing.SupportsAbs[int])
@@ -70,11 +69,6 @@ def note(run: Run, value: Any, depth: int = 2) -> None:
         run.suspect(TYPE, True)
 
 
-def is_class_of_symbols(value: Any) -> bool:
-    """The function holds one only if compiled code has called type() unseen."""
-    return type(value) is type and issubclass(value, Traced)
-
-
 def _has_plain_text(value: Any) -> bool:
     return (
         value is None or type(value) in _SCALARS or (is_symbol(value) and type(value) is not SubclassSymbol)
@@ -100,9 +94,7 @@ class Calls:
         self.run = run
         self.unwatched = Suspension()
         self.trusted = {id(understood.parts_of(function)[0]) for function in run.reading.trust}
-        self.points: dict[int, tuple[Any, ...]] = {}  # the values of each point that it was given, by its id
-        self.aliases: dict[int, tuple[object, str]] = {}
-        self._apart: list[tuple[object, object]] = []
+        self.identities = Identities(run)
         self._locks: list[Any] = []
         self._streams = sys.stdout, sys.stderr
 
@@ -252,7 +244,9 @@ class Calls:
             return
         # The methods of `object` compare and hash by identity.
         on_symbol = (
-            getattr(function, "__objclass__", None) is object and values[:1] and self._is_input(values[0])
+            getattr(function, "__objclass__", None) is object
+            and values[:1]
+            and self.identities.is_input(values[0])
         )
         for code in understood.code_behind(function):
             if understood.takes_symbols(function, code) and not on_symbol:
@@ -264,49 +258,6 @@ class Calls:
                 self.run.refuse(f"{name} cannot run on symbols: it could do what they do not hear of", True)
             if not (is_pure or understood.is_pure(code)):
                 self.run.refuse(f"{name} is not understood: it may depend on more than its arguments")
-
-    def _is_input(self, value: object) -> bool:
-        return is_symbol(value) or id(value) in self.points
-
-    def are_identical(self, a: Any, b: Any, name: Callable[[object], str] = lambda _: "") -> bool:
-        """`a is b`. A caller can pass one point twice, or a constant of the function itself."""
-        if is_symbol(a) or is_symbol(b):
-            kinds = (Traced, numbers.Number, Element, *[str] * (TextSymbol in (type(a), type(b))))
-            if all(isinstance(value, kinds) and type(value) is not bool for value in (a, b)):
-                self.run.refuse(IDENTITY, isinstance(a, Compound) or isinstance(b, Compound))
-            return False
-        if is_class_of_symbols(a) or is_class_of_symbols(b):
-            self.run.suspect(TYPE, True)
-        a, b = self._meant(a), self._meant(b)
-        point, other = (a, b) if id(a) in self.points else (b, a)
-        if a is b or id(point) not in self.points or not self._may_be(point, other):
-            return a is b
-        if any(point is first and other is second for first, second in self._apart):
-            return False
-        text = name(other) or "the other"
-        if not self.run.choose(
-            f"{name(point) or 'a point'} is {text}", f"{name(point) or 'a point'} is not {text}"
-        ):
-            self._apart += [(point, other), (other, point)]
-            return False
-        if self.points[id(point)] != tuple(leaves(other)):
-            self.run.stop("")
-        self.aliases[id(point)] = other, name(other)
-        return True
-
-    def _meant(self, value: object) -> Any:
-        while id(value) in self.aliases:
-            value = self.aliases[id(value)][0]
-        return value
-
-    def _may_be(self, point: Any, other: Any) -> bool:
-        values = leaves(other) if isinstance(other, tuple | list) else []
-        if any(
-            isinstance(value, Element) and value.parent is self.run.reading.pair_field for value in values
-        ):
-            self.run.refuse(IDENTITY)
-        is_constant = all(constant_term(value, self.run.characteristic) for value in values)
-        return len(values) == len(self.points[id(point)]) and (is_constant or id(other) in self.points)
 
     def is_instance(self, value: Any, kinds: Any) -> bool:
         if type(kinds) is tuple or typing.get_origin(kinds) in (typing.Union, types.UnionType):
@@ -375,7 +326,7 @@ class Calls:
         return self._getattr(value, name, NO_MODEL) is not NO_MODEL
 
     def _id(self, value: object) -> Any:
-        return self.run.refuse(IDENTITY) if self._is_input(value) else id(value)
+        return self.run.refuse(IDENTITY) if self.identities.is_input(value) else id(value)
 
     def _print(self, *values: object, file: Any = None, **options: Any) -> None:
         file = sys.stdout if file is None else file
@@ -430,8 +381,8 @@ def _models() -> Iterator[tuple[object, Any]]:
     yield operator.contains, Calls.look_into
     yield operator.getitem, functools.partial(Calls.look_into, method="__getitem__")
     yield warnings.catch_warnings, Calls._catch_warnings
-    yield operator.is_, lambda calls, a, b: calls.are_identical(a, b)
-    yield operator.is_not, lambda calls, a, b: not calls.are_identical(a, b)
+    yield operator.is_, lambda calls, a, b: calls.identities.are_identical(a, b)
+    yield operator.is_not, lambda calls, a, b: not calls.identities.are_identical(a, b)
     for clock in CLOCKS:
         yield clock, lambda calls, clock=clock: TimeSymbol(calls.run, clock())
     for function, model in arithmetic.models():

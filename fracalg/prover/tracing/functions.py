@@ -54,7 +54,7 @@ def prove_function(
 
 
 def reusable(assume: Assumptions) -> Assumptions:
-    """Code on integers is traced a second time, so its assumptions are read twice."""
+    """Code on integers is traced a second time, so what comes with it is read twice."""
     return list(assume) if isinstance(assume, Iterator) else assume
 
 

@@ -33,6 +33,7 @@ _HARMLESS += ("__dict__", "__weakref__", "__class_getitem__", "__annotate_func__
 
 # The method that Python asks of the right operand, for each of the left one.
 _MIRRORS = {f"__{name}__": f"__r{name}__" for name in ARITHMETIC}
+_REFLECTED = frozenset(_MIRRORS.values())
 _COMPARISONS = {f"__{a}__": f"__{b}__" for a, b in map(str.split, ["eq eq", "ne ne", "lt gt", "le ge"])}
 _COMPARISONS |= {b: a for a, b in _COMPARISONS.items()}
 _MIRRORS |= _COMPARISONS
@@ -47,9 +48,7 @@ def method_of_int(name: str, *args: Any) -> Any:
     kinds = [value._kind if is_symbol(value) else type(value) for value in args]
     if None in kinds or not issubclass(kinds[0], int):
         next(filter(is_symbol, args))._run.refuse(f"int.{name} is understood only on integers", True)
-    if not all(issubclass(kind, int) for kind in kinds[:2]):
-        return NotImplemented
-    if not all(issubclass(kind, int | NoneType) for kind in kinds[2:]):
+    if not all(issubclass(kind, int if place < 2 else int | NoneType) for place, kind in enumerate(kinds)):
         return NotImplemented
     return METHODS[name](*map(_plain, args))
 
@@ -137,27 +136,25 @@ class SubclassSymbol(Opaque):
         return _InheritedMethod(name, self)
 
     def _apply(self, name: str, *args: Any) -> Any:
-        for other in args[:1]:
-            kind = other._kind if self._is_symbol(other) else type(other)
-            if is_subclass_of_int(kind) and kind is not self._kind:
-                self._run.refuse("two different subclasses of int do not mix")
-            # Any number but an int would have answered first, had this been a real one.
-            is_reflected = name in _MIRRORS.values() and name not in _COMPARISONS
-            may_be_reflected = name in _COMPARISONS and self._attribute(name) is not NotImplemented
-            if is_reflected and kind is bool:
-                return method_of_int(name, self, *args)
-            if (
-                may_be_reflected
-                and type(other) is kind is self._kind
-                and _is_lopsided(kind, name, _MIRRORS[name])
-            ):
-                self._run.refuse(f"{kind.__name__}.{name} is understood only beside {_MIRRORS[name]}")
-            if (is_reflected or may_be_reflected) and kind not in (int, self._kind) and _is_number(kind):
-                self._run.refuse(f"{self._kind.__name__}.{name} is understood only with an int or its like")
+        if args and name in _REFLECTED and type(args[0]) is bool:
+            return method_of_int(name, self, *args)  # a bool answers first, since this is no subclass of it
+        if args:
+            self._require_own_turn(name, args[0])
         answer = self._inherited(name)(*args)
         if answer is NotImplemented and args[0] is not None:  # Python would go on to ask int
             self._reject(args[0])
         return answer
+
+    def _require_own_turn(self, name: str, other: Any) -> None:
+        """Any number but an int would have answered first, had this been a real one."""
+        own, kind = self._kind, other._kind if self._is_symbol(other) else type(other)
+        if is_subclass_of_int(kind) and kind is not own:
+            self._run.refuse("two different subclasses of int do not mix")
+        may_be_reflected = name in _COMPARISONS and self._attribute(name) is not NotImplemented
+        if may_be_reflected and type(other) is own and _is_lopsided(own, name, _MIRRORS[name]):
+            self._run.refuse(f"{own.__name__}.{name} is understood only beside {_MIRRORS[name]}")
+        if (may_be_reflected or name in _REFLECTED) and kind not in (int, own) and _is_number(kind):
+            self._run.refuse(f"{own.__name__}.{name} is understood only with an int or its like")
 
 
 class _InheritedMethod:

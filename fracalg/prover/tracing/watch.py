@@ -21,7 +21,8 @@ from gmpy2 import mpz
 from fracalg import _clock, limits
 from fracalg.errors import FracalgError, LimitError, OperandError, TimeLimitError
 from fracalg.prover.tracing import understood
-from fracalg.prover.tracing.calls import Calls, is_class_of_symbols, note
+from fracalg.prover.tracing.calls import Calls, note
+from fracalg.prover.tracing.identity import is_class_of_symbols
 from fracalg.prover.tracing.instructions import plan_of
 from fracalg.prover.tracing.integers import IntegerSymbol, constant, residue
 from fracalg.prover.tracing.run import ANSWERS, Call, Run, Stop, caller, is_symbol, library_of, place_of
@@ -74,7 +75,7 @@ def call_watched(
                 values = tuple(map(give, value))
                 points[id(value)] = point = values if isinstance(value[0], tuple) else pack(values)
                 terms[id(point)] = tuple(terms[id(item)] for item in values)
-                watch.calls.points[id(point)] = tuple(leaves(values))
+                watch.calls.identities.points[id(point)] = tuple(leaves(values))
             given = points[id(value)]
         else:
             given = terms[id(value)] = value
@@ -96,7 +97,7 @@ def call_watched(
     finally:
         run.is_in_call = False
         watch.calls.release_locks()
-        for point, (other, name) in watch.calls.aliases.items():
+        for point, (other, name) in watch.calls.identities.aliases.items():
             call.aliases[id(terms[point])] = terms.get(id(other), other), name
 
 
@@ -293,7 +294,7 @@ class _Watch:
     def _is(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
         def name(value: object) -> str:
             """For a constant, one that a caller can use."""
-            is_point, free = id(value) in self.calls.points, frame.f_code.co_freevars
+            is_point, free = id(value) in self.calls.identities.points, frame.f_code.co_freevars
             scope = {key: held for key, held in frame.f_locals.items() if is_point or key in free}
             scope = {**frame.f_globals, **scope}
             for key, kind in [item for item in scope.items() if type(item[1]) is type]:
@@ -303,7 +304,7 @@ class _Watch:
         a, b = stack[depth - 2], stack[depth - 1]
         if a is not None and b is not None:
             note(self.run, (a, b), 1)
-        if self.calls.are_identical(a, b, name) and a is not b:
+        if self.calls.identities.are_identical(a, b, name) and a is not b:
             stack[depth - 1] = a
 
     def _attribute(self, frame: FrameType, stack: Stack, depth: int, _: Any) -> None:
